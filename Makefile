@@ -1,0 +1,46 @@
+PYTHON ?= python3
+BIN := .venv/bin
+FOLDERS := cli common coordinator kernel worker
+CPP := $(shell find kernel/src -name '*.cpp')
+HPP := $(shell find kernel/src -name '*.hpp')
+TEST_CPP := $(shell find tests -name '*.cpp')
+
+.PHONY: build run test lint format chaos bench up down clean
+.DEFAULT_GOAL := run
+
+build: .venv/built
+
+.venv/installed: pyproject.toml setup.py
+	@command -v $(CXX) >/dev/null || { echo "Cofactor needs a C++ compiler: install the package g++ (on macOS, run xcode-select --install)." >&2; exit 1; }
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $@ .venv/built
+
+.venv/built: .venv/installed $(CPP) $(HPP)
+	@[ -z "$(filter-out .venv/installed,$?)" ] || [ -z "$$(find kernel/src -newer $@)" ] || $(BIN)/python setup.py --quiet build_ext --inplace
+	@touch $@
+
+run: build
+	@$(BIN)/python examples/demo.py $(FILE)
+
+test: build
+	$(BIN)/pytest --quiet --numprocesses 3
+
+# mypy and import-linter cannot follow setup.py's mapping, so they get a tree of the installed shape.
+lint: build
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	@rm -rf build/tree && mkdir -p build/tree && cp -R cofactor build/tree/ && cp -R $(FOLDERS) build/tree/cofactor/
+	cd build/tree && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../mypy -p cofactor
+	cd build/tree && ../../$(BIN)/lint-imports --config ../../pyproject.toml --no-cache
+	$(BIN)/clang-format --dry-run --Werror $(CPP) $(HPP) $(TEST_CPP)
+	printf '%s\n' $(CPP) $(TEST_CPP) | xargs -P 2 -n 1 $(CXX) -std=c++17 -fsyntax-only -Wall -Wextra -Werror \
+		-Ikernel/src $$($(BIN)/python -m pybind11 --includes | sed 's/-I/-isystem /g')
+
+format: .venv/installed
+	$(BIN)/ruff check --fix --quiet .
+	$(BIN)/ruff format --quiet .
+	$(BIN)/clang-format -i $(CPP) $(HPP) $(TEST_CPP)
+
+clean:
+	rm -rf .venv build dist *.egg-info kernel/*.so

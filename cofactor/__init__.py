@@ -1,0 +1,1 @@
+"""Find, count and sample all solutions of a CNF formula."""

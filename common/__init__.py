@@ -1,0 +1,1 @@
+"""What all parts share: formulas, DIMACS, the algebra, records and the Redis store."""

@@ -1,0 +1,78 @@
+"""What passes between an engine and the rest: options and a task go in, a fragment comes out."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from .errors import InputError
+
+MAX_N0 = 30
+"""The most variables that a leaf's truth table can have."""
+
+
+@dataclass(frozen=True)
+class Options:
+    """How a job is searched. No option but `count_only` changes the answer."""
+
+    engine: Literal["native", "reference"] = "native"
+    split: Literal["block", "clause"] = "block"
+    n0: int | None = None
+    """A component of at most this many variables is a leaf. None leaves it to the engine."""
+    task_budget: int | None = None
+    """A task hands back its open branches after at most this many splits."""
+    memory: int | None = None
+    """The most bytes that a worker's cache may take. None leaves it to the engine."""
+    count_only: bool = False
+
+    def __post_init__(self) -> None:
+        if self.engine not in ("native", "reference"):
+            raise InputError(f"unknown engine {self.engine!r}: choose native or reference")
+        if self.split not in ("block", "clause"):
+            raise InputError(f"unknown split {self.split!r}: choose block or clause")
+        if self.split == "clause" and self.engine != "reference":
+            raise InputError("the clause split is the reference engine's: add --engine reference")
+        if self.n0 is not None and not 0 <= self.n0 <= MAX_N0:
+            raise InputError(f"n0 must be from 0 to {MAX_N0}, not {self.n0}")
+        for name, value in (("the task budget", self.task_budget), ("memory", self.memory)):
+            if value is not None and not 1 <= value < 2**63:
+                raise InputError(f"{name} must be at least 1 and below 2^63, not {value}")
+
+
+@dataclass(frozen=True)
+class Task:
+    """A sub-formula that waits for an engine."""
+
+    id: str
+    """32 hex digits that follow from the sub-formula, so equal children are one task."""
+    payload: bytes
+    """The sub-formula, in a form that only its engine reads."""
+    share: float
+    """The part of its parent's work that it is estimated to hold, from 0 to 1."""
+
+
+ROOT = Task("0" * 32, b"", 1.0)
+"""The whole formula."""
+
+
+@dataclass(frozen=True)
+class Fragment:
+    """The part of the graph that one task made, with a hole for each child.
+
+    kernel/src/base/node.hpp has the layout of the three byte strings.
+    """
+
+    task: str
+    session: str
+    """Names the engine instance. Its fragments number their nodes in one sequence, and a later
+    one may refer to the nodes of an earlier one, so they are stored and linked in order."""
+    first: int
+    """The number of the first node in `nodes`."""
+    end: int
+    """The `first` of the session's next fragment."""
+    root: int
+    nodes: bytes
+    """Empty in a count-only job, as is `leaves`."""
+    leaves: bytes
+    tally: bytes
+    """The same fragment with a number in place of each finished sub-graph: enough to count."""
+    children: tuple[str, ...]
+    """The task of each hole. No id comes twice."""

@@ -1,0 +1,1 @@
+"""Submits jobs, watches and recovers them, and patches their answers together."""

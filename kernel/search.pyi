@@ -1,0 +1,52 @@
+from collections.abc import Sequence
+from typing import final
+
+@final
+class Value:
+    """A sub-graph that a `Builder` made."""
+
+    @property
+    def is_false(self) -> bool: ...
+    @property
+    def is_open(self) -> bool:
+        """Whether it has a hole."""
+
+@final
+class Piece:
+    """A finished fragment. `cofactor.common.tasks.Fragment` explains the fields."""
+
+    first: int
+    end: int
+    root: int
+    nodes: bytes
+    leaves: bytes
+    tally: bytes
+    holes: list[tuple[bytes, bytes, float]]
+    """Each child's key, payload and share."""
+
+@final
+class Builder:
+    """Writes fragments in the one graph format. All variables given to it are shown ones.
+
+    A value without holes stays valid after `finish`, for the builder's later fragments.
+    """
+
+    def __init__(self, count_only: bool) -> None: ...
+    def conjunction(
+        self, literals: Sequence[int], free: Sequence[int], parts: Sequence[Value]
+    ) -> Value:
+        """No two of these share a variable. With nothing at all it is true."""
+
+    def disjunction(self, branches: Sequence[Value]) -> Value:
+        """The branches cover the same variables and share no solution. With none it is false."""
+
+    def any_of(self, branches: Sequence[Value]) -> Value:
+        """True if any branch is. The branches cover no variable, and may overlap."""
+
+    def leaf(self, variables: Sequence[int], rows: Sequence[int]) -> Value:
+        """Bit i of a row is the value of `variables[i]`."""
+
+    def hole(self, key: bytes, payload: bytes) -> Value:
+        """A child task. Its key has 16 bytes; equal keys are one child."""
+
+    def finish(self, root: Value) -> Piece: ...

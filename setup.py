@@ -1,0 +1,35 @@
+"""Maps the top-level folders into one package, and builds the kernel's extension modules."""
+
+from pathlib import Path
+
+from pybind11.setup_helpers import ParallelCompile, Pybind11Extension
+from setuptools import find_packages, setup
+
+# They install under `cofactor`, because a top-level `common` would collide with users' modules.
+FOLDERS = ["cli", "common", "coordinator", "kernel", "worker"]
+SOURCE = Path("kernel/src")
+MODULES = {"dimacs": ["dimacs"], "graph": ["graph"], "search": ["prepare", "sat", "search"]}
+
+
+def files(folders: list[str], pattern: str) -> list[str]:
+    return sorted(str(path) for folder in folders for path in (SOURCE / folder).glob(pattern))
+
+
+ParallelCompile().install()
+inner = find_packages(include=[*FOLDERS, *(f"{folder}.*" for folder in FOLDERS)])
+setup(
+    packages=["cofactor", *(f"cofactor.{package}" for package in inner)],
+    package_dir={"cofactor": "cofactor"} | {f"cofactor.{folder}": folder for folder in FOLDERS},
+    ext_modules=[
+        Pybind11Extension(
+            f"cofactor.kernel.{name}",
+            files(folders, "*.cpp"),
+            depends=files([*folders, "base"], "*.hpp"),
+            include_dirs=[str(SOURCE)],
+            extra_compile_args=["-O3"],
+            cxx_std=17,
+        )
+        for name, folders in MODULES.items()
+        if files(folders, "bindings.cpp")
+    ],
+)

@@ -1,0 +1,38 @@
+"""Two ways to find all solutions that share no code with the engines."""
+
+from array import array
+from itertools import product
+
+from pysat.solvers import Solver
+
+from cofactor.common.formula import Formula
+
+
+def formula_of(variables, clauses, projection=None):
+    literals = array("i", [literal for clause in clauses for literal in (*clause, 0)])
+    return Formula(variables, literals, None if projection is None else tuple(sorted(projection)))
+
+
+def brute_force(formula):
+    """The set of solutions, each a tuple of literals over the shown variables."""
+    clauses = list(formula.clauses())
+    rows = product(*((-v, v) for v in range(1, formula.variables + 1)))
+    return {
+        tuple(row[v - 1] for v in formula.shown)
+        for row in rows
+        if all(any(row[abs(literal) - 1] == literal for literal in clause) for clause in clauses)
+    }
+
+
+def blocking_clauses(formula):
+    """The same set from a loop over a SAT solver, for formulas too wide for brute force."""
+    found = set()
+    with Solver(name="minisat22") as solver:
+        for clause in formula.clauses():
+            solver.add_clause(clause)
+        while solver.solve():
+            true = set(solver.get_model())
+            row = tuple(v if v in true else -v for v in formula.shown)
+            found.add(row)
+            solver.add_clause([-literal for literal in row])
+    return found

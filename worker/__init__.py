@@ -1,0 +1,1 @@
+"""The two engines, and the RQ worker that runs them."""
