@@ -1,0 +1,148 @@
+"""The arguments and options that commands share, each declared once.
+
+A command takes one (`redis: Redis = None`) or a whole group (`problem: Problem`):
+
+    def submit(file: File, problem: Problem, search: Search, redis: Redis = None) -> None:
+        formula, options = problem.load(file), search.options()
+"""
+
+import math
+import re
+from pathlib import Path
+from typing import Annotated, Any, Literal, NamedTuple
+
+import typer
+
+from ..common.formula import Formula
+from ..common.tasks import Options
+
+PROBLEM, SEARCH, OUTPUT, PLACE = "The problem", "The search", "The output", "Where it runs"
+
+
+def option(panel: str, help: str, *names: str, **more: Any) -> Any:
+    return typer.Option(*names, help=help, rich_help_panel=panel, **more)
+
+
+def size_in_bytes(text: str) -> int:
+    match = re.fullmatch(r"(\d{1,20}(?:\.\d+)?) *(?:([kmgt])i?)?b?", text.lower())
+    if not match:
+        raise typer.BadParameter(f"{text!r} is not a size such as 500M or 4G")
+    return int(float(match[1]) * 1024 ** " kmgt".index(match[2] or " "))
+
+
+def seconds(text: str) -> float:
+    try:
+        if 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise typer.BadParameter(f"{text!r} is not a number of seconds above 0")
+
+
+File = Annotated[
+    str, typer.Argument(metavar="FILE", help="A DIMACS CNF file, compressed or not; - is stdin.")
+]
+JobId = Annotated[str, typer.Argument(metavar="JOB", help="The id that `submit` printed.")]
+Source = Annotated[
+    str, typer.Argument(metavar="SOURCE", help="A DIMACS CNF file, or a finished job's id.")
+]
+
+Redis = Annotated[
+    str | None,
+    option(
+        PLACE, "The server whose workers do the work.", metavar="URL", envvar="COFACTOR_REDIS_URL"
+    ),
+]
+Workers = Annotated[
+    int | None,
+    option(PLACE, "Local workers.", min=1, metavar="N", show_default="the usable cores"),
+]
+
+Project = Annotated[
+    list[str] | None,
+    option(PROBLEM, "Show only these variables: 1-10,15 or names.", metavar="VARIABLES"),
+]
+NoProject = Annotated[bool, option(PROBLEM, "Ignore the file's projection.", "--no-project")]
+Assume = Annotated[
+    list[str] | None,
+    option(PROBLEM, "Keep only solutions with these literals: 3,-7 or names.", metavar="LITERALS"),
+]
+Lenient = Annotated[bool, option(PROBLEM, "Read a file that belies its header.", "--lenient")]
+IgnoreWeights = Annotated[bool, option(PROBLEM, "Drop the file's weights.", "--ignore-weights")]
+
+
+class Problem(NamedTuple):
+    project: Project = None
+    no_project: NoProject = False
+    assume: Assume = None
+    lenient: Lenient = False
+    ignore_weights: IgnoreWeights = False
+
+    def load(self, file: str) -> Formula:
+        from ..common.problem import load
+
+        return load(
+            file,
+            project=",".join(self.project) if self.project else None,
+            no_project=self.no_project,
+            assume=",".join(self.assume) if self.assume else None,
+            lenient=self.lenient,
+            ignore_weights=self.ignore_weights,
+        )
+
+
+EngineName = Annotated[
+    Literal["native", "reference"],
+    option(SEARCH, "The C++ kernel, or the paper's algorithm in Python."),
+]
+Split = Annotated[
+    Literal["block", "clause"],
+    option(SEARCH, "Whether the reference engine splits on a block of variables or on a clause."),
+]
+N0 = Annotated[
+    int | None,
+    option(SEARCH, "A part with at most N variables is a leaf.", "--n0", metavar="N"),
+]
+TaskBudget = Annotated[
+    int | None,
+    option(SEARCH, "A task hands back its open branches after N splits.", metavar="N"),
+]
+Memory = Annotated[
+    int | None,
+    option(SEARCH, "Cap each worker's cache: 500M, 4G.", metavar="SIZE", parser=size_in_bytes),
+]
+Timeout = Annotated[
+    float | None,
+    option(SEARCH, "Stop after so long.", metavar="SECONDS", parser=seconds),
+]
+
+
+class Search(NamedTuple):
+    engine: EngineName = "native"
+    split: Split = "block"
+    n0: N0 = None
+    task_budget: TaskBudget = None
+    memory: Memory = None
+
+    def options(self, *, count_only: bool = False) -> Options:
+        return Options(**self._asdict(), count_only=count_only)
+
+
+Format = Annotated[
+    Literal["dimacs", "bits", "csv", "jsonl", "packed"],
+    option(OUTPUT, "How a solution is written."),
+]
+Cubes = Annotated[bool, option(OUTPUT, "Write disjoint partial assignments.", "--cubes")]
+Names = Annotated[bool, option(OUTPUT, "Call variables by the file's names.", "--names")]
+Limit = Annotated[int | None, option(OUTPUT, "Write at most N.", min=0, metavar="N")]
+Offset = Annotated[int | None, option(OUTPUT, "Skip the first N.", min=0, metavar="N")]
+Shard = Annotated[str | None, option(OUTPUT, "Write part I of N equal parts.", metavar="I/N")]
+OutputPath = Annotated[
+    Path | None,
+    option(
+        OUTPUT, "Write here; .gz, .xz and .bz2 are compressed.", "--output", "-o", metavar="PATH"
+    ),
+]
+SatExitCodes = Annotated[
+    bool, option(OUTPUT, "Exit with 10 if satisfiable, 20 if not.", "--sat-exit-codes")
+]
