@@ -1,0 +1,63 @@
+// cofactor.kernel.dimacs. The stub beside the module documents it.
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include "dimacs/tokenizer.hpp"
+
+namespace py = pybind11;
+using namespace py::literals;
+
+namespace cofactor::dimacs {
+namespace {
+
+// Runs one step of the tokenizer, and takes the literals that it read.
+template <class Step>
+py::bytes advance(Tokenizer& tokenizer, Step step) {
+  try {
+    py::gil_scoped_release released;
+    tokenizer.literals.clear();
+    step();
+  } catch (const Fault& fault) {
+    py::set_error(py::module_::import("cofactor.kernel.dimacs").attr("Fault"),
+                  py::make_tuple(fault.kind, fault.line, py::bytes(fault.token)));
+    throw py::error_already_set();
+  }
+  return {reinterpret_cast<const char*>(tokenizer.literals.data()),
+          tokenizer.literals.size() * sizeof(int32_t)};
+}
+
+py::dict names_of(const Comments& comments) {
+  py::dict names;
+  for (const auto& [variable, name] : comments.names) names[py::int_(variable)] = py::bytes(name);
+  return names;
+}
+
+void bind(py::module_& module) {
+  py::exception<Fault>(module, "Fault").release();
+  py::class_<Comments>(module, "Comments")
+      .def("projection", &Comments::projection)
+      .def("names", &names_of)
+      .def_readonly("highest_shown_line", &Comments::highest_shown_line)
+      .def_readonly("multiplier_line", &Comments::multiplier_line)
+      .def_readonly("projected_type_line", &Comments::projected_type_line);
+  py::class_<Tokenizer>(module, "Tokenizer")
+      .def(py::init<uint32_t, bool, bool>(), "max_variables"_a, "lenient"_a, "ignore_weights"_a)
+      .def("feed",
+           [](Tokenizer& t, std::string_view piece) { return advance(t, [&] { t.feed(piece); }); })
+      .def("finish", [](Tokenizer& t) { return advance(t, [&] { t.finish(); }); })
+      .def_readonly("comments", &Tokenizer::comments)
+      .def_readonly("header_line", &Tokenizer::header_line)
+      .def_readonly("declared_variables", &Tokenizer::declared_variables)
+      .def_readonly("declared_clauses", &Tokenizer::declared_clauses)
+      .def_readonly("highest_variable", &Tokenizer::highest_variable)
+      .def_readonly("clauses", &Tokenizer::clauses)
+      .def_readonly("last_literal_line", &Tokenizer::last_literal_line)
+      .def_readonly("above_header_line", &Tokenizer::above_header_line)
+      .def_readonly("ignored_line", &Tokenizer::ignored_line)
+      .def_readonly("is_clause_open", &Tokenizer::is_clause_open);
+}
+
+}  // namespace
+}  // namespace cofactor::dimacs
+
+PYBIND11_MODULE(dimacs, module) { cofactor::dimacs::bind(module); }

@@ -1,0 +1,113 @@
+#include "dimacs/comments.hpp"
+
+namespace cofactor::dimacs {
+namespace {
+
+// Only a projection needs more, so no other comment takes more memory than this.
+constexpr size_t kLongestComment = 4096;
+
+bool starts_number(std::string_view word) {
+  return !word.empty() && (is_digit(word[0]) || word[0] == '-');
+}
+
+// The list of variables, if the comment is a projection.
+std::optional<std::string_view> shown_list(std::string_view text) {
+  const auto first = take_word(text);
+  if (spells(first, "p") && spells(take_word(text), "show")) return text;
+  if (!spells(first, "ind")) return std::nullopt;
+  text = trimmed(text);
+  // Prose may begin with this word too.
+  return text.empty() || starts_number(text) ? std::optional(text) : std::nullopt;
+}
+
+// As in "c 120 variables in total".
+bool is_statistic(std::string_view text) {
+  const auto word = take_word(text);
+  return !text.empty() && (word == "variables" || word == "variables," || word == "vars" ||
+                           word == "vars," || word == "clauses" || word == "clauses,");
+}
+
+}  // namespace
+
+void Comments::append(std::string_view piece) {
+  if (is_cut_) return;
+  for (char c : piece) {
+    // Blanks that only pad must not push the words that matter past the cut.
+    if (is_space(c) &&
+        (text_.empty() || (text_.size() >= kLongestComment / 2 && is_space(text_.back())))) {
+      continue;
+    }
+    text_.push_back(c);
+    if (text_.size() == kLongestComment && !shown_list(text_)) {
+      is_cut_ = true;
+      return;
+    }
+  }
+}
+
+void Comments::close(Line line) {
+  if (!text_.empty()) read(text_, line);
+  text_.clear();
+  is_cut_ = false;
+}
+
+void Comments::weights(Line line) const {
+  if (!ignore_weights_) throw Fault("weights", line, "");
+}
+
+std::optional<std::vector<uint32_t>> Comments::projection() const {
+  if (!has_projection_) return std::nullopt;
+  std::vector<uint32_t> variables;
+  for (uint32_t variable = 1; variable < shown_.size(); ++variable) {
+    if (shown_[variable]) variables.push_back(variable);
+  }
+  return variables;
+}
+
+void Comments::read(std::string_view text, Line line) {
+  if (const auto list = shown_list(text)) return read_shown(*list, line);
+  const auto first = take_word(text);
+  if (starts_number(first)) return read_name(first, trimmed(text));
+  const auto second = take_word(text);
+  if (spells(first, "t")) return read_type(second, line);
+  if (spells(first, "p") && spells(second, "weight")) return weights(line);
+  if (first == "weights" && starts_number(second)) return weights(line);
+  if (first == "MUST" && second == "MULTIPLY") multiplier_line = line;
+}
+
+void Comments::read_shown(std::string_view list, Line line) {
+  has_projection_ = true;
+  bool is_closed = false;
+  for (auto word = take_word(list); !word.empty(); word = take_word(list)) {
+    if (is_closed && !starts_number(word)) return;  // a remark after the 0
+    const auto variable = to_number(word);
+    if (!variable) throw Fault("shown", line, word);
+    if (*variable > max_variables_) throw Fault("limit", line, word);
+    is_closed = *variable == 0;
+    if (*variable >= shown_.size()) {
+      shown_.resize(*variable + 1);
+      highest_shown_line = line;
+    }
+    shown_[*variable] = true;
+  }
+}
+
+void Comments::read_type(std::string_view type, Line line) {
+  const bool is_both = spells(type, "pwmc") || spells(type, "wpmc");
+  if (is_both || spells(type, "wmc")) weights(line);
+  if (is_both || spells(type, "pmc")) projected_type_line = line;
+}
+
+// FeatureIDE and its kin mark an auxiliary variable with a `$`, on either side of the blank.
+void Comments::read_name(std::string_view number, std::string_view name) {
+  if (number.back() == '$') {
+    number.remove_suffix(1);
+  } else if (!name.empty() && name.front() == '$') {
+    name = trimmed(name.substr(1));
+  }
+  const uint64_t variable = to_number(number).value_or(0);
+  if (variable == 0 || variable > max_variables_ || name.empty()) return;
+  if (!is_cut_ && !is_statistic(name)) names[uint32_t(variable)] = name;
+}
+
+}  // namespace cofactor::dimacs
