@@ -1,0 +1,80 @@
+"""The questions about a formula that `verify` puts to python-sat."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+
+from pysat.solvers import Minisat22
+
+from ...common.formula import Formula
+
+CONFLICTS_BETWEEN_SIGNALS = 10_000
+
+
+class Oracle:
+    def __init__(self, formula: Formula) -> None:
+        self._formula = formula
+        self._solver = Minisat22()
+        for clause in formula.clauses():
+            self._solver.add_clause(clause)
+        self._last_variable = formula.variables
+
+    @cached_property
+    def _clauses(self) -> list[set[int]]:
+        clauses = map(set, self._formula.clauses())
+        return [clause for clause in clauses if not any(-x in clause for x in clause)]
+
+    def allows(self, row: list[int]) -> bool:
+        return _solve(self._solver, row)
+
+    def falsified(self, row: list[int]) -> list[int] | None:
+        """A clause in which the row denies every literal."""
+        denied = {-literal for literal in row}
+        return next((sorted(c, key=abs) for c in self._clauses if c <= denied), None)
+
+    def solution(self, within: list[int], outside: Iterable[list[int]]) -> list[int] | None:
+        """A solution that has all literals of `within`, and lies in none of the cubes `outside`."""
+        self._last_variable += 1
+        switch = self._last_variable
+        for cube in outside:
+            self._solver.add_clause([-switch, *(-literal for literal in cube)])
+        is_found = _solve(self._solver, [switch, *within])
+        solution = _model(self._solver, self._formula.shown) if is_found else None
+        self._solver.add_clause([-switch])
+        return solution
+
+    def false_point(self, cube: list[int]) -> list[int] | None:
+        """A point of the cube, over the shown variables, that is no solution.
+
+        Each point that is one gives values for the hidden variables. They serve many more points,
+        which are then ruled out together.
+        """
+        fixed = set(cube)
+        opened = [v for v in self._formula.shown if v not in fixed and -v not in fixed]
+        varying = {*opened, *(-v for v in opened)}
+        clauses = [clause for clause in self._clauses if fixed.isdisjoint(clause)]
+        if not clauses:
+            return None
+        with Minisat22() as untried:
+            while _solve(untried, []):
+                point = sorted([*cube, *_model(untried, opened)], key=abs)
+                if not self.allows(point):
+                    return point
+                true = set(self._solver.get_model())
+                needed = {min(c & true) for c in clauses if c & true <= varying}
+                untried.add_clause([-literal for literal in needed])
+        return None
+
+
+def _solve(solver: Minisat22, assumptions: list[int]) -> bool:
+    """In slices, because a plain `solve` breaks Python's handling of Ctrl-C."""
+    while True:
+        solver.conf_budget(CONFLICTS_BETWEEN_SIGNALS)
+        if (answer := solver.solve_limited(assumptions, expect_interrupt=True)) is not None:
+            return bool(answer)
+
+
+def _model(solver: Minisat22, variables: Sequence[int]) -> list[int]:
+    model = solver.get_model()  # It ends at the highest variable that the solver has seen.
+    return [v if v <= len(model) and model[v - 1] > 0 else -v for v in variables]
