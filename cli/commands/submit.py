@@ -1,0 +1,26 @@
+from typing import Annotated
+
+from ..cluster import with_client
+from ..options import SEARCH, File, Problem, Redis, Search, Timeout, option
+
+
+def submit(
+    file: File,
+    problem: Problem,
+    search: Search,
+    count_only: Annotated[
+        bool, option(SEARCH, "Keep no solutions, only their number.", "--count-only")
+    ] = False,
+    timeout: Timeout = None,
+    redis: Redis = None,
+) -> None:
+    """Queue a job and print its id. With no server named, a local cluster starts and stays.
+
+    Example: cofactor results $(cofactor submit model.cnf) --wait
+    """
+    formula, settings = problem.load(file), search._asdict()
+    job = with_client(
+        redis,
+        lambda client: client.submit(formula, count_only=count_only, timeout=timeout, **settings),
+    )
+    print(job.id)

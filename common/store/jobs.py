@@ -1,0 +1,170 @@
+"""The coordinator's side of the store: submit a job, read it, stop it, repair it."""
+
+import asyncio
+import os
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from redis import exceptions
+from redis.asyncio import Redis
+from redis.commands.core import AsyncScript
+
+from .. import keys, records
+from ..errors import JobError
+from ..formula import Formula
+from ..opening import Opening
+from ..status import WorkerStatus
+from ..tasks import ROOT, Fragment, Options
+from .scripts import source
+from .server import Server
+from .survey import Expired, Survey, parse
+
+
+class UnknownJobError(JobError):
+    def __init__(self, job: str, where: object) -> None:
+        super().__init__(f"there is no job {job!r} in {where}: `cofactor status` lists the jobs")
+
+
+def new_job_id() -> str:
+    return os.urandom(6).hex()
+
+
+def is_job_id(text: str) -> bool:
+    return bool(re.fullmatch(r"[0-9a-f]{12}", text))
+
+
+@dataclass(frozen=True)
+class Submission:
+    """What a job starts from."""
+
+    formula: Formula
+    options: Options
+    eager: bool = True
+    """Whether its first tasks are short, so that answers come early."""
+    limit: float | None = None
+    """Seconds after which it is cancelled."""
+    opening: Opening | None = None
+
+    def arguments(self) -> list[str | bytes | float]:
+        """For submit.lua. After an opening the plan stands in for the formula."""
+        opening = self.opening or Opening(b"", b"", [ROOT], [], 0.0)
+        plan = records.pack_bytes("plan", opening.plan) if self.opening else b""
+        arguments: list[str | bytes | float] = [
+            records.VERSION,
+            records.pack_options(self.options),
+            b"" if plan else records.pack_formula(self.formula),
+            plan,
+            records.plan_id(plan) if plan else "",
+            records.pack_bytes("counts", opening.counts) if opening.counts else b"",
+            int(self.eager),
+            self.limit or 0,
+            opening.progress,
+        ]
+        for task in opening.open:
+            arguments += [task.id, task.share, records.pack_bytes("task", task.payload)]
+        for closed in opening.closed:
+            arguments += [closed, 0, b""]
+        return arguments
+
+
+class JobStore:
+    """Each method is safe to call again after an error."""
+
+    def __init__(self, server: Server) -> None:
+        self.server = server
+        with server.connecting():
+            self._redis = Redis.from_url(server.url, **server.settings)
+            self._redis.connection_pool.make_connection()  # type: ignore[no-untyped-call]
+        self._scripts: dict[str, AsyncScript] = {}
+
+    async def _run(self, name: str, *arguments: str | bytes | float) -> Any:
+        if name not in self._scripts:
+            self._scripts[name] = self._redis.register_script(source(name))
+        with self.server.errors():
+            return await self._scripts[name](args=arguments)
+
+    async def check(self) -> None:
+        with self.server.errors(), suppress(exceptions.NoPermissionError):
+            self.server.check(await self._redis.info())
+
+    async def close(self) -> None:
+        await self._redis.aclose()
+
+    async def submit(self, job: str, submission: Submission) -> None:
+        await self._run("submit", job, *await asyncio.to_thread(submission.arguments))
+
+    async def jobs(self, *, live: bool = False) -> list[str]:
+        with self.server.errors():
+            ids: list[Any] = await self._redis.zrange(keys.SERVED if live else keys.JOBS, 0, -1)
+        return [job.decode(errors="replace") for job in ids]
+
+    async def workers(self) -> list[WorkerStatus]:
+        return [
+            WorkerStatus(name.decode(), host.decode(), pid, job.decode() or None)
+            for name, host, pid, job in sorted(await self._run("workers"))
+        ]
+
+    async def survey(self, job: str) -> Survey:
+        reply = await self._run("survey", job) if is_job_id(job) else None
+        if not reply:
+            raise UnknownJobError(job, self.server)
+        return parse(job, reply)
+
+    async def options(self, job: str) -> Options:
+        return records.unpack_options(await self._input(job, "options"))
+
+    async def formula(self, job: str) -> Formula:
+        return records.unpack_formula(await self._input(job, "formula"))
+
+    async def _input(self, job: str, name: str) -> Any:
+        with self.server.errors():
+            return await self._redis.hget(keys.INPUTS % job, name)
+
+    async def log(self, job: str, start: int, end: int) -> list[Any]:
+        with self.server.errors():
+            return list(await self._redis.lrange(keys.LOG % job, start, end - 1))
+
+    async def fragments(self, job: str, entries: Sequence[records.Entry]) -> list[Fragment]:
+        """With their nodes and leaves."""
+        with self.server.errors():
+            pipeline = self._redis.pipeline(transaction=False)
+            for entry in entries:
+                pipeline.hget(keys.NODES % job, entry.fragment.task)
+                pipeline.smembers(keys.LEAVES % (job, entry.fragment.task))
+            replies = await pipeline.execute()
+        return list(map(records.unpack_fragment, entries, replies[::2], replies[1::2]))
+
+    async def cancel(self, job: str) -> bool:
+        return bool(await self._run("stop", job, "cancelled", ""))
+
+    async def fail(self, job: str, reason: str) -> bool:
+        return bool(await self._run("stop", job, "failed", reason))
+
+    async def resume(self, job: str) -> None:
+        await self._run("refill", job, "resume")
+
+    async def refill(self, job: str) -> None:
+        await self._run("refill", job)
+
+    async def requeue(self, job: str, lease: Expired) -> bool:
+        return bool(await self._run("release", job, f"{lease.task}:{lease.worker}", lease.expiry))
+
+    async def delete(self, job: str) -> None:
+        """It searches for the keys, so that it also clears a job whose bookkeeping is lost."""
+        await self._run("stop", job, "deleted", "")
+        if not is_job_id(job):  # Anything else could widen the search.
+            return
+        with self.server.errors():
+            for prefix in (keys.JOB % job + ":", keys.RQ_JOB % (keys.RQ_ID % (job, ""))):
+                cursor = 0
+                while True:
+                    cursor, found = await self._redis.scan(cursor, prefix + "*", count=5000)
+                    if found:
+                        await self._redis.unlink(*found)
+                    if not cursor:
+                        break
+            await self._redis.unlink(keys.JOB % job)
+            await self._redis.zrem(keys.JOBS, job)

@@ -1,0 +1,48 @@
+#!lua flags=allow-oom
+-- Pops the next task and leases it to a worker, or else marks the worker as idle. Returns nothing,
+-- or the id of an RQ job that is not Cofactor's, or the fields of a `Claim`.
+local worker, lease_time = ARGV[1], tonumber(ARGV[2])
+local time = now()
+
+local function show(state, job)
+  local key = WORKER:format(worker)
+  if call('EXISTS', key) == 1 then call('HSET', key, 'state', state, 'job', job) end
+end
+
+-- A worker that waits moves the front of the queue to the intermediate list, as RQ does. Any
+-- worker may take it from there, so nothing is stranded if that one dies.
+local function pop()
+  local job = call('ZCARD', SERVED) > 1 and neediest('+inf')
+  if job then
+    local task = call('LINDEX', QUEUED:format(job), 0)
+    unqueue(job, task)
+    return RQ_ID:format(job, task)
+  end
+  return call('LPOP', INTERMEDIATE) or call('LPOP', QUEUE) or nil
+end
+
+for id in pop do
+  local job, task = id:match(RQ_ID_PATTERN)
+  if not job then return {id} end
+  call('LREM', QUEUED:format(job), 1, task)
+  local state, version, plan, eager, started =
+    unpack(call('HMGET', JOB:format(job), 'state', 'version', 'plan', 'eager', 'started'))
+  local record = call('HGET', OPEN:format(job), task)
+  if is_live(state) and record then
+    started = tonumber(started) or time
+    call('HSET', JOB:format(job), 'state', 'running', 'started', started)
+    call('ZADD', LEASES:format(job), time + lease_time, lease_of(task, worker))
+    call('ZADD', STARTED, '+inf', lease_of(id, worker))
+    call('HSET', RQ_JOB:format(id), 'status', 'started', 'worker_name', worker)
+    call('ZREM', IDLE, worker)
+    show('busy', job)
+    local losses = tonumber(call('HGET', LOSSES:format(job), task)) or 0
+    return {job, task, record, tonumber(version) or 0, plan or '', losses,
+      eager == '1' and time - started or -1}
+  end
+end
+
+call('ZADD', IDLE, time, worker)
+call('PEXPIRE', IDLE, lease_time)
+show('idle', '')
+return {}

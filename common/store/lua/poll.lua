@@ -1,0 +1,16 @@
+#!lua flags=allow-oom
+-- Charges a job for a slice of work, and tells the worker whether to hand its task back.
+local job, task, worker, spent, may_yield = unpack(ARGV)
+local served = charge(job, spent)
+if not is_live(call('HGET', JOB:format(job), 'state'))
+  or call('HEXISTS', OPEN:format(job), task) == 0
+  or not call('ZSCORE', LEASES:format(job), lease_of(task, worker)) then
+  return 1
+end
+
+if call('EXISTS', QUEUE) == 1 then
+  return may_yield == '1' and served and neediest('(' .. served) and 1 or 0
+end
+-- Each idle worker calls off one busy one, not all of them. It asks anew every second.
+call('ZREMRANGEBYSCORE', IDLE, '-inf', now() - 3000)
+return #call('ZPOPMIN', IDLE) > 0 and 1 or 0

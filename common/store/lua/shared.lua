@@ -1,0 +1,74 @@
+-- What all scripts share. scripts.py puts the names of common/keys.py before it.
+local call = redis.call
+
+-- Milliseconds by the server's clock, the only one that all machines agree on.
+local function now()
+  local time = call('TIME')
+  return time[1] * 1000 + math.floor(time[2] / 1000)
+end
+
+local function is_live(state)
+  return state == 'queued' or state == 'running'
+end
+
+local function rq_job(job, task)
+  return RQ_JOB:format(RQ_ID:format(job, task))
+end
+
+-- Puts a task at the front of the queue, as a job that RQ's own tools can read.
+local function enqueue(job, task)
+  local data = '\148' .. cmsgpack.pack('cofactor.task') .. '\192'
+    .. cmsgpack.pack({job, task}) .. '\128'
+  call('HSET', rq_job(job, task), 'data', data, 'origin', QUEUE_NAME, 'status', 'queued',
+    'timeout', -1, 'result_ttl', 0, 'description', 'task ' .. task .. ' of job ' .. job)
+  call('LPUSH', QUEUED:format(job), task)
+  call('LPUSH', QUEUE, RQ_ID:format(job, task))
+end
+
+local function unqueue(job, task)
+  local id = RQ_ID:format(job, task)
+  call('LREM', QUEUED:format(job), 1, task)
+  if call('LREM', INTERMEDIATE, 1, id) == 0 then call('LREM', QUEUE, 1, id) end
+end
+
+-- Takes all of a job's tasks off the queue, in one pass over it.
+local function withdraw(job)
+  local prefix = RQ_ID:format(job, '')
+  for _, list in ipairs({INTERMEDIATE, QUEUE}) do
+    local ids = call('LRANGE', list, 0, -1)
+    call('DEL', list)
+    for _, id in ipairs(ids) do
+      if id:sub(1, #prefix) ~= prefix then call('RPUSH', list, id) end
+    end
+  end
+  call('DEL', QUEUED:format(job))
+end
+
+-- Makes a job one that workers serve. It starts level with the least served.
+local function schedule(job)
+  call('SADD', QUEUES, QUEUE)
+  call('ZADD', SERVED, 'NX', call('ZRANGE', SERVED, 0, 0, 'WITHSCORES')[2] or 0, job)
+end
+
+-- The least served job that has a task in the queue, among those served less than `below`.
+local function neediest(below)
+  for offset = 0, call('ZCARD', SERVED) - 1, 16 do
+    for _, job in ipairs(call('ZRANGE', SERVED, '-inf', below, 'BYSCORE', 'LIMIT', offset, 16)) do
+      if call('EXISTS', QUEUED:format(job)) == 1 then return job end
+    end
+  end
+end
+
+local function charge(job, milliseconds)
+  return call('ZADD', SERVED, 'XX', 'INCR', milliseconds, job)
+end
+
+local function lease_of(task, worker)
+  return task .. ':' .. worker
+end
+
+-- Whether the lease was still there to end.
+local function end_lease(job, lease)
+  call('ZREM', STARTED, RQ_ID:format(job, lease))
+  return call('ZREM', LEASES:format(job), lease) == 1
+end

@@ -1,0 +1,16 @@
+#!lua flags=allow-oom
+-- Stops a live job as cancelled or failed, or any job as deleted. What is done stays, and running
+-- tasks may still hand back, except to a deleted job. Returns 1 if the state changed.
+local job, state, message = unpack(ARGV)
+local key = JOB:format(job)
+local before = call('HGET', key, 'state')
+if before and not is_live(before) and state ~= 'deleted' then return 0 end
+
+withdraw(job)
+call('ZREM', SERVED, job)
+if state == 'deleted' then
+  for _, lease in ipairs(call('ZRANGE', LEASES:format(job), 0, -1)) do end_lease(job, lease) end
+end
+if not before then return 0 end
+call('HSET', key, 'state', state, 'error', message, 'ended', now())
+return 1

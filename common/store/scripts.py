@@ -1,0 +1,20 @@
+"""Puts each script in lua/ together with the key names and the shared functions."""
+
+import os
+from functools import cache
+from pathlib import Path
+
+from .. import keys
+
+FOLDER = Path(__file__).with_name("lua")
+
+LEASE = float(os.environ.get("COFACTOR_TEST_LEASE", "8"))
+"""Seconds of silence after which a worker counts as dead. Only tests shorten it."""
+
+
+@cache
+def source(name: str) -> str:
+    """Its first line stays first: that tells Redis whether it may run on a full server."""
+    flags, _, body = (FOLDER / f"{name}.lua").read_text().partition("\n")
+    names = [f"local {key} = '{value}'" for key, value in vars(keys).items() if key.isupper()]
+    return "\n".join([flags, *names, (FOLDER / "shared.lua").read_text(), body])

@@ -1,0 +1,82 @@
+"""A job's bookkeeping at one instant: all that `status` and recovery go by."""
+
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, cast, get_args
+
+from .. import records
+from ..errors import JobError
+from ..status import LIVE, State
+
+
+class Expired(NamedTuple):
+    """A lease that was not renewed in time."""
+
+    task: str
+    worker: str
+    expiry: int
+    losses: int
+    """How often the task was lost before."""
+
+
+@dataclass(frozen=True)
+class Survey:
+    id: str
+    state: State
+    error: str | None = None
+    fault: str | None = None
+    """Why its records cannot be trusted, whatever the state says."""
+    death: str | None = None
+    """How the last worker died that was seen to."""
+    progress: float = 0.0
+    seconds: float = 0.0
+    limit: float | None = None
+    done: int = 0
+    open: int = 0
+    queued: int = 0
+    workers: int = 0
+    expired: tuple[Expired, ...] = ()
+    scheduled: bool = True
+
+    @property
+    def live(self) -> bool:
+        return self.state in LIVE and not self.fault
+
+
+def parse(job: str, reply: list[Any]) -> Survey:
+    """From the reply of survey.lua."""
+    now, pairs, expired, leases, queued, scheduled, *sizes = reply
+    texts = [text.decode(errors="replace") for text in pairs]
+    fields = dict(zip(texts[::2], texts[1::2], strict=True))
+    if fields.get("state") == "deleted":
+        return Survey(job, "failed", fault=f"job {job} is partly deleted: delete it again")
+    damage = str(records.damaged(f"the bookkeeping of job {job}"))
+    try:
+        records.check_version(f"job {job}", int(fields["version"]))
+        started = int(fields.get("started", now))
+        survey = Survey(
+            job,
+            cast(State, fields["state"]),
+            error=fields.get("error") or None,
+            death=fields.get("death"),
+            # The shares are estimates, and their sum is rounded: only a finished job is at 1.
+            progress=1.0 if fields["state"] == "done" else min(float(fields["progress"]), 0.999),
+            seconds=max(0, int(fields.get("ended", now)) - started) / 1000,
+            limit=float(fields["limit"]) or None,
+            done=int(fields["done"]),
+            open=int(fields["open"]),
+            queued=queued,
+            workers=leases - len(expired),
+            expired=tuple(_expired(*lease) for lease in expired),
+            scheduled=bool(scheduled),
+        )
+        whole = sizes == [int(fields["tasks"]), survey.open, survey.done, 1]
+    except JobError as error:
+        return Survey(job, "failed", fault=str(error))
+    except (KeyError, ValueError):
+        return Survey(job, "failed", fault=damage)
+    return survey if whole and survey.state in get_args(State) else replace(survey, fault=damage)
+
+
+def _expired(lease: bytes, expiry: int, losses: int) -> Expired:
+    task, _, worker = lease.decode(errors="replace").partition(":")
+    return Expired(task, worker, expiry, losses)

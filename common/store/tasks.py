@@ -1,0 +1,115 @@
+"""The worker's side of the store: claim a task, hold it, commit it."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from redis import Redis, exceptions
+from redis.commands.core import Script
+
+from .. import keys, records
+from ..tasks import Fragment, Task
+from .scripts import LEASE, source
+from .server import Server
+
+LEASE_MS = round(LEASE * 1000)
+
+
+@dataclass(frozen=True)
+class Claim:
+    """A task that is leased to this worker."""
+
+    job: str
+    task: str
+    record: bytes
+    version: int
+    plan_id: str
+    """Empty until the job has a plan."""
+    losses: int
+    """How many workers died or fell silent with it."""
+    eager_for: float | None
+    """The job's age in seconds, if someone wants its answers early."""
+
+
+class TaskStore:
+    """Each method is safe to call again after an error. One thread may beat while another works."""
+
+    def __init__(self, server: Server, worker: str) -> None:
+        self.server, self.worker = server, worker
+        with server.connecting():
+            self.redis = Redis.from_url(server.url, **server.settings)
+            self.redis.connection_pool.make_connection()
+        self._scripts: dict[str, Script] = {}
+
+    def _run(self, name: str, *arguments: str | bytes | float) -> Any:
+        if name not in self._scripts:
+            self._scripts[name] = self.redis.register_script(source(name))
+        with self.server.errors():
+            return self._scripts[name](args=arguments)
+
+    def check(self) -> None:
+        with self.server.errors(), suppress(exceptions.NoPermissionError):
+            self.server.check(self.redis.info())
+
+    def heartbeat(self, claim: Claim | None, about: Mapping[str, Any]) -> None:
+        job, task = (claim.job, claim.task) if claim else ("", "")
+        fields = [item for pair in about.items() for item in pair]
+        self._run("heartbeat", self.worker, LEASE_MS, job, task, *fields)
+
+    def leave(self, worker: str, cause: str) -> None:
+        self._run("leave", worker, cause)
+
+    def claim(self) -> Claim | str | None:
+        """The next task, if there is one. Text is the id of a foreign RQ job, now off the queue."""
+        reply = self._run("claim", self.worker, LEASE_MS)
+        if len(reply) <= 1:
+            return str(reply[0].decode(errors="replace")) if reply else None
+        job, task, record, version, plan_id, losses, age = reply
+        eager_for = age / 1000 if age >= 0 else None
+        return Claim(
+            job.decode(), task.decode(), record, version, plan_id.decode(), losses, eager_for
+        )
+
+    def wait(self, seconds: int) -> None:
+        """Block until there may be something to claim."""
+        with self.server.errors():
+            self.redis.blmove(keys.QUEUE, keys.INTERMEDIATE, seconds, "LEFT", "RIGHT")
+
+    def inputs(self, job: str, *names: str) -> list[Any]:
+        with self.server.errors():
+            return list(self.redis.hmget(keys.INPUTS % job, names))
+
+    def poll(self, claim: Claim, spent: float, *, may_yield: bool) -> bool:
+        """Whether to hand back: a worker is idle, the job has stopped, or another's turn is due."""
+        arguments = claim.job, claim.task, self.worker, spent * 1000, int(may_yield)
+        return bool(self._run("poll", *arguments))
+
+    def commit(
+        self,
+        claim: Claim,
+        fragment: Fragment,
+        children: Sequence[Task],
+        *,
+        earlier: int,
+        plan: bytes,
+        spent: float,
+    ) -> bool:
+        """False if it is refused. `earlier` counts the fragments that its session committed before.
+
+        `plan` is the record of the engine's plan if the job has none yet, and else empty.
+        """
+        entry, nodes, chunks = records.pack_fragment(fragment)
+        plan_id = records.plan_id(plan) if plan else claim.plan_id
+        arguments: list[str | bytes | float] = [claim.job, claim.task, self.worker, spent * 1000]
+        arguments += [fragment.session, earlier, plan_id, plan, entry, nodes, len(chunks), *chunks]
+        for child in children:
+            arguments += [child.id, child.share, records.pack_bytes("task", child.payload)]
+        return bool(self._run("commit", *arguments))
+
+    def release(self, claim: Claim) -> None:
+        """Give a task back as it was."""
+        self._run("release", claim.job, f"{claim.task}:{self.worker}")
+
+    def fail(self, job: str, reason: str) -> None:
+        self._run("stop", job, "failed", reason)

@@ -1,0 +1,108 @@
+"""The asynchronous API: submit jobs to a cluster, and come back for them."""
+
+import asyncio
+import math
+import os
+from typing import Literal, Self
+
+from ..common.errors import InputError
+from ..common.problem import Problem, Spec, load
+from ..common.status import WorkerStatus
+from ..common.store.jobs import JobStore, Submission, UnknownJobError, new_job_id
+from ..common.store.server import Server
+from ..common.tasks import Options
+from .job import Job
+from .local import LocalCluster
+
+__all__ = ["Client", "Job"]
+
+
+class Client:
+    """A connection to a cluster, made when it is first needed. Use it in `async with`.
+
+    With no `url` it takes COFACTOR_REDIS_URL, or else the local cluster, which it starts.
+    """
+
+    def __init__(self, url: str | None = None) -> None:
+        url = url or os.environ.get("COFACTOR_REDIS_URL")
+        self._local = None if url else LocalCluster()
+        self._store = JobStore(Server(url or LocalCluster().url))
+        self._checked = False
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.close()
+
+    async def close(self) -> None:
+        """Jobs go on without the client."""
+        await self._store.close()
+
+    async def submit(
+        self,
+        source: Problem,
+        *,
+        variables: int | None = None,
+        project: Spec | None = None,
+        no_project: bool = False,
+        assume: Spec | None = None,
+        lenient: bool = False,
+        ignore_weights: bool = False,
+        count_only: bool = False,
+        engine: Literal["native", "reference"] = "native",
+        split: Literal["block", "clause"] = "block",
+        n0: int | None = None,
+        task_budget: int | None = None,
+        memory: int | None = None,
+        timeout: float | None = None,
+    ) -> Job:
+        """Queue a job. The arguments are those of `cofactor.solve`.
+
+        A `count_only` job keeps no solutions. After `timeout` seconds of running it is cancelled.
+        """
+        options = Options(engine, split, n0, task_budget, memory, count_only)
+        if timeout is not None and not 0 < timeout < math.inf:
+            raise InputError(f"the timeout must be a number of seconds above 0, not {timeout}")
+        formula = await asyncio.to_thread(
+            load,
+            source,
+            variables=variables,
+            project=project,
+            no_project=no_project,
+            assume=assume,
+            lenient=lenient,
+            ignore_weights=ignore_weights,
+        )
+        await self._connect()
+        job = Job(self._store, new_job_id())
+        await self._store.submit(job.id, Submission(formula, options, limit=timeout))
+        return job
+
+    async def job(self, id: str) -> Job:
+        """The job with this id. Raises JobError if there is none."""
+        if self._local and not self._local.exists:
+            raise UnknownJobError(id, "the local cluster")
+        await self._connect()
+        await self._store.survey(id)
+        return Job(self._store, id)
+
+    async def jobs(self) -> list[Job]:
+        """All jobs, the oldest first."""
+        if self._local and not self._local.exists:
+            return []
+        await self._connect()
+        return [Job(self._store, job) for job in await self._store.jobs()]
+
+    async def workers(self) -> list[WorkerStatus]:
+        if self._local and not self._local.exists:
+            return []
+        await self._connect()
+        return await self._store.workers()
+
+    async def _connect(self) -> None:
+        if self._local:
+            await asyncio.to_thread(self._local.start)
+        if not self._checked:
+            await self._store.check()
+            self._checked = True

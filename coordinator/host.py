@@ -1,0 +1,62 @@
+"""The process behind a private or a local cluster: the embedded server, and workers around it.
+
+    python -m cofactor.coordinator.host private SOCKET WORKERS
+    python -m cofactor.coordinator.host local SOCKET WORKERS DATA
+
+It closes stdout once the cluster is ready. A private one ends when its stdin closes, so it goes
+with its parent however that dies.
+"""
+
+import os
+import shutil
+import sys
+import time
+from pathlib import Path
+
+from ..common.logs import log_as_service
+from ..worker.supervisor import Supervisor
+from . import embedded
+
+
+def host(path: Path, workers: int, data: Path | None) -> None:
+    ready = os.dup(1)
+    os.dup2(2, 1)
+    command = embedded.command(path, data)
+    with Supervisor() as supervisor:
+        supervisor.start("server", lambda _: os.execv(command[0], command))
+
+        # The server starts while these load.
+        from ..common.store.server import Server
+        from ..worker.pool import start_workers
+
+        while not embedded.answers(path):
+            if supervisor.is_troubled():
+                return
+            time.sleep(0.005)
+        os.write(ready, b"ready")
+        os.close(ready)
+        url = embedded.socket_url(path)
+        start_workers(supervisor, Server(url), workers)
+        if data:
+            from .service import serve
+
+            supervisor.start("coordinator", lambda _: serve(url))
+            supervisor.watch()
+            supervisor.stop("worker")
+            supervisor.stop(grace=60)
+        else:
+            supervisor.watch(lifeline=0)
+
+
+def main(kind: str, socket: str, workers: str, data: str = "") -> None:
+    log_as_service()
+    try:
+        host(Path(socket), int(workers), Path(data) if kind == "local" else None)
+    finally:
+        if kind == "private":
+            shutil.rmtree(Path(socket).parent, ignore_errors=True)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
+    os._exit(0)  # The parent waits for this, and an orderly exit takes as long as a small job.

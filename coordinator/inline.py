@@ -1,0 +1,91 @@
+"""A search in this process, on a plain stack of tasks: most jobs need nothing more."""
+
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+
+from ..common.opening import Opening
+from ..common.tasks import ROOT, Fragment, Options, Task
+from ..worker.engine import open_engine
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """Ctrl-C waits for the end of the block. Unlike a handler, a mask is this thread's own."""
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, [])
+    try:
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+
+
+class InlineSearch:
+    """Keeps the same books as a commit to Redis does."""
+
+    def __init__(self, plan: bytes, options: Options) -> None:
+        self._plan = plan
+        self._engine = open_engine(plan, options)
+        self._stack = [ROOT]  # each with its share of the whole job
+        self._seen = {ROOT.id}
+        self._current: Task | None = None
+        self._fragments: list[Fragment] = []
+        self._torn = False
+        self.progress = 0.0
+        self.tasks_done = 0
+
+    @property
+    def tasks_open(self) -> int:
+        return len(self._seen) - self.tasks_done
+
+    def collect_counts(self) -> None:
+        """From now on, note the cached counts that workers would want."""
+        self._engine.export_counts()
+
+    def run(self, seconds: float) -> bool:
+        """Search for about so long. True if a task ended."""
+        with self._step():
+            if not self._current:
+                self._current = self._stack.pop()
+                self._engine.start(self._current)
+            if due := self._engine.run(seconds):
+                self._close()
+            return due
+
+    def hand_back(self) -> None:
+        """End the running task, if there is one."""
+        if self._current and not self._torn:
+            with self._step():
+                self._close()
+
+    def take(self) -> list[Fragment]:
+        fragments, self._fragments = self._fragments, []
+        return fragments
+
+    def opening(self) -> Opening:
+        """All that is left to do, after `hand_back`."""
+        closed = self._seen - {task.id for task in self._stack}
+        counts = self._engine.export_counts()
+        return Opening(self._plan, counts, self._stack[::-1], list(closed), self.progress)
+
+    @contextmanager
+    def _step(self) -> Iterator[None]:
+        """Another thread may let Ctrl-C through the mask. An engine that it tore is not trusted."""
+        with _interrupts_held():
+            self._torn = True
+            yield
+            self._torn = False
+
+    def _close(self) -> None:
+        assert self._current
+        whole = self._current.share
+        fragment, children = self._engine.hand_back()
+        new = [replace(c, share=whole * c.share) for c in children if c.id not in self._seen]
+        self._seen.update(child.id for child in new)
+        self._stack += reversed(new)
+        self._fragments.append(fragment)
+        self._current = None
+        self.tasks_done += 1
+        gained = max(0.0, whole - sum(child.share for child in new))
+        self.progress = min(self.progress + gained, 0.999) if self._stack else 1.0

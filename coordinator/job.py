@@ -1,0 +1,117 @@
+"""A handle on a job in Redis."""
+
+import asyncio
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from ..common import records
+from ..common.errors import IncompleteError, InputError, JobError
+from ..common.status import JobStatus, State
+from ..common.store.jobs import JobStore
+from ..common.store.survey import Survey
+from .answer import Answer, Tally
+from .follow import LogReader, RewoundError, Vigil, cancel_and_settle, patiently, raise_if_failed
+
+if TYPE_CHECKING:
+    from .solutions import Solutions
+
+
+class Job:
+    """Comes from `Client.submit` or `Client.job`, and works while that client is open."""
+
+    def __init__(self, store: JobStore, id: str) -> None:
+        self.id = id
+        self._store = store
+        self._counting = asyncio.Lock()
+        self._start_count()
+
+    def __repr__(self) -> str:
+        return f"<cofactor.Job {self.id}>"
+
+    async def status(self) -> JobStatus:
+        """The job as it is now. One whose records are damaged shows as failed."""
+        async with self._counting:
+            survey = await self._store.survey(self.id)
+            try:
+                if not survey.fault:
+                    await self._count(survey)
+            except JobError as error:
+                self._start_count()
+                survey = replace(survey, fault=str(error))
+            lower_bound = 0 if survey.fault else self._tally.count
+        state = "failed" if survey.fault else survey.state
+        return JobStatus(
+            id=self.id,
+            state=state,
+            count=lower_bound if state == "done" else None,
+            lower_bound=lower_bound,
+            progress=survey.progress,
+            tasks_done=survey.done,
+            tasks_open=survey.open,
+            workers=survey.workers,
+            error=survey.fault or survey.error,
+            seconds=survey.seconds,
+        )
+
+    async def wait(self) -> JobStatus:
+        """Wait until the job is done, cancelled or failed, through any outage of the server."""
+        vigil = Vigil(self._store, self.id)
+        while (await patiently(vigil.survey)).live:
+            await vigil.pause()
+        return await patiently(self.status)
+
+    async def results(self) -> "Solutions":
+        """Wait for all solutions. Raises JobError on a failure, IncompleteError on a cancel."""
+        if (await self._store.options(self.id)).count_only:
+            raise InputError(f"job {self.id} keeps only its count: `(await job.wait()).count`")
+        while (await self.wait()).state != "cancelled":
+            answer = await patiently(self.answer)
+            if answer.complete:
+                return answer.solutions()
+        raise IncompleteError(f"job {self.id} was cancelled: resume it to get all solutions")
+
+    async def answer(self, count_only: bool = False) -> Answer:
+        """All that is committed so far, with no waiting. Raises JobError if the job has failed."""
+        survey = await self._store.survey(self.id)
+        raise_if_failed(survey)
+        count_only = count_only or (await self._store.options(self.id)).count_only
+        answer = Answer(await self._store.formula(self.id), count_only)
+        reader = LogReader(self._store, self.id, tallies_only=count_only)
+        await self._read(survey, reader, answer)
+        return answer
+
+    async def cancel(self) -> State:
+        """Stop the job unless it has stopped, and keep what is done. Returns the state it is in."""
+        await cancel_and_settle(self._store, self.id)
+        return (await self._store.survey(self.id)).state
+
+    async def resume(self) -> State:
+        """Go on with the job if it is cancelled or failed. Returns the state it is in."""
+        survey = await self._store.survey(self.id)
+        if survey.fault:
+            raise JobError(f"job {self.id} cannot go on: {survey.fault}")
+        await self._store.resume(self.id)
+        return (await self._store.survey(self.id)).state
+
+    async def delete(self) -> None:
+        """Stop the job and remove every key of it."""
+        await self._store.delete(self.id)
+
+    def _start_count(self) -> None:
+        self._tally = Tally()
+        self._reader = LogReader(self._store, self.id, tallies_only=True)
+
+    async def _count(self, survey: Survey) -> None:
+        try:
+            await self._read(survey, self._reader, self._tally)
+        except RewoundError:
+            self._start_count()
+            await self._read(survey, self._reader, self._tally)
+
+    async def _read(self, survey: Survey, reader: LogReader, into: Answer | Tally) -> None:
+        await reader.advance(survey)
+        while reader:
+            for fragment in await reader.take():
+                into.add(fragment)
+        if survey.state == "done" and not into.complete:
+            raise records.damaged(f"a fragment of job {self.id}")

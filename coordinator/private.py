@@ -1,0 +1,76 @@
+"""A server and workers for one job, which leave no process and no file behind."""
+
+import os
+import shutil
+import signal
+import subprocess
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from typing import Self
+
+from ..common.errors import ServerError
+from . import embedded
+
+
+class PrivateCluster:
+    def __enter__(self) -> Self:
+        self._host: subprocess.Popen[bytes] | None = None
+        self._ready = False
+        self._log = tempfile.TemporaryFile()
+        self._folder = Path(tempfile.mkdtemp("", "cofactor-", embedded.short_temporary_folder()))
+        self.url = embedded.socket_url(self._folder / embedded.SOCKET)
+        return self
+
+    def start(self, workers: int) -> None:
+        """Returns at once. In a session of its own, the cluster does not get the user's Ctrl-C."""
+        command, environment = embedded.host_command(
+            "private", self._folder / embedded.SOCKET, workers
+        )
+        self._host = subprocess.Popen(
+            command,
+            env=environment,
+            bufsize=0,
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=self._log,
+            start_new_session=True,
+        )
+        assert self._host.stdout
+        os.set_blocking(self._host.stdout.fileno(), False)
+
+    def is_ready(self) -> bool:
+        assert self._host and self._host.stdout
+        if not self._ready:
+            self.check()
+            self._ready = bool(self._host.stdout.read(1))
+        return self._ready
+
+    def check(self) -> None:
+        """Raises ServerError if the cluster has ended."""
+        if self._host and self._host.poll() is not None:
+            self._log.seek(0)
+            last = self._log.read().decode(errors="replace").strip().rpartition("\n")[2]
+            raise ServerError(
+                f"the embedded server ended early, after: {last or 'no message'}. "
+                "--workers 1 needs no server, and a job from `submit` survives a crash"
+            )
+
+    def __exit__(self, *_: object) -> None:
+        try:
+            if self._host:
+                with self._host:
+                    self._stop(self._host)
+        finally:
+            self._log.close()
+            shutil.rmtree(self._folder, ignore_errors=True)
+
+    @staticmethod
+    def _stop(host: "subprocess.Popen[bytes]") -> None:
+        """The host reaps its children itself: a container may have no init that would."""
+        host.terminate()
+        with suppress(subprocess.TimeoutExpired):
+            host.wait(5)
+        if host.returncode != 0:
+            with suppress(ProcessLookupError, PermissionError):
+                os.killpg(host.pid, signal.SIGKILL)

@@ -1,0 +1,50 @@
+"""A machine's workers: imported once, forked many times."""
+
+import gc
+import os
+import time
+from collections.abc import Callable
+
+from ..common.store.server import START_PATIENCE, Outage, Server, UnreachableError
+from ..common.store.tasks import TaskStore
+from .rq_worker import Worker, worker_name
+from .supervisor import Death, Supervisor
+
+
+def start_workers(
+    supervisor: Supervisor, server: Server, processes: int, memory: int | None = None
+) -> None:
+    token = os.urandom(3).hex()
+
+    def work(death: Death | None) -> None:
+        worker = Worker(server, worker_name(os.getpid(), token), memory)
+        if death:
+            worker.succeed(worker_name(death.pid, token), death.cause)
+        worker.work()
+
+    gc.freeze()  # The collector would copy every page that the children share.
+    for _ in range(processes):
+        supervisor.start("worker", work)
+
+
+def serve(url: str, processes: int, memory: int | None) -> None:
+    """Run workers until SIGTERM or Ctrl-C."""
+    server = Server(url)
+    store = TaskStore(server, "")
+    _first_contact(store.check)
+    store.redis.close()
+    with Supervisor() as supervisor:
+        start_workers(supervisor, server, processes, memory)
+        supervisor.watch()
+        supervisor.stop()
+
+
+def _first_contact(check: Callable[[], None]) -> None:
+    outage, deadline = Outage(), time.monotonic() + START_PATIENCE
+    while True:
+        try:
+            return check()
+        except UnreachableError as error:
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(outage.pause_after(error))

@@ -1,0 +1,143 @@
+"""Cofactor's RQ worker.
+
+RQ's loop and registries are kept, so `rq info` shows the queue and the workers. Its way of running
+a job is not: that imports whatever a job names, takes 20 round trips, and notices a death after
+minutes. No field of an RQ job is ever read here. Its id says which task to run.
+"""
+
+import logging
+import os
+import signal
+import socket
+import threading
+import time
+from contextlib import suppress
+from functools import partial
+from typing import Any
+
+import msgpack
+from redis import Redis
+from rq import Queue, SimpleWorker
+from rq.job import Job
+from rq.utils import now
+
+from ..common import keys
+from ..common.errors import ServerError
+from ..common.store.scripts import LEASE
+from ..common.store.server import FullError, Server
+from ..common.store.tasks import Claim, TaskStore
+from .runner import Runner
+
+log = logging.getLogger("cofactor")
+
+COLD_AFTER = 60.0
+"""Seconds of idleness after which a worker frees its engines."""
+
+
+def worker_name(pid: int, token: str) -> str:
+    """`token` tells supervisors apart, because containers repeat both host names and pids."""
+    return f"{socket.gethostname()}-{pid}-{token}"
+
+
+class Worker(SimpleWorker):
+    def __init__(self, server: Server, name: str, memory: int | None) -> None:
+        self._store = TaskStore(server, name)
+        self._runner = Runner(self._store, memory)
+        self._claim: Claim | None = None
+        self._last_job = ""
+        self._ended = threading.Event()
+        self._pulse = threading.Thread(target=self._beat, daemon=True)
+        super().__init__(
+            [keys.QUEUE_NAME],
+            name=name,
+            connection=self._store.redis,
+            serializer=msgpack,
+            prepare_for_work=False,
+        )
+        self.hostname, self.pid = socket.gethostname(), os.getpid()
+        self.birth_date = now()
+
+    def succeed(self, predecessor: str, cause: str) -> None:
+        """Report the death of the worker that this one replaces, so its task need not wait."""
+        self._runner.persist(partial(self._store.leave, predecessor, cause))
+
+    def bootstrap(self, *_: Any, **__: Any) -> None:
+        self._runner.persist(self._renew)
+        self._pulse.start()
+        log.info("worker %s is ready at %s", self.name, self._store.server)
+
+    def dequeue_job_and_maintain_ttl(self, *_: Any, **__: Any) -> tuple[Job, Queue] | None:
+        idle_since = time.monotonic()
+        while not self._runner.stopping:
+            try:
+                if claim := self._runner.persist(self._claim_or_wait):
+                    self._claim = claim
+                    return Job(keys.RQ_ID % (claim.job, claim.task), self.connection), self.queues[
+                        0
+                    ]
+            except FullError:
+                time.sleep(1)  # A full server refuses to block, but still lets tasks be claimed.
+            except ServerError as error:
+                log.error("%s", error)
+                time.sleep(2)
+            if time.monotonic() - idle_since > COLD_AFTER:
+                self._runner.sessions.clear()
+        return None
+
+    def _claim_or_wait(self) -> Claim | None:
+        claim = None if self._runner.stopping else self._store.claim()
+        if isinstance(claim, Claim):
+            return claim
+        if claim is not None:
+            log.warning("dropped RQ job %r from the queue: it is not a task of Cofactor's", claim)
+        elif not self._runner.stopping:
+            self._store.wait(1)
+        return None
+
+    def execute_job(self, job: Job, queue: Queue) -> None:
+        assert self._claim
+        if self._claim.job != self._last_job:
+            self._last_job = self._claim.job
+            log.info("worker %s works on job %s", self.name, self._last_job)
+        try:
+            self._runner.run(self._claim)
+        except ServerError as error:
+            log.error("%s", error)
+        self._claim = None
+
+    def teardown(self) -> None:
+        self._ended.set()
+        self._pulse.join()
+        with suppress(ServerError):
+            self._store.leave(self.name, "it was stopped")
+        log.info("worker %s has stopped", self.name)
+
+    def _beat(self) -> None:
+        """Runs beside the search, which releases the GIL."""
+        while not self._ended.wait(LEASE / 4):
+            with suppress(ServerError):
+                self._renew()
+
+    def _renew(self) -> None:
+        self.last_heartbeat = now()
+        self._store.heartbeat(self._claim, self.serialize())
+
+    def request_stop(self, *_: Any) -> None:
+        self._runner.stopping = True
+
+    def _install_signal_handlers(self) -> None:
+        signal.signal(signal.SIGTERM, self.request_stop)
+
+    # What follows is left out of RQ's loop: it costs round trips, or touches others' keys.
+
+    def heartbeat(self, *_: Any, **__: Any) -> None:
+        pass
+
+    def check_for_suspension(self, burst: bool) -> None:
+        pass
+
+    def run_maintenance_tasks(self) -> None:
+        pass
+
+    def _set_connection(self, connection: Redis) -> Redis:
+        return connection

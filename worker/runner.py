@@ -1,0 +1,119 @@
+"""The one function that a worker runs: search a task for a while, then commit what was found."""
+
+import logging
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import TypeVar
+
+from ..common import records
+from ..common.errors import CofactorError, ServerError
+from ..common.store.server import FullError, Outage, UnreachableError
+from ..common.store.tasks import Claim, TaskStore
+from ..common.tasks import Task
+from . import pacing
+from .exchange import Exchange
+from .sessions import Session, Sessions
+
+log = logging.getLogger("cofactor")
+T = TypeVar("T")
+
+
+class Runner:
+    def __init__(self, store: TaskStore, memory: int | None) -> None:
+        self.store = store
+        self.stopping = False
+        self.sessions = Sessions(
+            lambda *names: self.persist(lambda: store.inputs(*names)), memory=memory
+        )
+
+    def persist(self, call: Callable[[], T]) -> T:
+        """Try until the server answers. Even a worker that is stopping has work to hand back."""
+        outage = Outage()
+        while True:
+            try:
+                result = call()
+            except UnreachableError as error:
+                time.sleep(outage.pause_after(error))
+            else:
+                outage.end()
+                return result
+
+    def run(self, claim: Claim) -> None:
+        try:
+            if self._attempt(claim):
+                return
+            log.info("job %s: task %.8s is no longer wanted", claim.job, claim.task)
+        except FullError as error:
+            self._fail(claim, f"{error}, then run `cofactor resume {claim.job}`")
+        except CofactorError as error:
+            self._fail(claim, str(error))
+        except MemoryError:
+            self._fail(claim, "a worker ran out of memory: lower its --memory, then resume")
+        except Exception as error:
+            log.exception("job %s: task %.8s raised", claim.job, claim.task)
+            self._fail(claim, f"a task raised {error!r}, which is a bug in Cofactor")
+        # Its later fragments would refer to this one, which is not stored.
+        self.sessions.drop(claim.job)
+        self.persist(partial(self.store.release, claim))
+
+    def _fail(self, claim: Claim, reason: str) -> None:
+        log.error("job %s failed: %s", claim.job, reason)
+        self.persist(partial(self.store.fail, claim.job, reason))
+
+    def _attempt(self, claim: Claim) -> bool:
+        """Whether the task was committed."""
+        began = time.monotonic()
+        session = self.sessions.open(claim)
+        session.engine.start(Task(claim.task, records.unpack_bytes("task", claim.record), 1.0))
+        charged = self._search(claim, session, began)
+        fragment, children = session.engine.hand_back()
+        if claim.task in fragment.children:
+            return False
+        commit = partial(
+            self.store.commit,
+            claim,
+            fragment,
+            children,
+            earlier=session.commits,
+            plan=session.new_plan,
+            spent=time.monotonic() - charged,
+        )
+        if not self.persist(commit):
+            return False
+        session.commits += 1
+        session.new_plan = b""
+        log.debug(
+            "job %s: task %s took %.6f s and left %s",
+            claim.job,
+            claim.task,
+            time.monotonic() - began,
+            " ".join(fragment.children) or "nothing",
+        )
+        return True
+
+    def _search(self, claim: Claim, session: Session, charged: float) -> float:
+        """Run until it is time to hand back. Returns up to when the job was charged for it."""
+        if session.options.count_only and not session.exchange:
+            session.exchange = Exchange(
+                self.store.redis, claim.job, session.plan_id, session.engine
+            )
+        checkpoint = pacing.checkpoint(claim.eager_for, claim.losses)
+        began, next_poll = time.monotonic(), pacing.poll_interval(0)
+        while True:
+            if session.exchange:
+                session.exchange.trade()
+            if session.engine.run(pacing.SLICE) or self.stopping:
+                return charged
+            now = time.monotonic()
+            age = now - began
+            if age >= checkpoint:
+                return charged
+            if age >= next_poll:
+                spent, charged, next_poll = now - charged, now, age + pacing.poll_interval(age)
+                self.sessions.trim()
+                try:
+                    if self.store.poll(claim, spent, may_yield=age >= pacing.TURN):
+                        return charged
+                except ServerError:
+                    return charged  # The commit waits for the server, or says what is wrong.
