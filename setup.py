@@ -1,5 +1,6 @@
 """Maps the top-level folders into one package, and builds the kernel's extension modules."""
 
+import platform
 from pathlib import Path
 
 from pybind11.setup_helpers import ParallelCompile, Pybind11Extension
@@ -9,6 +10,8 @@ from setuptools import find_packages, setup
 FOLDERS = ["cli", "common", "coordinator", "kernel", "worker"]
 SOURCE = Path("kernel/src")
 MODULES = {"dimacs": ["dimacs"], "graph": ["graph"], "search": ["prepare", "sat", "search"]}
+# Every x86-64 processor since 2008 counts bits. Newer instructions are picked at run time.
+FLAGS = ["-O3", *(["-mpopcnt"] if platform.machine() == "x86_64" else [])]
 
 
 def files(folders: list[str], pattern: str) -> list[str]:
@@ -26,7 +29,7 @@ setup(
             files(folders, "*.cpp"),
             depends=files([*folders, "base"], "*.hpp"),
             include_dirs=[str(SOURCE)],
-            extra_compile_args=["-O3"],
+            extra_compile_args=FLAGS,
             cxx_std=17,
         )
         for name, folders in MODULES.items()

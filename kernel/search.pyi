@@ -1,3 +1,4 @@
+from array import array
 from collections.abc import Sequence
 from typing import final
 
@@ -50,3 +51,38 @@ class Builder:
         """A child task. Its key has 16 bytes; equal keys are one child."""
 
     def finish(self, root: Value) -> Piece: ...
+
+@final
+class Settings:
+    """src/search/settings.hpp explains them, and lists the techniques."""
+
+    count_only: bool
+    n0: int
+    task_budget: int
+    memory: int
+
+    def switch_off(self, technique: str) -> None: ...
+
+def make_plan(
+    variables: int,
+    literals: array[int],
+    projection: Sequence[int] | None,
+    settings: Settings,
+    seconds: float,
+) -> bytes:
+    """Simplify the formula and order its variables. `seconds` cuts the work short."""
+
+@final
+class Search:
+    """The kernel's side of `cofactor.worker.engine.Engine`. Damaged bytes raise ValueError."""
+
+    def __init__(self, plan: bytes, settings: Settings) -> None: ...
+    def start(self, payload: bytes) -> None: ...
+    def run(self, seconds: float) -> bool: ...
+    def hand_back(self) -> Piece: ...
+    def export_counts(self) -> bytes: ...
+    def import_counts(self, counts: bytes) -> None: ...
+    @property
+    def cache_bytes(self) -> int: ...
+    @property
+    def statistics(self) -> dict[str, int]: ...

@@ -2,7 +2,10 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include "search/builder.hpp"
+#include <chrono>
+
+#include "prepare/prepare.hpp"
+#include "search/search.hpp"
 
 namespace py = pybind11;
 using namespace py::literals;
@@ -61,7 +64,87 @@ void bind_builder(py::module_& module) {
       .def("finish", &Builder::finish, "root"_a);
 }
 
+class Stopwatch {
+ public:
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - started_).count(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point started_ = Clock::now();
+};
+
+py::bytes make_plan(Var variables, const py::buffer& literals,
+                    const std::optional<std::vector<Var>>& projection, const Settings& settings,
+                    double seconds) {
+  const py::buffer_info buffer = literals.request();
+  require(buffer.item_type_is_equivalent_to<int32_t>() && buffer.ndim == 1 &&
+              buffer.strides[0] == sizeof(int32_t),
+          "literals must be an array of C ints");
+  std::vector<bool> shown(size_t(variables) + 1, !projection);
+  for (Var v : projection.value_or(std::vector<Var>())) shown.at(v) = true;
+
+  const Stopwatch stopwatch;
+  double next_look = 0;
+  const ShouldStop should_stop = [&] {
+    if (stopwatch.seconds() > next_look) {
+      next_look = stopwatch.seconds() + 0.05;
+      const py::gil_scoped_acquire gil;
+      if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+    }
+    return stopwatch.seconds() > seconds;
+  };
+  std::string plan;
+  {
+    const py::gil_scoped_release no_gil;
+    Problem problem(variables, {static_cast<const int32_t*>(buffer.ptr), size_t(buffer.size)},
+                    shown);
+    plan = prepare(std::move(problem), settings, should_stop).encode();
+  }
+  return plan;
+}
+
+bool run_for(Search& search, double seconds) {
+  constexpr uint64_t kTicksBetweenLooks = 100'000;
+  const Stopwatch stopwatch;
+  while (!search.run(search.ticks() + kTicksBetweenLooks)) {
+    if (stopwatch.seconds() >= seconds) return false;
+  }
+  return true;
+}
+
+void bind_search(py::module_& module) {
+  const py::call_guard<py::gil_scoped_release> no_gil;
+  py::class_<Settings>(module, "Settings")
+      .def(py::init<>())
+      .def_readwrite("count_only", &Settings::count_only)
+      .def_readwrite("n0", &Settings::n0)
+      .def_readwrite("task_budget", &Settings::task_budget)
+      .def_readwrite("memory", &Settings::memory)
+      .def("switch_off", &Settings::switch_off, "technique"_a);
+  module.def("make_plan", &make_plan, "variables"_a, "literals"_a, "projection"_a, "settings"_a,
+             "seconds"_a);
+  py::class_<Search>(module, "Search")
+      .def(py::init([](std::string_view plan, const Settings& settings) {
+             const py::gil_scoped_release released;
+             return std::make_unique<Search>(Plan::decode(plan), settings);
+           }),
+           "plan"_a, "settings"_a)
+      .def("start", &Search::start, "payload"_a, no_gil)
+      .def("run", &run_for, "seconds"_a, no_gil)
+      .def("hand_back", &Search::hand_back, no_gil)
+      .def("export_counts", [](Search& search) { return py::bytes(search.sharing().take()); })
+      .def(
+          "import_counts",
+          [](Search& search, std::string_view counts) { search.sharing().receive(counts); },
+          "counts"_a, no_gil)
+      .def_property_readonly("cache_bytes", &Search::cache_bytes)
+      .def_property_readonly("statistics", &Search::statistics);
+}
+
 }  // namespace
 }  // namespace cofactor
 
-PYBIND11_MODULE(search, module) { cofactor::bind_builder(module); }
+PYBIND11_MODULE(search, module) {
+  cofactor::bind_builder(module);
+  cofactor::bind_search(module);
+}

@@ -1,0 +1,124 @@
+"""Families of formulas whose counts are published, as numbers or as formulas (OEIS numbers)."""
+
+from collections import Counter
+from dataclasses import dataclass
+from itertools import combinations, product
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Instance:
+    name: str
+    variables: int
+    clauses: list
+    count: int
+
+    def write(self, folder):
+        path = Path(folder) / f"{self.name}.cnf"
+        with path.open("w") as out:
+            out.write(f"p cnf {self.variables} {len(self.clauses)}\n")
+            out.writelines(" ".join(map(str, clause)) + " 0\n" for clause in self.clauses)
+        return path
+
+
+def at_most_one(variables):
+    return [[-a, -b] for a, b in combinations(variables, 2)]
+
+
+def cover(name, choices, count, optional=lambda item: False):
+    """Exact cover: pick choices so that each item is in one, or at most one if it is optional."""
+    holders = {}
+    for variable, items in enumerate(choices, start=1):
+        for item in items:
+            holders.setdefault(item, []).append(variable)
+    clauses = []
+    for item, variables in holders.items():
+        clauses += at_most_one(variables) + ([] if optional(item) else [variables])
+    return Instance(name, len(choices), clauses, count)
+
+
+def queens(n):
+    """A000170."""
+    counts = {8: 92, 10: 724, 11: 2680, 12: 14200, 13: 73712, 14: 365596, 15: 2279184}
+    choices = [
+        [("row", r), ("column", c), ("rising", r + c), ("falling", r - c)]
+        for r, c in product(range(n), repeat=2)
+    ]
+    return cover(f"queens-{n}", choices, counts[n], lambda item: item[0] in ("rising", "falling"))
+
+
+def latin_squares(n):
+    """A002860."""
+    choices = [
+        [("cell", r, c), ("row", r, s), ("column", c, s)] for r, c, s in product(range(n), repeat=3)
+    ]
+    return cover(f"latin-{n}", choices, {4: 576, 5: 161280, 6: 812851200}[n])
+
+
+def langford(n):
+    """Twice A014552, which counts a sequence and its reverse as one."""
+    choices = [
+        [("number", k), i, i + k + 1] for k in range(1, n + 1) for i in range(2 * n - k - 1)
+    ]
+    return cover(f"langford-{n}", choices, 2 * {7: 26, 8: 150, 11: 17792, 12: 108144}[n])
+
+
+def grid_edges(n):
+    cells = product(range(n), repeat=2)
+    return [((r, c), b) for r, c in cells for b in ((r, c + 1), (r + 1, c)) if max(b) < n]
+
+
+def dominoes(n):
+    """Tilings of an n by n board: A004003."""
+    counts = {
+        8: 12988816,
+        10: 258584046368,
+        12: 53060477521960000,
+        14: 112202208776036178000000,
+        16: 2444888770250892795802079170816,
+        18: 548943583215388338077567813208427340288,
+    }
+    return cover(f"dominoes-{n}", grid_edges(n), counts[n])
+
+
+def hard_squares(n):
+    """Independent sets of an n by n grid: A006506, by its transfer matrix, a cell at a time."""
+    ways = {0: 1}
+    for _, column in product(range(n), repeat=2):
+        bit, following = 1 << column, Counter()
+        for front, count in ways.items():
+            following[front & ~bit] += count
+            if not front & (bit | bit >> 1):
+                following[front | bit] += count
+        ways = following
+    clauses = [[-(r * n + c + 1) for r, c in edge] for edge in grid_edges(n)]
+    return Instance(f"hard-squares-{n}", n * n, clauses, sum(ways.values()))
+
+
+def derangements(n):
+    """A000166."""
+    count = 1
+    for k in range(1, n + 1):
+        count = k * count + (-1) ** k
+    choices = [[("from", i), ("to", j)] for i, j in product(range(n), repeat=2) if i != j]
+    return cover(f"derangements-{n}", choices, count)
+
+
+def implications(n):
+    return Instance(f"implications-{n}", n, [[-v, v + 1] for v in range(1, n)], n + 1)
+
+
+def no_two_in_a_row(n):
+    """The Fibonacci number F(n + 2), by doubling: A000045."""
+    a, b = 0, 1
+    for bit in f"{n + 2:b}":
+        a, b = a * (2 * b - a), a * a + b * b
+        if bit == "1":
+            a, b = b, a + b
+    return Instance(f"fibonacci-{n}", n, [[-v, -v - 1] for v in range(1, n)], a)
+
+
+def independent_parts(n):
+    """n clauses with no variable in common."""
+    clauses = [[3 * i + 1, -(3 * i + 2), 3 * i + 3] for i in range(n)]
+    return Instance(f"parts-{n}", 3 * n, clauses, 7**n)

@@ -1,0 +1,36 @@
+// A formula while it is being prepared. Every step keeps its solutions over the shown variables,
+// or in a count-only job their number.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "prepare/plan.hpp"
+
+namespace cofactor {
+
+struct Problem {
+  // `literals` holds DIMACS clauses, each closed by 0. Only variables in a clause are kept.
+  Problem(Var declared, Span<const int32_t> literals, const std::vector<bool>& shown);
+
+  Var size() const { return Var(roles.size()); }
+  bool is_refuted() const { return clauses.size() == 1 && clauses[0].empty(); }
+
+  // Propagates the unit clauses, and takes their variables out.
+  void propagate_units();
+  // Without priorities.
+  Plan to_plan() const;
+
+  // A variable that was taken out is hidden and in no clause.
+  std::vector<Role> roles;
+  std::vector<Var> external;
+  Clauses clauses;
+  std::vector<Lit> fixed;
+  std::vector<Var> free;
+};
+
+// Preparation is bounded in ticks, so that it gives the same plan every time. Each step also asks
+// this now and then, and ends early if the caller has run out of time. It throws on an interrupt.
+using ShouldStop = std::function<bool()>;
+
+}  // namespace cofactor

@@ -1,0 +1,92 @@
+// Splits what is left of a formula into parts that share no variable, whose solutions multiply
+// (Bayardo and Pehoushek, Relsat). This is what remains of the paper's C3.
+//
+// A component is a range in one array of variables and a range in one array of long clauses.
+// Splitting only permutes those ranges, so memory does not grow with the depth of the search.
+#pragma once
+
+#include "base/lists.hpp"
+#include "prepare/plan.hpp"
+#include "sat/propagator.hpp"
+#include "search/key.hpp"
+
+namespace cofactor {
+
+struct Range {
+  uint32_t begin = 0, end = 0;
+  uint32_t size() const { return end - begin; }
+};
+
+struct Component {
+  Key key = 0;
+  Range variables, clauses;
+  uint32_t shown = 0;
+
+  // Takes in the component that lies right behind this one.
+  void absorb(const Component& next) {
+    key += next.key;
+    variables.end = next.variables.end;
+    clauses.end = next.clauses.end;
+    shown += next.shown;
+  }
+};
+
+class Components {
+ public:
+  Components(const Plan& plan, const Propagator& assignment);
+
+  // Starts afresh with these variables. The others must be assigned before it is split.
+  Component whole(Span<const Var> scope);
+
+  // Appends the components of `parent` under the present assignment. They lie one behind the
+  // other from the parent's beginning. Returns the rest of its variables: assigned or free.
+  Range split(const Component& parent, std::vector<Component>& parts);
+
+  Span<const Var> variables(Range range) const {
+    return {variables_.data() + range.begin, range.size()};
+  }
+  template <class Visit>
+  void for_each_long_clause(const Component& component, Visit visit) const {
+    for (uint32_t i = component.clauses.begin; i < component.clauses.end; ++i) {
+      visit(long_clauses_[clauses_[i]]);
+    }
+  }
+
+  // How much the variable's clauses constrain it, as of the last split that it was open in.
+  uint32_t weight(Var v) const { return states_[v].weight; }
+
+  uint64_t ticks = 0;
+
+ private:
+  // The variables that share a binary clause with one variable, 64 at a time.
+  struct Neighbours {
+    uint64_t bits;
+    uint32_t word;
+  };
+  struct State {
+    uint32_t group;
+    uint32_t weight;
+  };
+
+  uint32_t keep_open_variables(Range range);
+  uint32_t group_by_binaries(Span<const Var> open);
+  uint32_t join_by_long_clauses(Range range, uint32_t& groups);
+  uint32_t find(uint32_t group);
+  void distribute(Range open, Range active, std::vector<Component>& parts);
+
+  const Plan& plan_;
+  const Propagator& assignment_;
+  Clauses long_clauses_;
+  Lists<Neighbours> neighbours_;
+  std::vector<Key> variable_keys_, clause_keys_;
+
+  std::vector<Var> variables_;
+  std::vector<uint32_t> clauses_;
+
+  std::vector<State> states_;
+  std::vector<uint64_t> open_, unvisited_;
+  std::vector<Var> queue_;
+  std::vector<uint32_t> leaders_, part_of_leader_, clause_groups_, scratch_;
+};
+
+}  // namespace cofactor

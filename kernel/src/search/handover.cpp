@@ -1,0 +1,120 @@
+// Takes up a task, and hands its open branches back as child tasks (the guiding paths of Zhang,
+// Bonacina and Hsiang's PSATO).
+#include "search/payload.hpp"
+#include "search/search.hpp"
+
+namespace cofactor {
+namespace {
+
+// A trip through the queue costs about as much as this.
+constexpr uint64_t kTaskTicks = 2'000'000;
+
+// More parts of one branch than this share their tasks.
+constexpr size_t kMostTasksPerBranch = 16;
+
+// Seeds beyond this many literals a fragment are given only where they are needed.
+constexpr uint64_t kSeedAllowance = 4'000'000;
+
+}  // namespace
+
+void Search::start(std::string_view bytes) {
+  if (!finished()) throw std::logic_error("the last task was not handed back");
+  is_root_ = bytes.empty();
+  const Payload payload = is_root_ ? Payload{std::vector<bool>(plan_.size(), true),
+                                             std::vector<bool>(plan_.size(), true)}
+                                   : Payload::decode(bytes, plan_.size());
+  std::vector<Var> scope;
+  context_.clear();
+  for (Var v = 0; v < plan_.size(); ++v) {
+    const Lit lit = make_lit(v, payload.negative[v]);
+    solver_.set_witness(lit);
+    payload.open[v] ? scope.push_back(v) : context_.push_back(lit);
+  }
+  for (uint32_t i = 0; payload.witnessed && i < plan_.clauses.size(); ++i) {
+    const auto holds = [&](Lit lit) { return solver_.witness(lit); };
+    require(std::any_of(plan_.clauses[i].begin(), plan_.clauses[i].end(), holds),
+            "its witness is no solution");
+  }
+  solver_.settle_units();
+
+  Frame& task = frames_.emplace_back();
+  task.component = components_.whole(scope);
+  task.witnessed = payload.witnessed;
+  task.started = ticks();
+  splits_before_ = splits_;
+  seed_literals_ = 0;
+}
+
+Piece Search::hand_back() {
+  finish_small_branches();
+  handing_back_ = true;
+  check_until_ = 0;
+  while (!finished()) step(ticks() + kTaskTicks);
+  handing_back_ = false;
+  if (is_root_) result_ = builder_.conjunction(plan_.fixed, plan_.free, {&result_, 1});
+  return builder_.finish(std::exchange(result_, {}));
+}
+
+// The deep branches are many and small. One whose sibling was quick is not worth a task.
+void Search::finish_small_branches() {
+  const uint64_t now = ticks(), limit = now + 4 * kTaskTicks;
+  const auto is_large = [&](const Frame& frame) { return now - frame.started > kTaskTicks; };
+  const size_t large =
+      std::partition_point(frames_.begin(), frames_.end(), is_large) - frames_.begin();
+  // A task that has only just begun is split at once.
+  while (large > 0 && frames_.size() > large && !is_due() && ticks() < limit) step(limit);
+}
+
+void Search::give_away_parts(Frame& frame) {
+  // A first branch lies on the witness's own path. With seeds along it, the fragment has a
+  // solution.
+  const bool seeded = !frame.second || seed_literals_ < kSeedAllowance;
+  Span<const Component> parts = Span<const Component>(parts_).from(frame.next_part);
+  for (size_t tasks = std::min(parts.size(), kMostTasksPerBranch); tasks > 0; --tasks) {
+    const size_t size = parts.size() / tasks;
+    values_.push_back(hole(parts.first(size), true, seeded));
+    parts = parts.from(size);
+  }
+  frame.next_part = parts_.size();
+}
+
+// The parts of a branch that may have no solution stay together, for the sake of learned clauses.
+void Search::give_away_unchecked(Frame& frame) {
+  parts_.resize(frame.parts_begin);
+  values_.resize(frame.values_begin);
+  frame.rest = components_.split(frame.component, parts_);
+  frame.stage = Stage::kParts;
+  frame.next_part = frame.parts_begin;
+  if (parts_.size() == frame.parts_begin) return;
+
+  Component all = parts_[frame.parts_begin];
+  for (const Component& part : Span<Component>(parts_).from(frame.parts_begin + 1))
+    all.absorb(part);
+  parts_.resize(frame.parts_begin);
+  if (frames_.size() == 1) return push(all, false);
+  values_.push_back(hole({&all, 1}, false, false));
+}
+
+Value Search::hole(Span<const Component> parts, bool witnessed, bool seeded) {
+  Payload payload{std::vector<bool>(plan_.size()), std::vector<bool>(plan_.size()), witnessed};
+  for (Var v = 0; v < plan_.size(); ++v) {
+    const Lit negative = make_lit(v, true);
+    payload.negative[v] =
+        solver_.is_open(v) ? solver_.witness(negative) : solver_.value(negative) > 0;
+  }
+  Key key = 0;
+  std::optional<std::vector<Lit>> seed;
+  if (seeded) seed.emplace();
+  for (const Component& part : parts) {
+    key += part.key;
+    for (Var v : components_.variables(part.variables)) {
+      payload.open[v] = true;
+      if (!seeded || settings_.count_only || plan_.variables[v].role != Role::kShown) continue;
+      seed->push_back(make_lit(plan_.variables[v].external, payload.negative[v]));
+      ++seed_literals_;
+    }
+  }
+  return builder_.hole(bytes_of(key), payload.encode(), seed);
+}
+
+}  // namespace cofactor

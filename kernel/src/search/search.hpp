@@ -1,0 +1,121 @@
+// The paper's Decompose, one variable at a time: split, propagate, and recurse into the components
+// of what remains. The recursion is a stack of frames, so it can pause and be handed back.
+//
+// A learned clause can make a component's count too low while a sibling has no solution. So, as in
+// d4 (Lagniez and Marquis), a branch is entered only once it is known to be satisfiable. The first
+// branch follows the solver's witness and needs no check; the second gets one. Where checks cost
+// more than they save, the branch is attempted without one, and without learned clauses.
+#pragma once
+
+#include "prepare/plan.hpp"
+#include "sat/solver.hpp"
+#include "search/builder.hpp"
+#include "search/cache.hpp"
+#include "search/components.hpp"
+#include "search/leaves.hpp"
+#include "search/settings.hpp"
+#include "search/sharing.hpp"
+
+namespace cofactor {
+
+class Search {
+ public:
+  Search(Plan plan, const Settings& settings);
+
+  // handover.cpp
+  // An empty payload is the whole formula.
+  void start(std::string_view payload);
+  Piece hand_back();
+
+  // Works until `ticks()` reaches the limit. Returns true if it is time to hand back.
+  bool run(uint64_t limit);
+  bool finished() const { return frames_.empty(); }
+  uint64_t ticks() const { return solver_.ticks + components_.ticks + leaves_.ticks(); }
+
+  Sharing& sharing() { return sharing_; }
+  size_t cache_bytes() const { return cache_.bytes(); }
+  std::map<std::string, uint64_t> statistics() const;
+
+ private:
+  enum class Stage { kOpening, kChecking, kParts };
+
+  // A component that is being split. The lowest frame is the task, and has one branch.
+  struct Frame {
+    Component component;
+    Lit decision = 0;
+    bool witnessed = false;  // the witness solves the component
+    bool second = false;
+    uint64_t started = 0;
+    Value first;
+
+    // The present branch.
+    Stage stage = Stage::kOpening;
+    size_t parts_begin = 0, next_part = 0, values_begin = 0;
+    Range rest;
+  };
+
+  // A branch that is searched though it may have no solution.
+  struct Attempt {
+    size_t depth = 0;  // of its frame; 0 for none
+    uint64_t until = 0;
+    unsigned failures = 0;
+  };
+
+  bool is_due() const;
+  void step(uint64_t limit);
+  void push(const Component& component, bool witnessed);
+  void open_branch(Frame& frame);
+  bool decompose(Frame& frame, bool satisfiable);
+  void next_part(Frame& frame);
+  Value conjoin(const Frame& frame);
+  void close_branch(Value value);
+  void remember(const Component& component, const Value& value, uint64_t cost);
+
+  // branching.cpp
+  Var choose(const Component& component);
+
+  // checking.cpp
+  void begin_check(Frame& frame);
+  void ask(Frame& frame);
+  void continue_check(Frame& frame, uint64_t limit);
+  void begin_attempt(Frame& frame);
+  void abandon_attempt();
+  void end_attempt();
+
+  // handover.cpp
+  void finish_small_branches();
+  void give_away_parts(Frame& frame);
+  void give_away_unchecked(Frame& frame);
+  Value hole(Span<const Component> parts, bool witnessed, bool seeded);
+
+  const Plan plan_;
+  const Settings settings_;
+  Solver solver_;
+  Components components_;
+  Builder builder_;
+  Leaves leaves_;
+  Cache cache_;
+  Sharing sharing_;
+
+  std::vector<Frame> frames_;
+  std::vector<Component> parts_;  // of the frames' present branches, still to be solved
+  std::vector<Value> values_;     // of their parts that are solved
+  std::vector<Lit> literals_;
+  std::vector<Var> free_;
+
+  // The present task.
+  Value result_;
+  std::vector<Lit> context_;
+  bool is_root_ = false, handing_back_ = false;
+  uint64_t splits_before_ = 0, seed_literals_ = 0;
+
+  // The present check.
+  Attempt attempt_;
+  size_t decomposed_at_ = 0;  // the length of the trail then
+  uint64_t check_until_ = 0, check_ticks_ = 0, credited_ = 0;
+  int64_t credit_ = 0;
+
+  uint64_t splits_ = 0, checks_ = 0, refuted_ = 0, attempts_ = 0, abandoned_ = 0;
+};
+
+}  // namespace cofactor
