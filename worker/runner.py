@@ -68,8 +68,6 @@ class Runner:
         session.engine.start(Task(claim.task, records.unpack_bytes("task", claim.record), 1.0))
         charged = self._search(claim, session, began)
         fragment, children = session.engine.hand_back()
-        if claim.task in fragment.children:
-            return False
         commit = partial(
             self.store.commit,
             claim,

@@ -1,0 +1,79 @@
+"""Prints a status once, or again and again for `status --watch`."""
+
+import asyncio
+import json
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+from ..common.errors import JobError
+from ..common.status import JobStatus, State
+from ..coordinator.client import Client, Job
+from ..coordinator.follow import patiently
+from . import status_view as view
+
+REFRESH = 0.5
+"""Seconds."""
+
+
+async def show_job(client: Client, id: str, as_json: bool, watch: bool) -> State:
+    job = await client.job(id)
+
+    def text(status: JobStatus) -> str:
+        return json.dumps(view.job_json(status)) if as_json else view.job_text(status)
+
+    if watch and (as_json or sys.stdout.isatty()):
+        end = asyncio.create_task(job.wait())
+        with _screen(as_json) as show:
+            while not (await asyncio.wait([end], timeout=REFRESH / 10))[0]:
+                show(text(await patiently(job.status)))
+                await asyncio.wait([end], timeout=REFRESH)
+            show(text(end.result()))
+        return end.result().state
+    status = await (job.wait() if watch else job.status())
+    print(text(status))
+    return status.state
+
+
+async def show_cluster(client: Client, as_json: bool, watch: bool) -> None:
+    known: dict[str, Job] = {}  # A job that is kept reads only what is new in its log.
+
+    async def text() -> str:
+        jobs = []
+        for job in await client.jobs():
+            with suppress(JobError):  # It was deleted a moment ago.
+                jobs.append(await known.setdefault(job.id, job).status())
+        workers = await client.workers()
+        if as_json:
+            return json.dumps(view.cluster_json(jobs, workers))
+        return view.cluster_text(jobs, workers)
+
+    first = await text()
+    if not watch:
+        return print(first)
+    with _screen(as_json) as show:
+        show(first)
+        while True:
+            await asyncio.sleep(REFRESH)
+            show(await patiently(text))
+
+
+@contextmanager
+def _screen(as_json: bool) -> Iterator[Callable[[str], None]]:
+    """On a terminal each text replaces the last. Elsewhere each one that differs is printed."""
+    if as_json or not sys.stdout.isatty():
+        last = ""
+
+        def append(text: str) -> None:
+            nonlocal last
+            if text != last:
+                print(last := text, flush=True)
+
+        yield append
+        return
+
+    from rich.live import Live
+    from rich.text import Text
+
+    with Live(auto_refresh=False) as live:
+        yield lambda text: live.update(Text(text), refresh=True)

@@ -1,0 +1,64 @@
+"""Fixtures for all tests. None borrows a server, or touches the user's own cluster."""
+
+import pytest
+
+from support.processes import cofactor
+from support.servers import KINDS, RedisServer
+
+
+@pytest.fixture(autouse=True, scope="session")
+def isolated(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as patch:
+        for name in ("COFACTOR_REDIS_URL", "COFACTOR_REDIS_PASSWORD", "COFACTOR_DEBUG"):
+            patch.delenv(name, raising=False)
+        patch.setenv("COFACTOR_HOME", str(tmp_path_factory.mktemp("home")))
+        yield
+
+
+@pytest.fixture
+def home(tmp_path, monkeypatch):
+    """A COFACTOR_HOME whose local cluster is stopped afterwards."""
+    monkeypatch.setenv("COFACTOR_HOME", str(tmp_path / "home"))
+    yield tmp_path / "home"
+    cofactor("down")
+
+
+@pytest.fixture
+def start_server():
+    servers = []
+
+    def start(kind="valkey", **settings):
+        servers.append(RedisServer(kind, **settings))
+        return servers[-1]
+
+    yield start
+    for server in servers:
+        server.close()
+
+
+@pytest.fixture(params=KINDS)
+def kind(request):
+    """Runs a test on each kind of server."""
+    return request.param
+
+
+@pytest.fixture
+def start_cluster(start_server, tmp_path):
+    """Gives a server with no workers yet. Its services have a short lease, unless told otherwise."""
+    from contextlib import ExitStack
+
+    from support.cluster import SHORT_LEASE, Cluster
+
+    with ExitStack() as stack:
+
+        def start(server=None, url=None, environment=SHORT_LEASE):
+            return stack.enter_context(
+                Cluster(server or start_server(), tmp_path, url, environment)
+            )
+
+        yield start
+
+
+@pytest.fixture
+def cluster(start_cluster):
+    return start_cluster()

@@ -1,0 +1,47 @@
+"""Formulas that keep a cluster busy, with answers that need no SAT solver."""
+
+from functools import cache
+from itertools import combinations, product
+
+from .oracle import formula_of
+
+
+@cache
+def queens(n):
+    squares = list(product(range(n), repeat=2))
+    clauses = [[rank * n + file + 1 for file in range(n)] for rank in range(n)]
+    for (a, b), (c, d) in combinations(squares, 2):
+        if a == c or b == d or abs(a - c) == abs(b - d):
+            clauses.append([-(a * n + b + 1), -(c * n + d + 1)])
+    return formula_of(n * n, clauses)
+
+
+@cache
+def queens_solutions(n):
+    """Sorted, and found by plain backtracking."""
+    boards = [()]
+    for rank in range(n):
+        boards = [
+            (*board, file)
+            for board in boards
+            for file in range(n)
+            if all(abs(file - f) not in (0, rank - r) for r, f in enumerate(board))
+        ]
+    true = ({rank * n + file + 1 for rank, file in enumerate(board)} for board in boards)
+    return sorted(tuple(v if v in on else -v for v in range(1, n * n + 1)) for on in true)
+
+
+def endless():
+    """It has 39 billion solutions that share almost nothing, and the first come at once."""
+    return queens(20)
+
+
+def satisfies(formula, row):
+    true = set(row)
+    return all(true.intersection(clause) for clause in formula.clauses())
+
+
+def write_cnf(formula, path):
+    clauses = [" ".join(map(str, [*clause, 0])) for clause in formula.clauses()]
+    path.write_text("\n".join([f"p cnf {formula.variables} {len(clauses)}", *clauses, ""]))
+    return path
