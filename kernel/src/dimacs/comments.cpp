@@ -27,6 +27,12 @@ bool is_statistic(std::string_view text) {
                            word == "vars," || word == "clauses" || word == "clauses,");
 }
 
+// As in "c 1 -2 0".
+bool is_disabled_clause(std::string_view text) {
+  const size_t last = text.find_last_of(" \t") + 1;
+  return text.find_first_not_of("0123456789- \t") == text.npos && text.substr(last) == "0";
+}
+
 }  // namespace
 
 void Comments::append(std::string_view piece) {
@@ -107,7 +113,8 @@ void Comments::read_name(std::string_view number, std::string_view name) {
   }
   const uint64_t variable = to_number(number).value_or(0);
   if (variable == 0 || variable > max_variables_ || name.empty()) return;
-  if (!is_cut_ && !is_statistic(name)) names[uint32_t(variable)] = name;
+  if (is_cut_ || is_statistic(name) || is_disabled_clause(name)) return;
+  names[uint32_t(variable)] = name;
 }
 
 }  // namespace cofactor::dimacs
