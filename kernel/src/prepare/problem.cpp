@@ -45,6 +45,18 @@ Problem::Problem(Var declared, Span<const int32_t> literals, const std::vector<b
   }
 }
 
+std::vector<Var> Problem::used_variables() const {
+  std::vector<bool> is_used(size());
+  for (uint32_t i = 0; i < clauses.size(); ++i) {
+    for (Lit lit : clauses[i]) is_used[var_of(lit)] = true;
+  }
+  std::vector<Var> used;
+  for (Var v = 0; v < size(); ++v) {
+    if (is_used[v]) used.push_back(v);
+  }
+  return used;
+}
+
 void Problem::propagate_units() {
   bool has_units = false;
   for (uint32_t i = 0; i < clauses.size(); ++i) has_units |= clauses[i].size() <= 1;
@@ -73,9 +85,7 @@ void Problem::propagate_units() {
 Plan Problem::to_plan() const {
   Plan plan{{}, {}, fixed, free};
   std::vector<Var> renamed(size(), kUnused);
-  for (uint32_t i = 0; i < clauses.size(); ++i) {
-    for (Lit lit : clauses[i]) renamed[var_of(lit)] = 0;
-  }
+  for (Var v : used_variables()) renamed[v] = 0;
   for (Var v = 0; v < size(); ++v) {
     if (renamed[v] != kUnused) {
       renamed[v] = plan.size();

@@ -2,9 +2,9 @@
 // or in a count-only job their number.
 #pragma once
 
-#include <functional>
 #include <vector>
 
+#include "prepare/effort.hpp"
 #include "prepare/plan.hpp"
 
 namespace cofactor {
@@ -14,7 +14,7 @@ struct Problem {
   Problem(Var declared, Span<const int32_t> literals, const std::vector<bool>& shown);
 
   Var size() const { return Var(roles.size()); }
-  bool is_refuted() const { return clauses.size() == 1 && clauses[0].empty(); }
+  std::vector<Var> used_variables() const;
 
   // Propagates the unit clauses, and takes their variables out.
   void propagate_units();
@@ -28,9 +28,5 @@ struct Problem {
   std::vector<Lit> fixed;
   std::vector<Var> free;
 };
-
-// Preparation is bounded in ticks, so that it gives the same plan every time. Each step also asks
-// this now and then, and ends early if the caller has run out of time. It throws on an interrupt.
-using ShouldStop = std::function<bool()>;
 
 }  // namespace cofactor

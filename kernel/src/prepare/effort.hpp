@@ -1,0 +1,35 @@
+// Bounds a step of preparation. The bound is in ticks, so that a formula gets the same plan every
+// time; the caller's clock can only cut a step short.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+namespace cofactor {
+
+// Says that the caller has run out of time. It throws on an interrupt.
+using ShouldStop = std::function<bool()>;
+
+class Effort {
+ public:
+  Effort(uint64_t ticks, const ShouldStop& should_stop)
+      : limit_(ticks), should_stop_(should_stop) {}
+
+  void spend(uint64_t ticks) { spent_ += ticks; }
+  uint64_t spent() const { return spent_; }
+
+  bool is_left() {
+    constexpr uint64_t kTicksBetweenLooks = 1'000'000;
+    if (spent_ >= next_look_) {
+      next_look_ = spent_ + kTicksBetweenLooks;
+      if (should_stop_()) limit_ = 0;
+    }
+    return spent_ < limit_;
+  }
+
+ private:
+  uint64_t limit_, spent_ = 0, next_look_ = 0;
+  const ShouldStop& should_stop_;
+};
+
+}  // namespace cofactor
