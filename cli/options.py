@@ -15,6 +15,7 @@ import typer
 
 from ..common.formula import Formula
 from ..common.tasks import Options
+from ..coordinator.window import Window, parse_shard
 
 PROBLEM, SEARCH, OUTPUT, PLACE = "The problem", "The search", "The output", "Where it runs"
 
@@ -57,6 +58,12 @@ Workers = Annotated[
     int | None,
     option(PLACE, "Local workers.", min=1, metavar="N", show_default="the usable cores"),
 ]
+
+
+class Place(NamedTuple):
+    redis: Redis = None
+    workers: Workers = None
+
 
 Project = Annotated[
     list[str] | None,
@@ -128,7 +135,7 @@ class Search(NamedTuple):
         return Options(**self._asdict(), count_only=count_only)
 
 
-Format = Annotated[
+OutputFormat = Annotated[
     Literal["dimacs", "bits", "csv", "jsonl", "packed"],
     option(OUTPUT, "How a solution is written."),
 ]
@@ -146,3 +153,14 @@ OutputPath = Annotated[
 SatExitCodes = Annotated[
     bool, option(OUTPUT, "Exit with 10 if satisfiable, 20 if not.", "--sat-exit-codes")
 ]
+
+
+class Selection(NamedTuple):
+    limit: Limit = None
+    offset: Offset = None
+    shard: Shard = None
+
+    def window(self) -> Window:
+        return Window(
+            self.limit, self.offset, None if self.shard is None else parse_shard(self.shard)
+        )

@@ -1,5 +1,6 @@
 """Counts as text. `str` refuses an integer of over 4,300 digits, and takes quadratic time."""
 
+import math
 from functools import cache
 
 PLAIN_BITS = 2000
@@ -30,3 +31,12 @@ def decimal(n: int) -> str:
         return exact.fma(convert(high, bits - half), power_of_two(half), convert(low, half))
 
     return str(convert(n, n.bit_length()))
+
+
+def brief(n: int) -> str:
+    """A count for people to read: in full up to a trillion, and else cut to three digits."""
+    if n < 10**12:
+        return f"{n:,}"
+    dropped = int(math.log10(n)) - 4
+    leading = str(n // 10**dropped)
+    return f"{leading[0]}.{leading[1:3]}e{dropped + len(leading) - 1}"

@@ -1,0 +1,36 @@
+from typing import Annotated, Literal
+
+from ..options import OUTPUT, OutputPath, Place, Problem, Search, Source, Timeout, option
+
+TableFormat = Annotated[Literal["table", "csv", "jsonl"], option(OUTPUT, "How it is written.")]
+ShowNames = Annotated[bool, option(OUTPUT, "Show the file's names.", "--names/--no-names")]
+
+
+def marginals(
+    source: Source,
+    problem: Problem,
+    search: Search,
+    place: Place,
+    format: TableFormat = "table",
+    names: ShowNames = True,
+    output: OutputPath = None,
+    timeout: Timeout = None,
+) -> None:
+    """Print for each variable how many solutions set it.
+
+    Variables that are always true or always false are marked: a model's core and dead options.
+
+    Example: cofactor marginals model.cnf | grep 'always false'
+    """
+    from ...coordinator import marginal_table, questions
+    from ..console import say
+    from ..searching import whole_graph
+    from ..writing import output_to
+
+    with output_to(output) as sink:
+        formula, dag = whole_graph(source, problem, search, place, timeout)
+        counts, total = questions.marginals(formula, dag), dag.count()
+        if not total:
+            say("warning: the formula has no solution")
+        for line in marginal_table.lines(counts, total, formula.names if names else {}, format):
+            sink.write(f"{line}\n".encode())

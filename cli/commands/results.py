@@ -1,0 +1,70 @@
+from typing import Annotated, Literal
+
+import typer
+
+from ...common.errors import InputError
+from ..options import (
+    OUTPUT,
+    Cubes,
+    JobId,
+    Names,
+    OutputPath,
+    Redis,
+    SatExitCodes,
+    Selection,
+    option,
+)
+
+Wait = Annotated[bool, typer.Option("--wait", help="Wait for the job first.")]
+Count = Annotated[bool, option(OUTPUT, "Print only the count.", "--count")]
+ResultsFormat = Annotated[
+    Literal["dimacs", "bits", "csv", "jsonl", "packed", "plain", "mc"] | None,
+    option(OUTPUT, "As for `solve`; plain and mc are for the count.", metavar="FORMAT"),
+]
+
+
+def results(
+    job: JobId,
+    selection: Selection,
+    wait: Wait = False,
+    count: Count = False,
+    format: ResultsFormat = None,
+    cubes: Cubes = False,
+    names: Names = False,
+    output: OutputPath = None,
+    sat_exit_codes: SatExitCodes = False,
+    redis: Redis = None,
+) -> None:
+    """Print a job's solutions, or its count.
+
+    A job that is not finished gives what it has found so far, and the exit code 3.
+
+    Example: cofactor results 3f9c2a71d0be --wait --shard 1/4 -o part1.txt.gz
+    """
+    from ...coordinator.formats import Format
+    from ...coordinator.listing import Listing
+    from ..progress import Progress
+    from ..searching import fetch
+    from ..stopping import Stop
+    from ..writing import Writer, output_to, write_count
+
+    stop, window, spelling = Stop(), selection.window(), None
+    if format != "plain" and format != "mc" and not count:
+        spelling = Format(format or "dimacs", cubes, names)
+        spelling.check()
+    elif format not in (None, "plain", "mc") or cubes or selection != Selection():
+        raise InputError("a count has the formats plain and mc, and no cubes or parts")
+
+    with output_to(output) as sink, Progress() as progress:
+        answer = fetch(job, redis, progress, wait=wait, count_only=not spelling)
+        progress.clear()
+        if not spelling:
+            code = write_count(answer, format == "mc", sink, stop, sat_exit_codes)
+        elif answer.count_only:
+            raise InputError(f"job {job} keeps only its count: add --count")
+        else:
+            writer = Writer(Listing(answer.formula, spelling, window, sink), stop, progress)
+            with stop:
+                writer.catch_up(answer)
+            code = writer.close(answer, sat_exit_codes)
+    raise typer.Exit(code)

@@ -1,0 +1,56 @@
+from typing import Annotated
+
+import typer
+
+from ..options import Names, OutputFormat, OutputPath, Place, Problem, Search, Source, Timeout
+
+Number = Annotated[
+    int, typer.Option("--number", "-n", min=0, metavar="K", help="How many to draw.")
+]
+Seed = Annotated[
+    int | None, typer.Option(metavar="S", help="The same seed draws the same solutions.")
+]
+
+
+def sample(
+    source: Source,
+    problem: Problem,
+    search: Search,
+    place: Place,
+    number: Number = 1,
+    seed: Seed = None,
+    format: OutputFormat = "dimacs",
+    names: Names = False,
+    output: OutputPath = None,
+    timeout: Timeout = None,
+) -> None:
+    """Draw solutions at random, exactly uniformly.
+
+    The draws are independent, so a solution may come twice. With --seed a file is searched in
+    this one process, so that every run has the same graph.
+
+    Example: cofactor sample model.cnf -n 100 --seed 1 --format csv --names -o random.csv
+    """
+    from ...coordinator.formats import Format
+    from ...coordinator.listing import Listing
+    from ...coordinator.questions import samples
+    from ...coordinator.window import Window
+    from ..console import say
+    from ..progress import Progress
+    from ..searching import whole_graph
+    from ..stopping import Stop
+    from ..writing import Writer, output_to
+
+    with output_to(output) as sink:
+        repeatable = seed is not None
+        formula, dag = whole_graph(source, problem, search, place, timeout, repeatable=repeatable)
+        listing = Listing(formula, Format(format, names=names), Window(), sink)
+        if dag.count():
+            listing.plan_rows(samples(dag, seed), number)
+        elif format != "dimacs":
+            say("warning: there is nothing to draw: the formula has no solution")
+        with Progress() as progress, Stop() as stop:
+            Writer(listing, stop, progress).write()
+        if stop.interrupted:
+            raise typer.Exit(stop.exit)
+        listing.close(dag.count(), complete=True, note=None)

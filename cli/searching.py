@@ -1,0 +1,125 @@
+"""Gets the answer for a command, from a search or from a job, with progress on the way."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..common.errors import IncompleteError, InputError
+from ..common.tasks import Options
+from ..coordinator.answer import Answer
+from .options import Place, Problem, Search
+from .progress import Progress, draw
+
+if TYPE_CHECKING:
+    from ..common.formula import Formula
+    from ..coordinator.client import Job
+    from ..kernel.graph import Dag
+
+POLL = 0.25
+"""Seconds between two looks at a job that is waited for."""
+
+
+def follow(
+    answer: Answer,
+    options: Options,
+    place: Place,
+    progress: Progress,
+    timeout: float | None,
+    *,
+    on_growth: Callable[[], bool] | None = None,
+    eager: bool = False,
+    repeatable: bool = False,
+) -> None:
+    """Search until the answer is complete, time is out, or `on_growth` returns False."""
+    from ..coordinator.run import run_job
+
+    with run_job(
+        answer.formula,
+        options,
+        redis=None if repeatable else place.redis,
+        workers=place.workers,
+        timeout=timeout,
+        eager=eager,
+        repeatable=repeatable,
+    ) as updates:
+        for update in updates:
+            for fragment in update.fragments:
+                answer.add(fragment)
+            if answer.complete or (on_growth and update.fragments and not on_growth()):
+                return
+            if progress.is_due:
+                from ..common.status import JobStatus
+
+                figures = (update.progress, update.tasks_done, update.tasks_open, update.workers)
+                status = JobStatus(
+                    "", "running", None, answer.count, *figures, None, progress.seconds
+                )
+                progress.show(draw(status))
+
+
+def fetch(
+    id: str, redis: str | None, progress: Progress, *, wait: bool, count_only: bool
+) -> Answer:
+    """What a job has found, at once or when it has stopped."""
+    import asyncio
+
+    from ..coordinator.follow import patiently
+    from .cluster import with_job
+
+    async def read(job: Job) -> Answer:
+        if not wait:
+            return await job.answer(count_only)
+        end = asyncio.create_task(job.wait())
+        while not (await asyncio.wait([end], timeout=POLL))[0]:
+            if progress.is_due:
+                progress.show(draw(await patiently(job.status)))
+        end.result()
+        return await patiently(lambda: job.answer(count_only))
+
+    return with_job(redis, id, read)
+
+
+def whole_graph(
+    source: str,
+    problem: Problem,
+    search: Search,
+    place: Place,
+    timeout: float | None,
+    *,
+    repeatable: bool = False,
+) -> tuple[Formula, Dag]:
+    """The finished graph of a file or a job."""
+    with Progress() as progress:
+        if names_a_job(source):
+            return _graph_of_job(source, problem, place, progress)
+        options = search.options()
+        answer = Answer(problem.load(source), count_only=False)
+        follow(answer, options, place, progress, timeout, repeatable=repeatable)
+    answer.require_complete()
+    return answer.formula, answer.dag()
+
+
+def names_a_job(source: str) -> bool:
+    if source == "-" or Path(source).exists():
+        return False
+    from ..common.store.jobs import is_job_id
+
+    return is_job_id(source)
+
+
+def _graph_of_job(
+    id: str, problem: Problem, place: Place, progress: Progress
+) -> tuple[Formula, Dag]:
+    from ..coordinator.questions import given
+
+    if problem.project or problem.no_project:
+        raise InputError("a job's projection is fixed: give the file, or submit it again")
+    answer = fetch(id, place.redis, progress, wait=False, count_only=False)
+    dag = answer.dag()
+    if not answer.complete:
+        raise IncompleteError(f"job {id} is not finished: `cofactor status {id} --watch` waits")
+    if problem.assume:
+        dag = given(answer.formula, dag, ",".join(problem.assume))
+    return answer.formula, dag

@@ -1,0 +1,113 @@
+"""Writes solutions or a count for a command, with its warnings, its last word and its exit code."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+from ..common.numbers import brief, decimal
+from ..coordinator.answer import Answer
+from ..coordinator.formats import competition_lines
+from ..coordinator.listing import Listing
+from ..coordinator.sink import Sink, open_sink
+from .console import Exit, say
+from .progress import Progress, bar, clock
+from .stopping import Stop, tidy_termination
+
+TOO_MUCH_FOR_A_TERMINAL = 10**9
+TOO_MUCH_FOR_A_FILE = 10**11
+"""Both in bytes."""
+
+
+@contextmanager
+def output_to(path: Path | None) -> Iterator[Sink]:
+    with ExitStack() as stack:
+        if path:
+            stack.enter_context(tidy_termination())
+        yield stack.enter_context(open_sink(path))
+
+
+class Writer:
+    """Drives a listing until it is done or must stop."""
+
+    def __init__(self, listing: Listing, stop: Stop, progress: Progress) -> None:
+        self._listing, self._stop, self._progress = listing, stop, progress
+        self._warned = False
+        self._finished = False
+
+    def catch_up(self, answer: Answer) -> bool:
+        """Write what is new. False means that no more is wanted."""
+        listing = self._listing
+        if listing.written < listing.planned or listing.is_full:
+            return False
+        listing.plan(answer)
+        self._warn_of_length(answer.complete)
+        self.write()
+        caught_up = listing.written == listing.planned
+        self._finished = caught_up and (answer.complete or listing.is_full)
+        return caught_up and not self._finished
+
+    def write(self) -> None:
+        listing, progress = self._listing, self._progress
+        if listing.sink.is_terminal and listing.written < listing.planned:
+            progress.clear()
+        for _ in self._stop.pace(listing.write()):
+            if progress.is_due and not listing.sink.is_terminal:
+                facts = f"wrote {brief(listing.written)} of {brief(listing.planned)} {listing.noun}"
+                progress.show(
+                    bar(listing.written / listing.planned, facts, clock(progress.seconds))
+                )
+
+    def close(self, answer: Answer, sat_exit_codes: bool) -> Exit:
+        listing = self._listing
+        self._progress.clear()
+        note = listing.note(answer, None if self._finished else self._stop.reason)
+        listing.close(answer.count, answer.complete, note)
+        if self._finished:
+            return answered(answer.count, sat_exit_codes)
+        tell_partial(listing.sink, str(note), shown=listing.format.name == "dimacs")
+        return self._stop.exit
+
+    def _warn_of_length(self, complete: bool) -> None:
+        listing, sink = self._listing, self._listing.sink
+        most = TOO_MUCH_FOR_A_TERMINAL if sink.is_terminal else TOO_MUCH_FOR_A_FILE
+        if self._warned or listing.planned_bytes < most or not (sink.is_terminal or sink.is_file):
+            return
+        self._warned = True
+        self._progress.clear()
+        length = decimal(listing.planned) if listing.planned < 10**40 else brief(listing.planned)
+        say(
+            f"warning: this list has {'' if complete else 'at least '}{length} {listing.noun}, "
+            f"some {brief(listing.planned_bytes // 10**9)} GB. "
+            "For less, use --cubes, --limit N or `cofactor sample`"
+        )
+
+
+def write_count(
+    answer: Answer, competition: bool, sink: Sink, stop: Stop, sat_exit_codes: bool
+) -> Exit:
+    """A bare number is always exact: a lower bound comes only in words."""
+    count, complete = answer.count, answer.complete
+    note = f"{stop.reason}; there are at least {decimal(count)} solutions" if not complete else ""
+    if competition:
+        lines = competition_lines(answer.formula, count, complete)
+        lines += [f"c partial: {note}"] if note else []
+    else:
+        lines = [decimal(count)] if complete else []
+    sink.write("".join(f"{line}\n" for line in lines).encode())
+    if complete:
+        return answered(count, sat_exit_codes)
+    tell_partial(sink, note, shown=competition)
+    return stop.exit
+
+
+def tell_partial(sink: Sink, note: str, shown: bool) -> None:
+    """Say it on stderr, unless the same terminal has just shown it."""
+    sink.mark_partial()
+    if not (shown and sink.is_terminal):
+        say(f"partial: {note}{f'; kept in {sink.path}' if sink.path and sink.is_file else ''}")
+
+
+def answered(count: int, sat_exit_codes: bool) -> Exit:
+    if not sat_exit_codes:
+        return Exit.ANSWERED
+    return Exit.SATISFIABLE if count else Exit.UNSATISFIABLE

@@ -1,0 +1,143 @@
+"""The result of `cofactor.solve`."""
+
+from __future__ import annotations
+
+import operator
+import os
+import sys
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING, SupportsIndex, overload
+
+from ..common.errors import InputError
+from ..common.formula import Formula
+from ..common.literals import Spec
+from ..common.numbers import brief
+from ..kernel.graph import Dag, Patcher, Rows
+from . import questions
+from .answer import columns_of
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+LITERALS_AT_ONCE = 1 << 14
+
+
+class Solutions:
+    """All solutions of a formula, held as a graph: there may be far too many to list.
+
+    A solution is a list of literals, one for each of `variables`. Their order is fixed for this
+    object. No question needs a new search, a process or a server.
+    """
+
+    def __init__(self, formula: Formula, dag: Dag) -> None:
+        self._formula, self._dag = formula, dag
+
+    def __repr__(self) -> str:
+        return f"<cofactor.Solutions: {brief(self.count)} over {len(self.variables)} variables>"
+
+    @cached_property
+    def count(self) -> int:
+        """The exact number of solutions. Unlike `len`, it has no upper limit."""
+        return self._dag.count()
+
+    @property
+    def variables(self) -> Sequence[int]:
+        """The variables that a solution covers, in rising order."""
+        return self._formula.shown
+
+    @property
+    def names(self) -> Mapping[int, str]:
+        """The names that the file gives its variables."""
+        return self._formula.names
+
+    def __bool__(self) -> bool:
+        return self.count > 0
+
+    def __len__(self) -> int:
+        if self.count > sys.maxsize:
+            raise OverflowError(f"{brief(self.count)} solutions are too many for len(): use .count")
+        return self.count
+
+    def __iter__(self) -> Iterator[list[int]]:
+        return self._lists(self._dag.rows())
+
+    def __contains__(self, solution: object) -> bool:
+        if not isinstance(solution, list | tuple | set | frozenset):
+            return False
+        if sorted(map(abs, solution)) != list(self.variables):
+            return False
+        return bool(self.given(solution))
+
+    @overload
+    def __getitem__(self, index: SupportsIndex) -> list[int]: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[list[int]]: ...
+    def __getitem__(self, index: SupportsIndex | slice) -> list[int] | list[list[int]]:
+        """Jumps there by counts, without walking the list."""
+        if isinstance(index, slice):
+            ranks = range(self.count)[index]
+            if ranks.step != 1:
+                return [self[rank] for rank in ranks]
+            return list(islice(self._lists(self._dag.rows(ranks.start)), len(ranks)))
+        rank = operator.index(index)
+        if not -self.count <= rank < self.count:
+            raise IndexError(f"no such solution: there are {brief(self.count)}")
+        return self._dag.rows(rank % self.count).lists(1)[0]
+
+    def cubes(self) -> Iterator[list[int]]:
+        """Disjoint partial assignments that together cover exactly the solutions."""
+        return self._lists(self._dag.cubes().rows())
+
+    def sample(self, n: int = 1, *, seed: int | None = None) -> list[list[int]]:
+        """So many independent, exactly uniform solutions. One may come more than once."""
+        if operator.index(n) < 0:
+            raise InputError(f"cannot draw {n} solutions: give a number from 0 up")
+        if n and not self:
+            raise InputError("there is nothing to draw: the formula has no solution")
+        return list(islice(self._lists(questions.samples(self._dag, seed)), n))
+
+    def marginals(self) -> dict[int, int]:
+        """For each variable, the number of solutions in which it is true."""
+        return questions.marginals(self._formula, self._dag)
+
+    def given(self, literals: Spec) -> Solutions:
+        """The solutions that have all these literals: numbers, or names with - for "not"."""
+        return Solutions(self._formula, questions.given(self._formula, self._dag, literals))
+
+    def export(self, path: str | os.PathLike[str]) -> None:
+        """Write the graph in d4's .nnf format."""
+        from .sink import open_sink
+
+        with open_sink(Path(path)) as sink:
+            self._dag.export(sink.write)
+
+    def to_numpy(self) -> NDArray[np.bool_]:
+        """An array with a row for each solution and a column for each of `variables`."""
+        try:
+            import numpy as np
+        except ImportError as error:
+            raise ImportError("to_numpy needs numpy: install 'cofactor-sat[numpy]'") from error
+
+        width = len(self.variables)
+        try:
+            table = np.empty((self.count, width), np.bool_)
+        except (MemoryError, ValueError, OverflowError):
+            raise InputError(
+                f"{brief(self.count)} solutions do not fit in memory: use given() or sample()"
+            ) from None
+        patcher, rows, done = Patcher.packed(columns_of(self._formula)), self._dag.rows(), 0
+        while width and done < self.count:
+            block, size = patcher.fill(rows, self.count)
+            packed = np.frombuffer(block, np.uint8).reshape(size, -1)
+            table[done : done + size] = np.unpackbits(packed, axis=1, count=width)
+            done += size
+        return table
+
+    def _lists(self, rows: Rows) -> Iterator[list[int]]:
+        most = 1 + LITERALS_AT_ONCE // (1 + len(self.variables))
+        while batch := rows.lists(most):
+            yield from batch

@@ -1,0 +1,194 @@
+// cofactor.kernel.graph. The stub beside the module documents it.
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include "graph/dag.hpp"
+#include "graph/export.hpp"
+#include "graph/linker.hpp"
+#include "graph/marginals.hpp"
+#include "graph/odometer.hpp"
+#include "graph/patcher.hpp"
+#include "graph/rewrite.hpp"
+#include "graph/sampler.hpp"
+#include "graph/tally.hpp"
+
+namespace py = pybind11;
+using namespace py::literals;
+
+namespace cofactor {
+namespace {
+
+using DagPtr = std::shared_ptr<Dag>;
+using ColumnsPtr = std::shared_ptr<Columns>;
+using Released = py::call_guard<py::gil_scoped_release>;
+
+template <class Work>
+auto released(Work work) {
+  const py::gil_scoped_release release;
+  return work();
+}
+
+void raise_if_signalled() {
+  const py::gil_scoped_acquire acquire;
+  if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+}
+
+py::object to_int(const Natural& value) {
+  if (value.is_small()) return py::int_(value.small());
+  const Natural::Limbs limbs = value.limbs();
+  const py::bytes bytes(reinterpret_cast<const char*>(limbs.begin()), 8 * limbs.size());
+  return py::type::of(py::int_()).attr("from_bytes")(bytes, "little");
+}
+
+Natural from_int(const py::int_& value) {
+  std::vector<uint64_t> limbs(value.attr("bit_length")().cast<size_t>() / 64 + 1);
+  const py::bytes bytes = value.attr("to_bytes")(8 * limbs.size(), "little");
+  std::memcpy(limbs.data(), std::string_view(bytes).data(), 8 * limbs.size());
+  return Natural(std::move(limbs));
+}
+
+// Rows, and the graph that they come from.
+struct Cursor {
+  DagPtr dag;
+  std::unique_ptr<Rows> rows;
+};
+
+Cursor rows_from(DagPtr dag, const py::int_& offset) {
+  const Natural rank = from_int(offset);
+  const py::gil_scoped_release release;
+  const Graph& graph = *dag->graph;
+  if (rank.is_zero()) return {dag, list_rows(graph, dag->root, dag->words())};
+  if (!(rank < dag->counts()[dag->root])) return {dag, list_rows(graph, kFalse, dag->words())};
+  return {dag, list_rows(graph, dag->root, dag->words(), dag->counts(), rank)};
+}
+
+py::list take_lists(Cursor& cursor, size_t most) {
+  const Dag& dag = *cursor.dag;
+  const Batch batch = cursor.rows->next(most);
+  py::list lists;
+  for (size_t i = 0; i < batch.size; ++i) {
+    const Word* row = batch.data + i * dag.words();
+    py::list literals;
+    for (Column column = 0; column < dag.columns->size(); ++column) {
+      if (dag.has_cubes && test(row, dag.first_open() + column)) continue;
+      const int64_t variable = dag.columns->variable(column);
+      literals.append(test(row, column) ? variable : -variable);
+    }
+    lists.append(literals);
+  }
+  return lists;
+}
+
+const Dag& of_solutions(const Dag& dag) {
+  require(!dag.has_cubes, "cubes can only be counted and listed");
+  return dag;
+}
+
+DagPtr given(const Dag& dag, const std::vector<int32_t>& literals) {
+  std::vector<Lit> lits;
+  for (int32_t literal : literals) {
+    lits.push_back(make_lit(dag.columns->column(var_of(from_dimacs(literal))), literal < 0));
+  }
+  const auto to = std::make_shared<Graph>();
+  const NodeId root = condition(*of_solutions(dag).graph, dag.root, dag.columns->size(), lits, *to);
+  return std::make_shared<Dag>(to, root, dag.columns);
+}
+
+DagPtr cubes_of(const Dag& dag) {
+  const auto to = std::make_shared<Graph>();
+  const NodeId root = cubes(*of_solutions(dag).graph, dag.root, dag.first_open(), *to);
+  return std::make_shared<Dag>(to, root, dag.columns, true);
+}
+
+Cursor samples(DagPtr dag, const std::vector<uint32_t>& seed) {
+  const Graph& graph = *of_solutions(*dag).graph;
+  return {dag, std::make_unique<Sampler>(graph, dag->root, dag->counts(), dag->words(), seed)};
+}
+
+py::list marginals_of(const Dag& dag) {
+  std::vector<Natural> totals = released([&] {
+    return marginals(*of_solutions(dag).graph, dag.root, dag.counts(), dag.columns->size());
+  });
+  py::list list;
+  for (Natural& total : totals) list.append(to_int(std::exchange(total, 0)));
+  return list;
+}
+
+void export_to(const Dag& dag, const py::function& write) {
+  const py::gil_scoped_release release;
+  export_d4(*of_solutions(dag).graph, dag.root, *dag.columns, [&](std::string_view text) {
+    const py::gil_scoped_acquire acquire;
+    write(py::bytes(text.data(), text.size()));
+  });
+}
+
+void bind_dag(py::module_& module) {
+  py::class_<Columns, ColumnsPtr>(module, "Columns")
+      .def(py::init<Var, std::optional<std::vector<Var>>>(), "variables"_a, "projection"_a);
+  py::class_<Cursor>(module, "Rows").def("lists", &take_lists, "most"_a);
+  py::class_<Dag, DagPtr>(module, "Dag")
+      .def("count",
+           [](const Dag& d) { return to_int(released([&] { return d.counts()[d.root]; })); })
+      .def("rows", &rows_from, "offset"_a = 0)
+      .def("samples", &samples, "seed"_a, Released())
+      .def("given", &given, "literals"_a, Released())
+      .def("cubes", &cubes_of, Released())
+      .def("marginals", &marginals_of)
+      .def("export", &export_to, "write"_a);
+}
+
+void bind_linkers(py::module_& module) {
+  py::class_<Tally>(module, "Tally")
+      .def(py::init<std::string>(), "root_task"_a)
+      .def("add", &Tally::add, "task"_a, "tally"_a, "children"_a, Released())
+      .def("complete", &Tally::complete, Released())
+      .def("count", [](Tally& tally) { return to_int(released([&] { return tally.count(); })); });
+
+  const auto add = [](Linker& linker, std::string task, std::string session, uint64_t first,
+                      uint64_t end, uint64_t root, std::string_view nodes, std::string_view leaves,
+                      std::vector<std::string> children) {
+    linker.add({task, session, first, end, root, nodes, leaves, std::move(children)});
+  };
+  const auto all = [](Linker& l) { return std::make_shared<Dag>(l.graph(), l.all(), l.columns()); };
+  const auto news = [](Linker& l) {
+    return std::make_shared<Dag>(l.graph(), l.news(), l.columns());
+  };
+  py::class_<Linker>(module, "Linker")
+      .def(py::init<std::string, ColumnsPtr>(), "root_task"_a, "columns"_a)
+      .def("add", add, "task"_a, "session"_a, "first"_a, "end"_a, "root"_a, "nodes"_a, "leaves"_a,
+           "children"_a, Released())
+      .def("complete", &Linker::complete, Released())
+      .def("all", all, Released())
+      .def("news", news, Released());
+}
+
+void bind_patcher(py::module_& module) {
+  using Cell = std::optional<std::string>;
+  const auto style = [](std::string begin, std::string separator, std::string end,
+                        std::array<Cell, 3> cells, std::unordered_map<Var, std::string> labels) {
+    return Style{begin, separator, end, {cells[0], cells[1], cells[2]}, std::move(labels)};
+  };
+  py::class_<Style>(module, "Style")
+      .def(py::init(style), "begin"_a, "separator"_a, "end"_a, "cells"_a, "labels"_a);
+
+  const auto fill = [](Patcher& patcher, Cursor& cursor, size_t most) {
+    const Patcher::Block block = released([&] { return patcher.fill(*cursor.rows, most); });
+    return py::make_tuple(py::memoryview::from_memory(block.bytes), block.rows);
+  };
+  py::class_<Patcher>(module, "Patcher")
+      .def_static("lines", &line_patcher, "style"_a, "columns"_a, "vector"_a = true, Released())
+      .def_static("cubes", &cube_patcher, "style"_a, "columns"_a, Released())
+      .def_static("packed", &packed_patcher, "columns"_a)
+      .def_property_readonly("longest_line", &Patcher::longest_line)
+      .def("fill", fill, "rows"_a, "most"_a);
+}
+
+}  // namespace
+}  // namespace cofactor
+
+PYBIND11_MODULE(graph, module) {
+  cofactor::check_interrupt = cofactor::raise_if_signalled;
+  cofactor::bind_dag(module);
+  cofactor::bind_linkers(module);
+  cofactor::bind_patcher(module);
+}
