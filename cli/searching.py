@@ -14,7 +14,9 @@ from .progress import Progress, draw
 
 if TYPE_CHECKING:
     from ..common.formula import Formula
+    from ..common.status import JobStatus
     from ..coordinator.client import Job
+    from ..coordinator.update import Update
     from ..kernel.graph import Dag
 
 POLL = 0.25
@@ -50,13 +52,24 @@ def follow(
             if answer.complete or (on_growth and update.fragments and not on_growth()):
                 return
             if progress.is_due:
-                from ..common.status import JobStatus
+                progress.show(draw(_status(update, answer.tally.count, progress.seconds)))
 
-                figures = (update.progress, update.tasks_done, update.tasks_open, update.workers)
-                status = JobStatus(
-                    "", "running", None, answer.count, *figures, None, progress.seconds
-                )
-                progress.show(draw(status))
+
+def _status(update: Update, lower_bound: int, seconds: float) -> JobStatus:
+    from ..common.status import JobStatus
+
+    return JobStatus(
+        id="",
+        state="running",
+        count=None,
+        lower_bound=lower_bound,
+        progress=update.progress,
+        tasks_done=update.tasks_done,
+        tasks_open=update.tasks_open,
+        workers=update.workers,
+        error=None,
+        seconds=seconds,
+    )
 
 
 def fetch(

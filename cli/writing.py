@@ -42,8 +42,10 @@ class Writer:
         listing.plan(answer)
         self._warn_of_length(answer.complete)
         self.write()
+        # Ctrl-C may have fallen between taking solutions from the answer and planning them.
+        ended = (answer.complete or listing.is_full) and not self._stop.interrupted
         caught_up = listing.written == listing.planned
-        self._finished = caught_up and (answer.complete or listing.is_full)
+        self._finished = caught_up and ended
         return caught_up and not self._finished
 
     def write(self) -> None:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ..common.errors import IncompleteError, InputError, JobError
 from ..common.formula import Formula
+from ..common.numbers import decimal
 from ..common.tasks import ROOT, Fragment
 from ..kernel import graph
 
@@ -52,7 +53,7 @@ class Answer:
 
     def __init__(self, formula: Formula, count_only: bool) -> None:
         self.formula, self.count_only = formula, count_only
-        self._tally = Tally()
+        self.tally = Tally()
         self._linker = None if count_only else graph.Linker(ROOT.id, columns_of(formula))
         self._whole: graph.Dag | None = None
 
@@ -66,21 +67,19 @@ class Answer:
                 self._linker.add(
                     f.task, f.session, f.first, f.end, f.root, f.nodes, f.leaves, f.children
                 )
-        self._tally.add(fragment)
+        self.tally.add(fragment)
 
     @property
     def complete(self) -> bool:
-        return self._tally.complete
+        return self.tally.complete
 
     @property
     def count(self) -> int:
         """A lower bound that never falls, and exact once the answer is complete."""
-        return self._tally.count if self.count_only else self.dag().count()
+        return self.tally.count if self.count_only else self.dag().count()
 
     def require_complete(self) -> None:
         if not self.complete:
-            from ..common.numbers import decimal
-
             raise IncompleteError(
                 f"the search is not finished: there are at least {decimal(self.count)} solutions"
             )
@@ -99,7 +98,7 @@ class Answer:
         with _checked():
             dag = linker.all()
             if self.complete:
-                if not linker.complete() or dag.count() != self._tally.count:
+                if not linker.complete() or dag.count() != self.tally.count:
                     raise ValueError("the graph does not have the count of its tally")
                 self._whole = dag
         return dag

@@ -19,7 +19,8 @@ def lines(
     if format == "csv":
         yield "variable,name,solutions,share,always"
     elif format == "table":
-        yield f"{'variable':>{left}}  {'solutions':>{middle}}    share{' ' * 16 + 'name' if names else ''}"
+        heads = f"{'variable':>{left}}  {'solutions':>{middle}}    share"
+        yield f"{heads}  {'':12}  name" if names else heads
 
     for variable, count in counts.items():
         name, digits = names.get(variable), decimal(count)
