@@ -1,0 +1,45 @@
+from pathlib import Path
+from typing import Annotated
+
+from ...common.errors import InputError
+from ..options import N0, OUTPUT, File, Names, Problem, Split, option
+
+Depth = Annotated[
+    int | None,
+    option(OUTPUT, "Open N levels of splits.", min=0, metavar="N", show_default="the top"),
+]
+Clause = Annotated[
+    int | None, option(OUTPUT, "Print the table of q(C) for clause I, from 1.", metavar="I")
+]
+Picture = Annotated[
+    Path | None, option(OUTPUT, "Draw the tree as .svg or .dot.", "--output", "-o", metavar="PATH")
+]
+
+
+def explain(
+    file: File,
+    problem: Problem,
+    split: Split = "block",
+    n0: N0 = None,
+    depth: Depth = None,
+    names: Names = False,
+    clause: Clause = None,
+    output: Picture = None,
+) -> None:
+    """Show how the paper's algorithm decomposes a formula, and how the counts combine.
+
+    Example: cofactor explain model.cnf --names --depth 2 -o tree.svg
+    """
+    from ...coordinator.explain import View, as_text, clause_table, drawn
+    from ..writing import output_to
+
+    if clause is not None and output:
+        raise InputError("the table of --clause is text, not a picture: leave out -o")
+    view = View(split, n0, depth, names)
+    with output_to(output) as sink:
+        formula = problem.load(file)
+        if clause is not None:
+            text = clause_table(formula, clause, names=names)
+        else:
+            text = drawn(formula, view, output.suffix) if output else as_text(formula, view)
+        sink.write(text.encode())
