@@ -2,15 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
-from datetime import timedelta
 from typing import Any
 
-from ..common.numbers import decimal
+from ..common.numbers import brief, decimal
 from ..common.status import JobStatus, WorkerStatus
 from ..common.text import printable
-
-WIDEST_COUNT = 20
-"""Digits in a table's column. A longer count is shown by its first few."""
+from .progress import clock
 
 
 def job_json(job: JobStatus) -> dict[str, Any]:
@@ -40,7 +37,7 @@ def job_text(job: JobStatus) -> str:
         ["progress", f"{job.progress:.1%}"],
         ["tasks", f"{job.tasks_done} done, {job.tasks_open} open"],
         ["workers", str(job.workers)],
-        ["time", _duration(job.seconds)],
+        ["time", clock(job.seconds)],
     ]
     return _table([*lines, ["error", job.error]] if job.error else lines)
 
@@ -48,10 +45,10 @@ def job_text(job: JobStatus) -> str:
 def cluster_text(jobs: Sequence[JobStatus], workers: Sequence[WorkerStatus]) -> str:
     job_lines = [["JOB", "STATE", "PROGRESS", "SOLUTIONS", "DONE", "OPEN", "WORKERS", "TIME"]]
     for job in jobs:
-        solutions = _bound(job) + _shortened(job.lower_bound)
+        solutions = _bound(job) + brief(job.lower_bound)
         numbers = map(str, (job.tasks_done, job.tasks_open, job.workers))
         job_lines.append(
-            [job.id, job.state, f"{job.progress:.1%}", solutions, *numbers, _duration(job.seconds)]
+            [job.id, job.state, f"{job.progress:.1%}", solutions, *numbers, clock(job.seconds)]
         )
     worker_lines = [["WORKER", "HOST", "PID", "JOB"]]
     worker_lines += [[w.name, w.host, str(w.pid), w.job or "idle"] for w in workers]
@@ -66,15 +63,6 @@ def cluster_text(jobs: Sequence[JobStatus], workers: Sequence[WorkerStatus]) -> 
 
 def _bound(job: JobStatus) -> str:
     return "at least " if job.count is None else ""
-
-
-def _shortened(count: int) -> str:
-    digits = decimal(count)
-    return digits if len(digits) <= WIDEST_COUNT else f"{digits[0]}.{digits[1:4]}e{len(digits) - 1}"
-
-
-def _duration(seconds: float) -> str:
-    return f"{seconds:.1f} s" if seconds < 60 else str(timedelta(seconds=int(seconds)))
 
 
 def _table(lines: list[list[str]]) -> str:

@@ -1,16 +1,15 @@
 """A handle on a job in Redis."""
 
 import asyncio
-from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ..common import records
 from ..common.errors import IncompleteError, InputError, JobError
 from ..common.status import JobStatus, State
 from ..common.store.jobs import JobStore
 from ..common.store.survey import Survey
-from .answer import Answer, Tally
-from .follow import LogReader, RewoundError, Vigil, cancel_and_settle, patiently, raise_if_failed
+from .answer import Answer
+from .follow import Vigil, cancel_and_settle, patiently, raise_if_failed
+from .log import Ledger, LogReader
 
 if TYPE_CHECKING:
     from .solutions import Solutions
@@ -23,22 +22,15 @@ class Job:
         self.id = id
         self._store = store
         self._counting = asyncio.Lock()
-        self._start_count()
+        self._ledger = Ledger(store, id)
 
     def __repr__(self) -> str:
         return f"<cofactor.Job {self.id}>"
 
     async def status(self) -> JobStatus:
         """The job as it is now. One whose records are damaged shows as failed."""
-        async with self._counting:
-            survey = await self._store.survey(self.id)
-            try:
-                if not survey.fault:
-                    await self._count(survey)
-            except JobError as error:
-                self._start_count()
-                survey = replace(survey, fault=str(error))
-            lower_bound = 0 if survey.fault else self._tally.count
+        survey = await self._survey()
+        lower_bound = self._ledger.tally.count
         state = "failed" if survey.fault else survey.state
         return JobStatus(
             id=self.id,
@@ -55,7 +47,7 @@ class Job:
 
     async def wait(self) -> JobStatus:
         """Wait until the job is done, cancelled or failed, through any outage of the server."""
-        vigil = Vigil(self._store, self.id)
+        vigil = Vigil(self._store, self._survey)
         while (await patiently(vigil.survey)).live:
             await vigil.pause()
         return await patiently(self.status)
@@ -76,8 +68,7 @@ class Job:
         raise_if_failed(survey)
         count_only = count_only or (await self._store.options(self.id)).count_only
         answer = Answer(await self._store.formula(self.id), count_only)
-        reader = LogReader(self._store, self.id, tallies_only=count_only)
-        await self._read(survey, reader, answer)
+        await LogReader(self._store, self.id, tallies_only=count_only).pour(survey, answer)
         return answer
 
     async def cancel(self) -> State:
@@ -97,21 +88,6 @@ class Job:
         """Stop the job and remove every key of it."""
         await self._store.delete(self.id)
 
-    def _start_count(self) -> None:
-        self._tally = Tally()
-        self._reader = LogReader(self._store, self.id, tallies_only=True)
-
-    async def _count(self, survey: Survey) -> None:
-        try:
-            await self._read(survey, self._reader, self._tally)
-        except RewoundError:
-            self._start_count()
-            await self._read(survey, self._reader, self._tally)
-
-    async def _read(self, survey: Survey, reader: LogReader, into: Answer | Tally) -> None:
-        await reader.advance(survey)
-        while reader:
-            for fragment in await reader.take():
-                into.add(fragment)
-        if survey.state == "done" and not into.complete:
-            raise records.damaged(f"a fragment of job {self.id}")
+    async def _survey(self) -> Survey:
+        async with self._counting:
+            return await self._ledger.survey()

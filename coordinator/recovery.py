@@ -28,11 +28,18 @@ class Cancel:
 
 
 @dataclass(frozen=True)
+class Finish:
+    """The open tasks cannot change the answer, as when a part beside them has no solution."""
+
+    last_entry: bytes
+
+
+@dataclass(frozen=True)
 class Fail:
     reason: str
 
 
-Repair = Requeue | Refill | Cancel | Fail
+Repair = Requeue | Refill | Cancel | Finish | Fail
 
 
 def decide(job: Survey) -> list[Repair]:
@@ -40,6 +47,8 @@ def decide(job: Survey) -> list[Repair]:
         return []
     if job.fault:
         return [Fail(job.fault)]
+    if job.settled_by:
+        return [Finish(job.settled_by)]
     if job.limit is not None and job.seconds >= job.limit:
         return [Cancel()]
     repairs: list[Repair] = [Requeue(lease) for lease in job.expired]

@@ -20,7 +20,8 @@ from ..common.errors import IncompleteError, ServerError
 from ..common.store.jobs import JobStore, Submission, new_job_id
 from ..common.store.server import Server
 from ..common.store.survey import Survey
-from .follow import SETTLE, LogReader, Vigil, cancel_and_settle, patiently, raise_if_failed
+from .follow import SETTLE, Vigil, cancel_and_settle, patiently, raise_if_failed
+from .log import LogReader
 from .private import PrivateCluster
 from .update import INTERVAL, Update
 
@@ -61,7 +62,7 @@ class RemoteRun:
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
-        self._keep |= kind is KeyboardInterrupt
+        self._keep |= kind in (KeyboardInterrupt, SystemExit)
         try:
             asyncio.run_coroutine_threadsafe(self._leave(), self._loop).result()
         finally:
@@ -109,7 +110,7 @@ class RemoteRun:
             await store.check()
         self._submitted = True
         await patiently(partial(store.submit, job, self._submission))
-        vigil = Vigil(store, job)
+        vigil = Vigil(store, partial(store.survey, job))
         reader = LogReader(store, job, tallies_only=self._submission.options.count_only)
         paused = stopped = False
         while True:

@@ -7,11 +7,14 @@ import time
 from contextlib import suppress
 
 from ..common.errors import ServerError
+from ..common.numbers import brief
+from ..common.status import LIVE
 from ..common.store.jobs import JobStore, UnknownJobError
 from ..common.store.scripts import LEASE
 from ..common.store.server import START_PATIENCE, Outage, Server, UnreachableError
 from ..common.store.survey import Survey
-from .recovery import Cancel, Fail, Refill, Requeue, decide
+from .log import Ledger
+from .recovery import Cancel, Fail, Finish, Refill, Requeue, decide
 
 log = logging.getLogger("cofactor")
 
@@ -34,16 +37,19 @@ async def repair(store: JobStore, job: Survey) -> None:
                 log.info("job %s: tasks were missing from the queue, and are back", job.id)
             case Cancel():
                 await store.cancel(job.id)
+            case Finish(last_entry):
+                await store.finish(job.id, job.done, last_entry)
             case Fail(reason):
                 await store.fail(job.id, reason)
 
 
 class Coordinator:
-    """All that it remembers is what it has logged, so it may die or run twice."""
+    """It remembers nothing that is not in Redis, so it may die or run twice."""
 
     def __init__(self, store: JobStore) -> None:
         self._store = store
-        self._states: dict[str, str] = {}
+        self._ledgers: dict[str, Ledger] = {}
+        self._logged: dict[str, str] = {}
         self._workers: set[str] = set()
 
     async def sweep(self) -> None:
@@ -51,30 +57,32 @@ class Coordinator:
         for name in sorted(workers ^ self._workers):
             log.info("worker %s %s", name, "joined" if name in workers else "left")
         self._workers = workers
-        for job in {*await self._store.jobs(live=True), *self._states}:
+        live = set(await self._store.jobs(live=True))
+        for job in live | set(self._ledgers):
             try:
-                await self._tend(job)
+                if (await self._tend(job)).state in LIVE or job in live:
+                    continue
             except UnknownJobError:
                 log.info("job %s is gone", job)
-                self._states.pop(job, None)
                 await self._store.delete(job)
             except UnreachableError:
                 raise
             except ServerError as error:  # One job's trouble must not hold up the others.
                 log.error("job %s: %s", job, error)
+            self._ledgers.pop(job, None)
+            self._logged.pop(job, None)
 
-    async def _tend(self, job: str) -> None:
-        survey = await self._store.survey(job)
+    async def _tend(self, job: str) -> Survey:
+        if job not in self._ledgers:
+            self._ledgers[job] = Ledger(self._store, job)
+        survey = await self._ledgers[job].survey()
         await repair(self._store, survey)
-        if self._states.get(job) != survey.state:
-            reason = survey.error or survey.fault
-            detail = f"{survey.done} tasks done, {survey.open} open, {survey.seconds:.1f} s"
-            log.info("job %s is %s: %s", job, survey.state, reason or detail)
-        self._states[job] = survey.state
-        if survey.state not in ("queued", "running") and job not in await self._store.jobs(
-            live=True
-        ):
-            del self._states[job]
+        if self._logged.get(job) != survey.state:
+            self._logged[job] = survey.state
+            found = brief(self._ledgers[job].tally.count)
+            news = f"{found} solutions from {survey.done} tasks in {survey.seconds:.1f} s"
+            log.info("job %s is %s: %s", job, survey.state, survey.error or survey.fault or news)
+        return survey
 
     async def run(self) -> None:
         outage, deadline = Outage(), time.monotonic() + START_PATIENCE

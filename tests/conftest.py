@@ -1,7 +1,10 @@
 """Fixtures for all tests. None borrows a server, or touches the user's own cluster."""
 
+from contextlib import ExitStack
+
 import pytest
 
+from support.cluster import SHORT_LEASE, Cluster
 from support.processes import cofactor
 from support.servers import KINDS, RedisServer
 
@@ -44,11 +47,7 @@ def kind(request):
 
 @pytest.fixture
 def start_cluster(start_server, tmp_path):
-    """Gives a server with no workers yet. Its services have a short lease, unless told otherwise."""
-    from contextlib import ExitStack
-
-    from support.cluster import SHORT_LEASE, Cluster
-
+    """Gives a server with no workers yet. Unless told otherwise, their leases will be short."""
     with ExitStack() as stack:
 
         def start(server=None, url=None, environment=SHORT_LEASE):

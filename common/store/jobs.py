@@ -143,6 +143,9 @@ class JobStore:
     async def fail(self, job: str, reason: str) -> bool:
         return bool(await self._run("stop", job, "failed", reason))
 
+    async def finish(self, job: str, done: int, last_entry: bytes) -> None:
+        await self._run("finish", job, done, last_entry)
+
     async def resume(self, job: str) -> None:
         await self._run("refill", job, "resume")
 

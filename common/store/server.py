@@ -84,7 +84,8 @@ class Server:
                 f"Redis is full: it is out of {what}. Delete finished jobs or give it more "
                 f"{'disk' if what == 'disk' else 'maxmemory'}"
             )
-        if isinstance(error, exceptions.NoPermissionError) or "user executing" in cause:
+        denied_in_script = "ACL failure" in cause or "user executing the script" in cause
+        if isinstance(error, exceptions.NoPermissionError) or denied_in_script:
             return ServerError(
                 f"Redis at {self} denies this user what Cofactor needs ({cause}): "
                 "allow the keys cofactor:* and rq:*, and +@all -@dangerous"

@@ -36,6 +36,8 @@ class Survey:
     workers: int = 0
     expired: tuple[Expired, ...] = ()
     scheduled: bool = True
+    settled_by: bytes | None = None
+    """The last entry of its log, if one who read that far found that no open task matters."""
 
     @property
     def live(self) -> bool:

@@ -72,5 +72,5 @@ class RedisServer:
         self.kill()
         shutil.rmtree(self.folder)
 
-    def keys(self, pattern="*"):
+    def scan(self, pattern="*"):
         return sorted(key.decode() for key in self.redis.scan_iter(pattern, count=1000))

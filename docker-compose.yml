@@ -1,0 +1,62 @@
+# A cluster on one machine. No port is published: docker-compose.publish.yml lets others join.
+#
+#   docker-compose up --build --detach --scale worker=4
+#   docker-compose run --rm cli solve examples/queens-8.cnf
+
+x-cofactor: &cofactor
+  build: .
+  init: true
+  environment:
+    COFACTOR_REDIS_URL: redis://redis:6379
+    COFACTOR_REDIS_PASSWORD: ${COFACTOR_REDIS_PASSWORD:-}
+  depends_on:
+    redis:
+      condition: service_healthy
+
+services:
+  redis:
+    image: redis:7
+    command:
+      - redis-server
+      - --appendonly
+      - "yes"
+      - --maxmemory
+      - ${COFACTOR_REDIS_MEMORY:-2gb}
+      - --maxmemory-policy
+      - noeviction
+      - --protected-mode
+      - "no"
+      - --requirepass
+      - ${COFACTOR_REDIS_PASSWORD:-}
+    environment:
+      REDISCLI_AUTH: ${COFACTOR_REDIS_PASSWORD:-}
+    healthcheck:
+      test: ["CMD-SHELL", "redis-cli ping | grep -q PONG"]
+      interval: 2s
+      timeout: 5s
+      retries: 150  # a large append-only file takes minutes to load
+    volumes:
+      - jobs:/data
+    restart: unless-stopped
+
+  coordinator:
+    <<: *cofactor
+    command: [coordinator]
+    restart: unless-stopped
+
+  worker:
+    <<: *cofactor
+    command: [worker, --processes, "1"]
+    deploy:
+      replicas: 2
+    restart: unless-stopped
+
+  cli:
+    <<: *cofactor
+    profiles: [cli]
+    working_dir: /files
+    volumes:
+      - ${COFACTOR_FILES:-.}:/files:ro
+
+volumes:
+  jobs:

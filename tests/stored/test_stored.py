@@ -1,0 +1,32 @@
+"""Jobs that earlier releases stored still open, and still finish."""
+
+from pathlib import Path
+
+import pytest
+from stored import dump
+
+from cofactor.common import keys, records
+from support.oracle import brute_force
+
+FOLDER = Path(__file__).parent
+
+
+@pytest.mark.parametrize("version", range(1, records.VERSION + 1))
+@pytest.mark.parametrize("name", ["finished", "half-finished"])
+def test_a_stored_job_gives_the_exact_set(cluster, version, name):
+    redis = cluster.server.redis
+    dump.restore(redis, FOLDER / f"v{version}-{name}.msgpack")
+    jobs = cluster.run(cluster.client.jobs())
+    assert len(jobs) == 4
+    for job in jobs:
+        status = cluster.status(job)
+        assert status.tasks_done > 0 and (status.state == "done") == (name == "finished")
+
+    cluster.start_workers()
+    for job in jobs:
+        formula, options = redis.hmget(keys.INPUTS % job.id, "formula", "options")
+        expected = sorted(brute_force(records.unpack_formula(formula)))
+        cluster.run(job.resume())
+        assert cluster.run(job.wait()).count == len(expected) > 100
+        if not records.unpack_options(options).count_only:
+            assert cluster.solutions(job) == expected
