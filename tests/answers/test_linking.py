@@ -110,7 +110,7 @@ def test_a_graph_that_breaks_the_format_is_refused(root, cause):
 
 
 def test_a_graph_must_agree_with_its_tally():
-    [fragment] = fragments_of(fixed(1), random.Random(0))
+    fragment = fragments_of(fixed(1), random.Random(0))[0]
     with pytest.raises(JobError, match="count of its tally"):
         link(formula_of(1, []), [replace(fragment, tally=bytes([NUMBER, 1, 2]))]).solutions()
 

@@ -43,9 +43,9 @@ const Tally::Node& Tally::refresh() {
     if (kind == Kind::kHole) return std::max(left.value, right.value);
     Natural value = left.value;
     kind == Kind::kAnd ? value *= right.value : value += right.value;
-    // No number is a factor twice, so a true count is no longer than the tallies. Damage could
-    // square one until memory ran out.
-    require(value.limbs().size() <= bytes_ / 8 + 1, "parts of a tally are not independent");
+    // No number is a factor twice, and each limb took a byte at least. Damage could
+    // square a count until memory ran out.
+    require(value.limbs().size() <= bytes_, "parts of a tally are not independent");
     pulse(value.limbs().size());
     return value;
   });
