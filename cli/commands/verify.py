@@ -10,7 +10,7 @@ from ..options import File, Problem
 Solutions = Annotated[
     str,
     typer.Argument(
-        metavar="SOLUTIONS", help="Rows such as 'v 1 -2 3 0', from any tool; - is stdin."
+        metavar="SOLUTIONS", help="Rows such as 'v 1 -2 3 0', or cubes, from any tool; - is stdin."
     ),
 ]
 Partial = Annotated[bool, typer.Option("--partial", help="Allow the list to leave solutions out.")]
@@ -19,8 +19,7 @@ Partial = Annotated[bool, typer.Option("--partial", help="Allow the list to leav
 def verify(file: File, solutions: Solutions, problem: Problem, partial: Partial = False) -> None:
     """Check a list of solutions: each is true, none comes twice, none is missing.
 
-    It uses python-sat alone, and neither engine. A row that leaves variables out is a cube.
-    At a fault it prints a counterexample and exits with 1.
+    It uses python-sat alone. At a fault it prints a counterexample and exits with 1.
 
     Example: cofactor solve model.cnf | cofactor verify model.cnf -
     """

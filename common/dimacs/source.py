@@ -8,7 +8,6 @@ import os
 import sys
 from collections.abc import Generator, Iterator
 from contextlib import AbstractContextManager, nullcontext
-from functools import partial
 from itertools import chain
 from typing import BinaryIO, cast
 
@@ -51,8 +50,8 @@ class Source:
 
     def _open(self) -> AbstractContextManager[BinaryIO]:
         if self._path == "-":
-            if sys.stdin is None:
-                raise OSError("it is closed")
+            if not hasattr(sys.stdin, "buffer"):
+                raise OSError("it is closed, or gives no bytes")
             return nullcontext(sys.stdin.buffer)
         if "\0" in os.fspath(self._path):
             raise OSError("no path holds a zero byte")
@@ -60,9 +59,10 @@ class Source:
 
     def _unpack(self, file: BinaryIO) -> Iterator[bytes]:
         start = file.tell() if file.seekable() else None
-        head = file.read(PIECE)
+        rest = _pieces_of(file)
+        head = next(rest, b"")
         packing = next((kind for magic, kind in _PACKINGS.items() if head.startswith(magic)), None)
-        pieces = self._limited(chain([head], _pieces_of(file)))
+        pieces = self._limited(chain([head], rest))
         if start is not None and len(head) == PIECE:
             self._check_size(file.seek(0, os.SEEK_END) - start)
             file.seek(start + len(head))
@@ -128,7 +128,10 @@ class Source:
 
 
 def _pieces_of(file: BinaryIO) -> Iterator[bytes]:
-    return iter(partial(file.read, PIECE), b"")
+    while piece := file.read(PIECE):
+        yield piece
+        if len(piece) < PIECE and file.isatty():
+            return  # A terminal would wait for a second Ctrl-D.
 
 
 def _unpacker(packing: str, file: BinaryIO) -> tuple[BinaryIO, type[Exception]]:

@@ -17,7 +17,11 @@ from support.strategies import formulas
 pytestmark = pytest.mark.filterwarnings("error::cofactor.common.errors.InputWarning")
 
 WORDS = st.text(st.characters(categories=["L", "N", "P", "Sm"]), min_size=1, max_size=5)
-NAMES = st.lists(WORDS, min_size=1, max_size=3).map(" ".join)
+NAMES = (
+    st.lists(WORDS, min_size=1, max_size=3)
+    .filter(lambda words: words[-1] != "0")  # That may be a clause in a comment.
+    .map(" ".join)
+)
 
 
 def respell(formula, rng):

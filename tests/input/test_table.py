@@ -5,6 +5,7 @@ import csv
 import gzip
 import io
 import lzma
+import os
 import subprocess
 import sys
 import tarfile
@@ -26,6 +27,11 @@ EXPECTED = list(csv.DictReader((CASES / "expected.tsv").read_text().splitlines()
 CLEAN = "p cnf 3 2\n1 2 0\n-1 3 0\n"
 FORMULA = formula_of(3, [[1, 2], [-1, 3]])
 PACKINGS = {"gzip": gzip.compress, "xz": lzma.compress, "bzip2": bz2.compress}
+READ_STDIN = [
+    sys.executable,
+    "-c",
+    "from cofactor.common.problem import load; print(list(load('-').clauses()))",
+]
 
 SAME = {
     "clause across lines": "p cnf 3 2\n1\n2\n0\n-1\n3 0\n",
@@ -69,8 +75,16 @@ def test_same_as_a_clean_file(read, form):
 
 @pytest.mark.parametrize("pack", [bytes, *PACKINGS.values()], ids=["plain", *PACKINGS])
 def test_through_a_pipe(pack):
-    script = "from cofactor.common.problem import load; print(list(load('-').clauses()))"
-    output = subprocess.check_output([sys.executable, "-c", script], input=pack(CLEAN.encode()))
+    output = subprocess.check_output(READ_STDIN, input=pack(CLEAN.encode()))
+    assert output == b"[[1, 2], [-1, 3]]\n"
+
+
+def test_typed_into_a_terminal_with_one_ctrl_d():
+    keyboard, terminal = os.openpty()
+    os.write(keyboard, CLEAN.encode() + b"\x04")
+    output = subprocess.check_output(READ_STDIN, stdin=terminal, timeout=60)
+    os.close(keyboard)
+    os.close(terminal)
     assert output == b"[[1, 2], [-1, 3]]\n"
 
 
