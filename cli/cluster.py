@@ -16,12 +16,14 @@ T = TypeVar("T")
 def with_client(redis: str | None, action: Callable[[Client], Awaitable[T]]) -> T:
     import asyncio
 
+    from ..common.logs import log_as_command
     from ..coordinator.client import Client
 
     async def main() -> T:
         async with Client(redis) as client:
             return await action(client)
 
+    log_as_command()
     return asyncio.run(main())
 
 

@@ -11,6 +11,7 @@ from ..common.status import JobStatus, State
 from ..coordinator.client import Client, Job
 from ..coordinator.follow import patiently
 from . import status_view as view
+from .progress import Progress, draw
 
 REFRESH = 0.5
 """Seconds."""
@@ -22,15 +23,17 @@ async def show_job(client: Client, id: str, as_json: bool, watch: bool) -> State
     def text(status: JobStatus) -> str:
         return json.dumps(view.job_json(status)) if as_json else view.job_text(status)
 
-    if watch and (as_json or sys.stdout.isatty()):
+    if watch:
         end = asyncio.create_task(job.wait())
-        with _screen(as_json) as show:
-            while not (await asyncio.wait([end], timeout=REFRESH / 10))[0]:
-                show(text(await patiently(job.status)))
-                await asyncio.wait([end], timeout=REFRESH)
-            show(text(end.result()))
-        return end.result().state
-    status = await (job.wait() if watch else job.status())
+        with Progress() as progress:
+            while not (await asyncio.wait([end], timeout=REFRESH))[0]:
+                if as_json:
+                    print(text(await patiently(job.status)), flush=True)
+                elif progress.is_due:
+                    progress.show(draw(await patiently(job.status)))
+        status = end.result()
+    else:
+        status = await job.status()
     print(text(status))
     return status.state
 

@@ -6,6 +6,7 @@ import sys
 import tempfile
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Literal
 from urllib.parse import quote
 
 from ..common.errors import ServerError
@@ -53,16 +54,16 @@ def short_temporary_folder() -> Path:
     return usual if fits(usual / ("x" * 32)) else Path("/tmp")
 
 
-def answers(path: Path) -> bool:
-    """Whether a server listens there and has loaded its data."""
+def ping(path: Path) -> Literal["ready", "loading", "silent"]:
     with socket.socket(socket.AF_UNIX) as probe:
         try:
             probe.settimeout(1)
             probe.connect(str(path))
             probe.sendall(b"PING\r\n")
-            return probe.recv(16).startswith((b"+PONG", b"-MISCONF"))
+            reply = probe.recv(16)
         except OSError:
-            return False
+            return "silent"
+    return "loading" if reply.startswith(b"-LOADING") else "ready" if reply else "silent"
 
 
 def host_command(*arguments: object) -> tuple[list[str], dict[str, str]]:

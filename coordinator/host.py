@@ -29,7 +29,7 @@ def host(path: Path, workers: int, data: Path | None) -> None:
         from ..common.store.server import Server
         from ..worker.pool import start_workers
 
-        while not embedded.answers(path):
+        while embedded.ping(path) != "ready":
             if supervisor.is_troubled():
                 return
             time.sleep(0.005)

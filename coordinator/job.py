@@ -30,7 +30,7 @@ class Job:
     async def status(self) -> JobStatus:
         """The job as it is now. One whose records are damaged shows as failed."""
         survey = await self._survey()
-        lower_bound = self._ledger.tally.count
+        lower_bound = self._ledger.lower_bound
         state = "failed" if survey.fault else survey.state
         return JobStatus(
             id=self.id,

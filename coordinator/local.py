@@ -23,6 +23,8 @@ from ..common.errors import ServerError
 from . import embedded
 
 MAX_LOG_BYTES = 10 << 20
+MAX_SILENCE = 20.0
+"""Seconds. A cluster on its way down is silent for a few."""
 
 
 class LocalCluster:
@@ -49,10 +51,18 @@ class LocalCluster:
             with self._turn() as alive:
                 self._make_private(self._data)
                 self._make_private(self._socket.parent)
-                while not embedded.answers(self._socket):
+                heard = time.monotonic()
+                while (state := embedded.ping(self._socket)) != "ready":
                     if _try_lock(alive):
                         return self._spawn(alive)
-                    time.sleep(0.05)  # It is loading its data, or on its way down.
+                    if state == "loading":
+                        heard = time.monotonic()
+                    elif time.monotonic() - heard > MAX_SILENCE:
+                        raise ServerError(
+                            f"the local cluster does not answer: see {self._log}, "
+                            "run `cofactor down` and try again"
+                        )
+                    time.sleep(0.05)
         except OSError as error:
             raise ServerError(
                 f"the local cluster cannot use {error.filename or self.home}: {error.strerror}. "
@@ -67,12 +77,8 @@ class LocalCluster:
             running = not _try_lock(alive)
             if running:
                 alive.seek(0)
-                host = int(alive.read())
-                try:
-                    os.kill(host, signal.SIGTERM)
-                except ProcessLookupError:  # It was killed, and its children are left.
-                    with suppress(ProcessLookupError):
-                        os.killpg(host, signal.SIGTERM)
+                if host := alive.read():  # A host whose starter died first ends by itself.
+                    _terminate(int(host))
                 fcntl.flock(alive, fcntl.LOCK_EX)
             with suppress(OSError):
                 self._socket.unlink(missing_ok=True)
@@ -101,6 +107,7 @@ class LocalCluster:
         command, environment = embedded.host_command(
             "local", self._socket, usable_cores(), self._data
         )
+        alive.truncate(0)
         with self._log.open("ab") as log:
             host = subprocess.Popen(
                 command,
@@ -112,13 +119,20 @@ class LocalCluster:
                 pass_fds=[alive.fileno()],
                 start_new_session=True,
             )
-        alive.truncate(0)
         print(host.pid, file=alive, flush=True)
         threading.Thread(target=host.wait, daemon=True).start()  # leaves no zombie in a notebook
         assert host.stdout
         with host.stdout:
             if not host.stdout.read(1):
                 raise ServerError(f"the local cluster did not start: {self._log} says why")
+
+
+def _terminate(host: int) -> None:
+    try:
+        os.kill(host, signal.SIGTERM)
+    except ProcessLookupError:  # It was killed, and its children are left.
+        with suppress(ProcessLookupError):
+            os.killpg(host, signal.SIGTERM)
 
 
 def _try_lock(file: TextIO) -> bool:

@@ -86,25 +86,29 @@ class LogReader:
 
 
 class Ledger:
-    """A job's tally, brought up to date with each survey. It serves one caller at a time."""
+    """A job's count, brought up to date with each survey. It serves one caller at a time."""
 
     def __init__(self, store: JobStore, job: str) -> None:
-        self._store, self.job = store, job
+        self._store, self._job = store, job
         self._start_over()
 
     def _start_over(self) -> None:
-        self.tally = Tally()
-        self._reader = LogReader(self._store, self.job, tallies_only=True)
+        self.lower_bound = 0
+        self._tally = Tally()
+        self._reader = LogReader(self._store, self._job, tallies_only=True)
+        self._counted: bytes | None = None
+        self._settled_by: bytes | None = None
 
     async def survey(self) -> Survey:
         """With what the log adds to it: that the answer is settled, or that a record is damaged."""
-        survey = await self._store.survey(self.job)
+        survey = await self._store.survey(self._job)
         try:
             if not survey.fault:
-                await self._reader.pour(survey, self.tally)
-                return replace(
-                    survey, settled_by=self._reader.last if self.tally.complete else None
-                )
+                await self._reader.pour(survey, self._tally)
+                if self._counted != (last := self._reader.last):
+                    self._counted, self.lower_bound = last, self._tally.count
+                    self._settled_by = last if self._tally.complete else None
+                return replace(survey, settled_by=self._settled_by)
         except RewoundError:
             self._start_over()
             return await self.survey()

@@ -49,12 +49,16 @@ class PrivateCluster:
     def check(self) -> None:
         """Raises ServerError if the cluster has ended."""
         if self._host and self._host.poll() is not None:
-            self._log.seek(0)
-            last = self._log.read().decode(errors="replace").strip().rpartition("\n")[2]
-            raise ServerError(
-                f"the embedded server ended early, after: {last or 'no message'}. "
-                "--workers 1 needs no server, and a job from `submit` survives a crash"
-            )
+            raise self.failure()
+
+    def failure(self) -> ServerError:
+        """For a cluster that has ended, or whose server has died with the job."""
+        lines = os.pread(self._log.fileno(), 1 << 20, 0).decode(errors="replace").splitlines()
+        news = [line for line in lines if " INFO " not in line and "overcommit" not in line]
+        return ServerError(
+            f"the embedded server ended early{f' ({news[-1]})' if news else ''}: "
+            "--workers 1 needs no server, and a job from `submit` survives a crash"
+        )
 
     def __exit__(self, *_: object) -> None:
         try:

@@ -17,7 +17,7 @@ from functools import partial
 from typing import Self
 
 from ..common.errors import IncompleteError, ServerError
-from ..common.store.jobs import JobStore, Submission, new_job_id
+from ..common.store.jobs import JobStore, Submission, UnknownJobError, new_job_id
 from ..common.store.server import Server
 from ..common.store.survey import Survey
 from .follow import SETTLE, Vigil, cancel_and_settle, patiently, raise_if_failed
@@ -72,6 +72,10 @@ class RemoteRun:
     def updates(self) -> Iterator[Update]:
         try:
             yield from self._receive()
+        except UnknownJobError:
+            if self._private:
+                raise self._private.failure() from None
+            raise
         except KeyboardInterrupt:
             self._deadline = min(self._deadline, time.monotonic())
             with suppress(Exception):
@@ -144,6 +148,8 @@ class RemoteRun:
         self._mail.append(Update(fragments, survey.progress, done, survey.open, survey.workers))
         self._heard = time.monotonic()
         self._bell.set()
+        if self._private and (read := [fragment.task for fragment in fragments if fragment.nodes]):
+            await patiently(partial(self._store.discard, self._id, read))
 
     async def _leave(self) -> None:
         others = asyncio.all_tasks() - {asyncio.current_task()}

@@ -9,6 +9,7 @@ import math
 import time
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack, closing, contextmanager
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from ..common.cores import usable_cores
@@ -99,6 +100,7 @@ class LocalRun:
         cluster = self._start_cluster()
         yield _report(search)
 
+        self._importer.join()
         from ..common.store.jobs import Submission
         from .remote import RemoteRun
 
@@ -119,7 +121,7 @@ class LocalRun:
             if self._workers:
                 if ended and self._options.task_budget:
                     return
-                if now - self._began >= FIRST_SLICE and self._start_cluster().is_ready():
+                if now - self._began >= FIRST_SLICE and self._are_workers_ready():
                     return
             if now >= checkpoint:
                 search.hand_back()
@@ -129,12 +131,20 @@ class LocalRun:
                 if now >= checkpoint:
                     checkpoint = reported + min(now - self._began, LAST_CHECKPOINT)
 
+    def _are_workers_ready(self) -> bool:
+        return self._start_cluster().is_ready() and not self._importer.is_alive()
+
     def _start_cluster(self) -> PrivateCluster:
         if not self._cluster:
+            from threading import Thread
+
             from .private import PrivateCluster
 
             self._cluster = self._cleanup.enter_context(PrivateCluster())
             self._cluster.start(self._workers)
+            self._importer = Thread(target=import_module, args=[".remote", __package__])
+            self._importer.start()
+            self._cleanup.callback(self._importer.join)
         return self._cluster
 
 

@@ -79,7 +79,7 @@ class Coordinator:
         await repair(self._store, survey)
         if self._logged.get(job) != survey.state:
             self._logged[job] = survey.state
-            found = brief(self._ledgers[job].tally.count)
+            found = brief(self._ledgers[job].lower_bound)
             news = f"{found} solutions from {survey.done} tasks in {survey.seconds:.1f} s"
             log.info("job %s is %s: %s", job, survey.state, survey.error or survey.fault or news)
         return survey

@@ -15,7 +15,6 @@ from dataclasses import dataclass, field
 from itertools import cycle
 from pathlib import Path
 
-from cofactor.common.errors import ServerError
 from support.cluster import SHORT_LEASE, Cluster
 from support.oracle import blocking_clauses, formula_of
 from support.processes import descendants, wait_for
@@ -99,11 +98,7 @@ class Storm:
         return thaw
 
     def status(self, job):
-        def attempt():
-            with suppress(ServerError):  # The first call after a restart finds a dead socket.
-                return self.cluster.status(job)
-
-        status = wait_for(attempt)
+        status = self.cluster.status(job)
         assert status.state != "failed", status.error
         return status
 

@@ -12,6 +12,7 @@ from redis import Redis, RedisError
 
 from ..common import keys, records
 from ..common.errors import JobError
+from . import pacing
 from .engine import Engine, new_session
 
 CIRCLE = 8
@@ -42,7 +43,8 @@ class Exchange:
                 message = records.pack("counts", sender=self._sender, data=counts)
                 if self._redis.publish(self._channel, message) == 1:
                     self._due = time.monotonic() + LONELY_PAUSE
-            while heard := self._listener.get_message():
+            until = time.monotonic() + pacing.SLICE  # The search gets half of the time at least.
+            while time.monotonic() < until and (heard := self._listener.get_message()):
                 if heard["type"] == "message":
                     self._take(heard["data"])
         except (RedisError, OSError):

@@ -6,6 +6,8 @@ CHECKPOINT = 10.0
 """The most that a task runs, and so the most work that a crash costs."""
 FIRST_CHECKPOINT = 0.3
 """For a job whose answers are wanted early. It grows with the job's age."""
+IDLE_WAIT = 1
+"""An idle worker blocks for so long, and then asks for work anew."""
 TURN = 1.0
 """A task may run so long before it makes way for a job that has been served less."""
 

@@ -24,8 +24,9 @@ from rq.utils import now
 from ..common import keys
 from ..common.errors import ServerError
 from ..common.store.scripts import LEASE
-from ..common.store.server import FullError, Server
+from ..common.store.server import FullError, Outage, Server
 from ..common.store.tasks import Claim, TaskStore
+from . import pacing
 from .runner import Runner
 
 log = logging.getLogger("cofactor")
@@ -44,7 +45,6 @@ class Worker(SimpleWorker):
         self._store = TaskStore(server, name)
         self._runner = Runner(self._store, memory)
         self._claim: Claim | None = None
-        self._last_job = ""
         self._ended = threading.Event()
         self._pulse = threading.Thread(target=self._beat, daemon=True)
         super().__init__(
@@ -67,38 +67,29 @@ class Worker(SimpleWorker):
         log.info("worker %s is ready at %s", self.name, self._store.server)
 
     def dequeue_job_and_maintain_ttl(self, *_: Any, **__: Any) -> tuple[Job, Queue] | None:
-        idle_since = time.monotonic()
+        idle_since, outage = time.monotonic(), Outage()
         while not self._runner.stopping:
             try:
-                if claim := self._runner.persist(self._claim_or_wait):
+                claim = self._store.claim()
+                outage.end()
+                if isinstance(claim, Claim):
                     self._claim = claim
-                    return Job(keys.RQ_ID % (claim.job, claim.task), self.connection), self.queues[
-                        0
-                    ]
+                    job = Job(keys.RQ_ID % (claim.job, claim.task), self.connection)
+                    return job, self.queues[0]
+                if claim is None:
+                    self._store.wait(pacing.IDLE_WAIT)
+                else:
+                    log.warning("dropped RQ job %r: it is not a task of Cofactor's", claim)
             except FullError:
-                time.sleep(1)  # A full server refuses to block, but still lets tasks be claimed.
+                time.sleep(pacing.IDLE_WAIT)  # A full server refuses to block.
             except ServerError as error:
-                log.error("%s", error)
-                time.sleep(2)
+                time.sleep(outage.pause_after(error))
             if time.monotonic() - idle_since > COLD_AFTER:
                 self._runner.sessions.clear()
         return None
 
-    def _claim_or_wait(self) -> Claim | None:
-        claim = None if self._runner.stopping else self._store.claim()
-        if isinstance(claim, Claim):
-            return claim
-        if claim is not None:
-            log.warning("dropped RQ job %r from the queue: it is not a task of Cofactor's", claim)
-        elif not self._runner.stopping:
-            self._store.wait(1)
-        return None
-
     def execute_job(self, job: Job, queue: Queue) -> None:
         assert self._claim
-        if self._claim.job != self._last_job:
-            self._last_job = self._claim.job
-            log.info("worker %s works on job %s", self.name, self._last_job)
         try:
             self._runner.run(self._claim)
         except ServerError as error:

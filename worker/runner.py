@@ -81,12 +81,9 @@ class Runner:
             return False
         session.commits += 1
         session.new_plan = b""
+        took = time.monotonic() - began
         log.debug(
-            "job %s: task %s took %.6f s and left %s",
-            claim.job,
-            claim.task,
-            time.monotonic() - began,
-            " ".join(fragment.children) or "nothing",
+            "job %s: task %.8s: %.3f s, %d children", claim.job, claim.task, took, len(children)
         )
         return True
 

@@ -1,5 +1,7 @@
 """The engines that a worker keeps warm, so that a job's next task finds its cache and clauses."""
 
+import logging
+import os
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -9,6 +11,8 @@ from ..common.store.tasks import Claim
 from ..common.tasks import Options
 from .engine import Engine, make_plan, open_engine
 from .exchange import Exchange
+
+log = logging.getLogger("cofactor")
 
 MOST = 4
 """Jobs with a warm engine."""
@@ -51,6 +55,7 @@ class Sessions:
         return session
 
     def _start(self, claim: Claim) -> Session:
+        log.info("job %s: worker %d takes it up", claim.job, os.getpid())
         source = "plan" if claim.plan_id else "formula"
         stored, record, counts = self._inputs(claim.job, "options", source, "counts")
         options = records.unpack_options(stored)

@@ -10,6 +10,8 @@ from typing import Any
 
 from redis import exceptions
 from redis.asyncio import Redis
+from redis.asyncio.retry import Retry
+from redis.backoff import NoBackoff
 from redis.commands.core import AsyncScript
 
 from .. import keys, records
@@ -75,8 +77,10 @@ class JobStore:
 
     def __init__(self, server: Server) -> None:
         self.server = server
+        # A connection that lay unused may have died since: one more try finds out.
+        once = Retry(NoBackoff(), 1, (exceptions.ConnectionError,))
         with server.connecting():
-            self._redis = Redis.from_url(server.url, **server.settings)
+            self._redis = Redis.from_url(server.url, retry=once, **server.settings)
             self._redis.connection_pool.make_connection()  # type: ignore[no-untyped-call]
         self._scripts: dict[str, AsyncScript] = {}
 
@@ -136,6 +140,12 @@ class JobStore:
                 pipeline.smembers(keys.LEAVES % (job, entry.fragment.task))
             replies = await pipeline.execute()
         return list(map(records.unpack_fragment, entries, replies[::2], replies[1::2]))
+
+    async def discard(self, job: str, tasks: Sequence[str]) -> None:
+        """Free the nodes and leaves of tasks, for a job that only one reader will ever read."""
+        with self.server.errors():
+            await self._redis.hdel(keys.NODES % job, *tasks)
+            await self._redis.unlink(*(keys.LEAVES % (job, task) for task in tasks))
 
     async def cancel(self, job: str) -> bool:
         return bool(await self._run("stop", job, "cancelled", ""))

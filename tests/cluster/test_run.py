@@ -16,7 +16,7 @@ import pytest
 import redis
 
 from cofactor.common import keys
-from cofactor.common.errors import CofactorError
+from cofactor.common.errors import ServerError
 from cofactor.common.tasks import Options
 from cofactor.coordinator import embedded, remote
 from cofactor.coordinator.answer import Answer
@@ -152,7 +152,10 @@ def test_a_killed_local_worker_is_replaced(scratch):
 
 @pytest.mark.parametrize("victim", ["valkey", ".host"])
 def test_a_killed_private_server_is_an_error(scratch, victim):
-    with pytest.raises(CofactorError), run_job(endless(), Options(), workers=2) as updates:
+    with (
+        pytest.raises(ServerError, match="ended early"),
+        run_job(endless(), Options(), workers=2) as updates,
+    ):
         list(until_two_work(updates))
         running = hosted()
         os.kill(next(pid for pid, name in running.items() if victim in name), signal.SIGKILL)

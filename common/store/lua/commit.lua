@@ -53,6 +53,7 @@ if call('HINCRBY', key, 'open', added - 1) == 0 then
   call('HSET', key, 'state', 'done', 'ended', now())
   call('HDEL', key, 'error')
   call('ZREM', SERVED, job)
+  end_leases(job)
 end
 if call('EXISTS', WORKER:format(worker)) == 1 then
   call('HINCRBY', WORKER:format(worker), 'successful_job_count', 1)

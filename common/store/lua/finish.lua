@@ -3,13 +3,14 @@
 -- which that was found.
 local job, done, entry = unpack(ARGV)
 local key = JOB:format(job)
-if not is_live(call('HGET', key, 'state')) or call('LINDEX', LOG:format(job), done - 1) ~= entry then
+if not is_live(call('HGET', key, 'state'))
+  or call('LINDEX', LOG:format(job), done - 1) ~= entry then
   return
 end
 
 withdraw(job)
 for _, task in ipairs(call('HKEYS', OPEN:format(job))) do call('DEL', rq_job(job, task)) end
-for _, lease in ipairs(call('ZRANGE', LEASES:format(job), 0, -1)) do end_lease(job, lease) end
+end_leases(job)
 call('DEL', OPEN:format(job), LOSSES:format(job))
 call('HSET', key, 'state', 'done', 'open', 0, 'ended', now())
 call('ZREM', SERVED, job)

@@ -8,9 +8,7 @@ if before and not is_live(before) and state ~= 'deleted' then return 0 end
 
 withdraw(job)
 call('ZREM', SERVED, job)
-if state == 'deleted' then
-  for _, lease in ipairs(call('ZRANGE', LEASES:format(job), 0, -1)) do end_lease(job, lease) end
-end
+if state == 'deleted' then end_leases(job) end
 if not before then return 0 end
 call('HSET', key, 'state', state, 'error', message, 'ended', now())
 return 1
