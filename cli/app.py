@@ -4,55 +4,30 @@ import gc
 import os
 import sys
 import warnings
-from importlib import import_module
-from typing import Annotated, NoReturn
-
-import typer
+from typing import NoReturn
 
 from .. import __version__
 from ..common.errors import CofactorError, IncompleteError, InputError, InputWarning
+from . import commands, shortcut
 from .console import Exit, say
-from .groups import spread_groups
-
-COMMANDS = {
-    "Ask about a formula": ["solve", "count", "sample", "marginals", "export", "verify", "explain"],
-    "Run jobs": ["submit", "status", "results", "cancel", "resume", "delete"],
-    "Run a cluster": ["worker", "coordinator", "down"],
-}
-PANELS = {name: panel for panel, names in COMMANDS.items() for name in names}
+from .parameters import call
 
 
-def print_version(wanted: bool) -> None:
-    if wanted:
+def dispatch(arguments: list[str]) -> None:
+    """Start-up is most of a small job's time, so nothing is loaded that the line does not need."""
+    name = arguments[0] if arguments else ""
+    if name == "--version":
         print(f"cofactor {__version__}")
-        raise typer.Exit
+        return
+    if name in commands.WITHOUT_TYPER:
+        command = commands.load(name)
+        if values := shortcut.read(command, arguments[1:]):
+            call(command, values)
+            return
 
+    from .typer_app import build
 
-def cofactor(
-    version: Annotated[
-        bool, typer.Option("--version", callback=print_version, help="Print the version.")
-    ] = False,
-) -> None:
-    """Find, count and sample all solutions of a CNF formula.
-
-    Example: cofactor solve model.cnf --limit 10
-    """
-
-
-def build(arguments: list[str]) -> typer.Typer:
-    """Start-up is most of a small job's time, so a command that is named is loaded alone."""
-    app = typer.Typer(
-        callback=cofactor,
-        add_completion=False,
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
-        context_settings={"help_option_names": ["-h", "--help"]},
-    )
-    first = arguments[0] if arguments else ""
-    for name in [first] if first in PANELS else [] if first == "--version" else PANELS:
-        command = getattr(import_module(f".commands.{name}", __package__), name)
-        app.command(name, rich_help_panel=PANELS[name])(spread_groups(command))
-    return app
+    build([name] if name in commands.PANELS else commands.PANELS)(arguments, prog_name="cofactor")
 
 
 def show_warning(message: Warning | str, *_: object, **__: object) -> None:
@@ -62,7 +37,7 @@ def show_warning(message: Warning | str, *_: object, **__: object) -> None:
 def run(arguments: list[str]) -> int:
     try:
         try:
-            return int(build(arguments)(arguments, prog_name="cofactor") or Exit.ANSWERED)
+            dispatch(arguments)
         finally:
             sys.stdout.flush()
     except SystemExit as stop:

@@ -9,25 +9,22 @@ A command takes one (`redis: Redis = None`) or a whole group (`problem: Problem`
 import math
 import re
 from pathlib import Path
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
-import typer
-
+from ..common.errors import InputError
 from ..common.formula import Formula
 from ..common.tasks import Options
 from ..coordinator.window import Window, parse_shard
+from .parameters import Argument
+from .parameters import option as option  # for the options that only one command has
 
 PROBLEM, SEARCH, OUTPUT, PLACE = "The problem", "The search", "The output", "Where it runs"
-
-
-def option(panel: str, help: str, *names: str, **more: Any) -> Any:
-    return typer.Option(*names, help=help, rich_help_panel=panel, **more)
 
 
 def size_in_bytes(text: str) -> int:
     match = re.fullmatch(r"(\d{1,20}(?:\.\d+)?) *(?:([kmgt])i?)?b?", text.lower())
     if not match:
-        raise typer.BadParameter(f"{text!r} is not a size such as 500M or 4G")
+        raise InputError(f"{text!r} is not a size such as 500M or 4G")
     return int(float(match[1]) * 1024 ** " kmgt".index(match[2] or " "))
 
 
@@ -37,16 +34,12 @@ def seconds(text: str) -> float:
             return float(text)
     except ValueError:
         pass
-    raise typer.BadParameter(f"{text!r} is not a number of seconds above 0")
+    raise InputError(f"{text!r} is not a number of seconds above 0")
 
 
-File = Annotated[
-    str, typer.Argument(metavar="FILE", help="A DIMACS CNF file, compressed or not; - is stdin.")
-]
-JobId = Annotated[str, typer.Argument(metavar="JOB", help="The id that `submit` printed.")]
-Source = Annotated[
-    str, typer.Argument(metavar="SOURCE", help="A DIMACS CNF file, or a finished job's id.")
-]
+File = Annotated[str, Argument("FILE", "A DIMACS CNF file, compressed or not; - is stdin.")]
+JobId = Annotated[str, Argument("JOB", "The id that `submit` printed.")]
+Source = Annotated[str, Argument("SOURCE", "A DIMACS CNF file, or a finished job's id.")]
 
 Redis = Annotated[
     str | None,
@@ -137,7 +130,7 @@ class Search(NamedTuple):
 
 OutputFormat = Annotated[
     Literal["dimacs", "bits", "csv", "jsonl", "packed"],
-    option(OUTPUT, "How a solution is written."),
+    option(OUTPUT, "dimacs, bits, csv, jsonl or packed.", metavar="FORMAT"),
 ]
 Cubes = Annotated[bool, option(OUTPUT, "Write disjoint partial assignments.", "--cubes")]
 Names = Annotated[bool, option(OUTPUT, "Call variables by the file's names.", "--names")]

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, SupportsIndex, overload
 
 from ..common.errors import InputError
 from ..common.formula import Formula
-from ..common.literals import Spec
+from ..common.literals import Spec, whole_number
 from ..common.numbers import brief
 from ..kernel.graph import Dag, Patcher, Rows
 from . import questions
@@ -68,9 +68,8 @@ class Solutions:
     def __contains__(self, solution: object) -> bool:
         if not isinstance(solution, list | tuple | set | frozenset):
             return False
-        if sorted(map(abs, solution)) != list(self.variables):
-            return False
-        return bool(self.given(solution))
+        covered = sorted(abs(whole_number(literal) or 0) for literal in solution)
+        return covered == list(self.variables) and bool(self.given(solution))
 
     @overload
     def __getitem__(self, index: SupportsIndex) -> list[int]: ...

@@ -1,1 +1,20 @@
 """One file a command: `NAME.py` has a function `NAME`, whose docstring is its help."""
+
+from importlib import import_module
+
+from ..parameters import Command
+
+_LISTED = {
+    "Ask about a formula": ["solve", "count", "sample", "marginals", "export", "verify", "explain"],
+    "Run jobs": ["submit", "status", "results", "cancel", "resume", "delete"],
+    "Run a cluster": ["worker", "coordinator", "down"],
+}
+PANELS = {name: panel for panel, names in _LISTED.items() for name in names}
+
+WITHOUT_TYPER = ("solve", "count", "sample", "marginals", "export", "results")
+"""These never import typer, so a correct command line can take the shortcut."""
+
+
+def load(name: str) -> Command:
+    command: Command = getattr(import_module(f".{name}", __name__), name)
+    return command

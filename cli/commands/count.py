@@ -1,7 +1,5 @@
 from typing import Annotated, Literal
 
-import typer
-
 from ..options import (
     OUTPUT,
     File,
@@ -11,8 +9,8 @@ from ..options import (
     SatExitCodes,
     Search,
     Timeout,
-    option,
 )
+from ..parameters import option
 
 CountFormat = Annotated[
     Literal["plain", "mc"],
@@ -46,4 +44,4 @@ def count(
         with Progress() as progress, stop:
             follow(answer, options, place, progress, stop.seconds_left)
         code = write_count(answer, format == "mc", sink, stop, sat_exit_codes)
-    raise typer.Exit(code)
+    raise SystemExit(code)

@@ -1,6 +1,7 @@
 from typing import Annotated, Literal
 
-from ..options import OUTPUT, OutputPath, Place, Problem, Search, Source, Timeout, option
+from ..options import OUTPUT, OutputPath, Place, Problem, Search, Source, Timeout
+from ..parameters import option
 
 TableFormat = Annotated[Literal["table", "csv", "jsonl"], option(OUTPUT, "How it is written.")]
 ShowNames = Annotated[bool, option(OUTPUT, "Show the file's names.", "--names/--no-names")]

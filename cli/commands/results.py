@@ -1,7 +1,5 @@
 from typing import Annotated, Literal
 
-import typer
-
 from ...common.errors import InputError
 from ..options import (
     OUTPUT,
@@ -12,10 +10,10 @@ from ..options import (
     Redis,
     SatExitCodes,
     Selection,
-    option,
 )
+from ..parameters import option
 
-Wait = Annotated[bool, typer.Option("--wait", help="Wait for the job first.")]
+Wait = Annotated[bool, option(None, "Wait for the job first.", "--wait")]
 Count = Annotated[bool, option(OUTPUT, "Print only the count.", "--count")]
 ResultsFormat = Annotated[
     Literal["dimacs", "bits", "csv", "jsonl", "packed", "plain", "mc"] | None,
@@ -67,4 +65,4 @@ def results(
             with stop:
                 writer.catch_up(answer)
             code = writer.close(answer, sat_exit_codes)
-    raise typer.Exit(code)
+    raise SystemExit(code)

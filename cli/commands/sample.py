@@ -1,15 +1,10 @@
 from typing import Annotated
 
-import typer
-
 from ..options import Names, OutputFormat, OutputPath, Place, Problem, Search, Source, Timeout
+from ..parameters import option
 
-Number = Annotated[
-    int, typer.Option("--number", "-n", min=0, metavar="K", help="How many to draw.")
-]
-Seed = Annotated[
-    int | None, typer.Option(metavar="S", help="The same seed draws the same solutions.")
-]
+Number = Annotated[int, option(None, "How many to draw.", "--number", "-n", min=0, metavar="K")]
+Seed = Annotated[int | None, option(None, "The same seed draws the same solutions.", metavar="S")]
 
 
 def sample(
@@ -52,5 +47,5 @@ def sample(
         with Progress() as progress, Stop() as stop:
             Writer(listing, stop, progress).write()
         if stop.interrupted:
-            raise typer.Exit(stop.exit)
+            raise SystemExit(stop.exit)
         listing.close(dag.count(), complete=True, note=None)

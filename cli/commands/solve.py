@@ -1,5 +1,3 @@
-import typer
-
 from ..options import (
     Cubes,
     File,
@@ -64,4 +62,4 @@ def solve(
         with stop:
             writer.catch_up(answer)
         code = writer.close(answer, sat_exit_codes)
-    raise typer.Exit(code)
+    raise SystemExit(code)
