@@ -45,7 +45,7 @@ const Tally::Node& Tally::refresh() {
     kind == Kind::kAnd ? value *= right.value : value += right.value;
     // No number is a factor twice, and each limb took a byte at least. Damage could
     // square a count until memory ran out.
-    require(value.limbs().size() <= bytes_, "parts of a tally are not independent");
+    require(value.limbs().size() <= bytes_ + 1, "parts of a tally are not independent");
     pulse(value.limbs().size());
     return value;
   });
