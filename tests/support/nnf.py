@@ -17,6 +17,8 @@ def nnf_solutions(text, variables):
             source, target, *literals = map(int, words)
             assert target in kinds
             assert kinds[source] == "o" or (kinds[source] == "a" and not literals)
+            # ddnnife fails on a bare edge to true, but for the root's.
+            assert literals or kinds[target] != "t" or source == 1
             edges.setdefault(source, []).append((target, tuple(literals)))
 
     @cache

@@ -44,7 +44,7 @@ Natural divide(Natural& dividend, const Natural& divisor) {
     }
   }
   dividend = Natural(std::move(quotient));
-  Natural remainder(std::move(rest));
+  Natural remainder(Limbs(rest.begin(), rest.begin() + by.size()));
   take_low_bits(remainder, shift);
   return remainder;
 }
@@ -59,6 +59,7 @@ Natural take_low_bits(Natural& dividend, size_t bits) {
     high[i] = uint64_t((Wide(low[whole + i + 1]) << 64 | low[whole + i]) >> part);
   }
   low.resize(whole + 1);
+  low.shrink_to_fit();
   low[whole] &= (uint64_t(1) << part) - 1;
   dividend = Natural(std::move(high));
   return Natural(std::move(low));

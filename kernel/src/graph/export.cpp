@@ -101,7 +101,7 @@ class Exporter {
 void export_d4(const Graph& graph, NodeId root, const Columns& columns, const Write& write) {
   if (root == kFalse) return write("o 1 0\nf 2 0\n1 2 0\n");
   Graph plain;
-  const NodeId plain_root = expand_leaves(graph, root, plain);
+  const NodeId plain_root = literals_only(graph, root, plain);
   Exporter(plain, plain_root, columns, write).run();
 }
 

@@ -125,9 +125,10 @@ NodeId condition(const Graph& from, NodeId root, Column columns, Span<const Lit>
   });
 }
 
-NodeId expand_leaves(const Graph& from, NodeId root, Graph& to) {
-  const auto conjoin = [&](Term term, Ids parts) { return to.conjunction(term, parts); };
-  return rewrite_without_leaves(from, root, to, conjoin);
+NodeId literals_only(const Graph& from, NodeId root, Graph& to) {
+  return rewrite_without_leaves(from, root, to, [&](Term term, Ids parts) {
+    return to.conjunction({term.ones, term.zeros, {}}, parts);
+  });
 }
 
 NodeId cubes(const Graph& from, NodeId root, Column open, Graph& to) {

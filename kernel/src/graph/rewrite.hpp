@@ -11,8 +11,8 @@ namespace cofactor {
 NodeId condition(const Graph& from, NodeId root, Column columns, Span<const Lit> literals,
                  Graph& to);
 
-// Turns each leaf into decisions, leaving free the variables that make no difference.
-NodeId expand_leaves(const Graph& from, NodeId root, Graph& to);
+// Turns each leaf into decisions, and drops the free variables: the result is not smooth.
+NodeId literals_only(const Graph& from, NodeId root, Graph& to);
 
 // A graph whose rows are disjoint cubes that cover the solutions. Bit `open + column` of a row
 // says that the cube leaves the column open. It is not smooth, and is only good for listing.
