@@ -2,6 +2,7 @@
 // time; the caller's clock can only cut a step short.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 
@@ -14,6 +15,12 @@ class Effort {
  public:
   Effort(uint64_t ticks, const ShouldStop& should_stop)
       : limit_(ticks), should_stop_(should_stop) {}
+
+  // So many million ticks, and more in step with the formula's size, up to about a second's worth.
+  static Effort for_size(uint64_t literals, uint64_t millions, uint64_t per_literal,
+                         const ShouldStop& should_stop) {
+    return {std::min<uint64_t>(millions * 1'000'000 + per_literal * literals, 300'000'000), should_stop};
+  }
 
   void spend(uint64_t ticks) { spent_ += ticks; }
   uint64_t spent() const { return spent_; }

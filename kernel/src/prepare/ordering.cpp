@@ -10,9 +10,6 @@
 namespace cofactor {
 namespace {
 
-// A bag of this many variables is no guide any more.
-constexpr uint32_t kWidest = 150;
-
 // A clause of more literals is a vertex of its own: its clique would be large, while all that the
 // search remembers of it is whether it is satisfied.
 constexpr size_t kLongestClique = 24;
@@ -20,7 +17,9 @@ constexpr size_t kLongestClique = 24;
 constexpr uint32_t kUnranked = ~0u;
 
 Graph primal_graph(const Plan& plan) {
-  Graph graph{plan.size(), {}};
+  Graph graph{plan.size(), {}, {}};
+  // The search comes to the hidden variables last.
+  for (const Plan::Variable& variable : plan.variables) graph.early.push_back(variable.role == Role::kHidden);
   std::vector<Vertex> clique;
   for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
     clique.clear();
@@ -31,13 +30,16 @@ Graph primal_graph(const Plan& plan) {
     }
     for (Vertex v : clique) graph.cliques.add({v, graph.size});
     ++graph.size;
+    graph.early.push_back(false);
   }
   return graph;
 }
 
 // Encoders number the cells of a grid or the steps of a plan in a sweep, which min-fill misses.
 Triangulation best_triangulation(const Graph& graph, unsigned tries, Effort& effort) {
-  Triangulation best = by_min_fill(graph, 0, kWidest, effort);
+  // A larger bag is no guide any more.
+  const uint32_t widest = std::clamp(graph.size / 2, 40u, 150u);
+  Triangulation best = by_min_fill(graph, 0, widest, effort);
   const auto consider = [&](Triangulation other) {
     if (other.cost < best.cost) best = std::move(other);
   };
@@ -47,7 +49,8 @@ Triangulation best_triangulation(const Graph& graph, unsigned tries, Effort& eff
   };
   std::vector<Vertex> sweep(graph.size);
   std::iota(sweep.begin(), sweep.end(), 0);
-  if (is_worth_more()) consider(by_order(graph, sweep, std::min(best.width, kWidest), effort));
+  std::stable_partition(sweep.begin(), sweep.end(), [&](Vertex v) { return graph.early[v]; });
+  if (is_worth_more()) consider(by_order(graph, sweep, std::min(best.width, widest), effort));
   for (unsigned seed = 1; seed < tries && best.core.empty() && is_worth_more(); ++seed) {
     consider(by_min_fill(graph, seed, best.width, effort));
   }
@@ -163,8 +166,8 @@ class Ranking {
 
 }  // namespace
 
-uint32_t order_variables(Plan& plan, unsigned tries, Effort effort) {
-  if (plan.size() == 0) return 0;
+Shape order_variables(Plan& plan, unsigned tries, Effort effort) {
+  if (plan.size() == 0) return {0, 0};
   const Graph graph = primal_graph(plan);
   const Triangulation best = best_triangulation(graph, tries, effort);
   const std::vector<uint32_t> ranks = Ranking(best, graph.size).ranks;
@@ -181,7 +184,27 @@ uint32_t order_variables(Plan& plan, unsigned tries, Effort effort) {
   for (Var v = 0; v < plan.size(); ++v) {
     plan.variables[v].priority = uint32_t(step * (lowest - ranks[v]));
   }
-  return best.width;
+  return {best.width, best.cost};
+}
+
+double sweep_cost(const Plan& plan) {
+  // A variable is remembered until the last one that shares a clause with it.
+  std::vector<Var> last(plan.size());
+  for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
+    const Span<const Lit> clause = plan.clauses[i];
+    if (clause.empty()) continue;
+    const Var highest = var_of(*std::max_element(clause.begin(), clause.end()));
+    for (Lit lit : clause) last[var_of(lit)] = std::max(last[var_of(lit)], highest);
+  }
+  std::vector<int> forgotten(plan.size());
+  double cost = 0;
+  int remembered = 0;
+  for (Var v = 0; v < plan.size(); ++v) {
+    cost += std::ldexp(1, ++remembered);
+    ++forgotten[std::max(v, last[v])];
+    remembered -= forgotten[v];
+  }
+  return cost;
 }
 
 }  // namespace cofactor

@@ -3,12 +3,22 @@
 // Järvisalo, sharpSAT-TD).
 #pragma once
 
+#include <cmath>
+
 #include "prepare/effort.hpp"
-#include "prepare/plan.hpp"
+#include "search/plan.hpp"
 
 namespace cofactor {
 
-// Tries up to `tries` decompositions, and returns the width of the best.
-uint32_t order_variables(Plan& plan, unsigned tries, Effort effort);
+struct Shape {
+  uint32_t width = 0;
+  double cost = INFINITY;  // a bound on the number of splits
+};
+
+// Tries up to `tries` decompositions, and returns the shape of the best.
+Shape order_variables(Plan& plan, unsigned tries, Effort effort);
+
+// A bound on the number of splits if the variables are taken in the order of their numbers.
+double sweep_cost(const Plan& plan);
 
 }  // namespace cofactor

@@ -1,100 +1,111 @@
 #include "prepare/prepare.hpp"
 
 #include <algorithm>
+#include <array>
+#include <set>
 
-#include "base/tune.hpp"
-#include "prepare/definitions.hpp"
-#include "prepare/elimination.hpp"
 #include "prepare/ordering.hpp"
-#include "prepare/probing.hpp"
-#include "search/search.hpp"
+#include "prepare/simplify.hpp"
+#include "prepare/trial.hpp"
 
 namespace cofactor {
 namespace {
 
-class Preparation {
+// Costs are bounds on the number of splits.
+constexpr double kTrivialCostPerVariable = 16, kNarrowCost = 1e11;
+
+Plan with_strategy(Plan plan, Strategy strategy) {
+  plan.lazy = strategy != Strategy::kChecked;
+  if (strategy == Strategy::kFailFirst) plan.branching = Branching::kFailFirst;
+  if (strategy == Strategy::kLookahead) plan.branching = Branching::kLookahead;
+  if (strategy == Strategy::kSweep) plan.branching = Branching::kSweep;
+  return plan;
+}
+
+bool has_hidden(const Plan& plan) {
+  const auto is_hidden = [](const Plan::Variable& v) { return v.role == Role::kHidden; };
+  return std::any_of(plan.variables.begin(), plan.variables.end(), is_hidden);
+}
+
+// Small, wide, nearly all of three literals, and without gates, which put several clauses on the
+// same variables.
+bool is_unstructured(const Plan& plan, const Shape& shape) {
+  constexpr Var kMostVariables = 2000;
+  if (plan.size() > kMostVariables || 3 * shape.width < plan.size() || plan.clauses.size() < 2 * plan.size()) return false;
+  std::set<std::array<Var, 3>> triples;
+  for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
+    const Span<const Lit> clause = plan.clauses[i];
+    if (clause.size() == 3) triples.insert({var_of(clause[0]), var_of(clause[1]), var_of(clause[2])});
+  }
+  return 10 * triples.size() >= 9 * size_t(plan.clauses.size());
+}
+
+class Planner {
  public:
-  Preparation(Problem problem, const Settings& settings, const ShouldStop& should_stop)
-      : problem_(std::move(problem)), settings_(settings), should_stop_(should_stop) {}
+  Planner(Problem problem, const Settings& settings, const ShouldStop& should_stop)
+      : problem_(std::move(problem)), settings_(settings), should_stop_(should_stop) {
+    problem_.propagate_units();
+  }
 
   Plan run() {
-    problem_.propagate_units();
-    if (settings_.trial) {
-      Plan plan = ordered(1);
-      if (is_easy(plan)) return plan;
+    if (settings_.strategy != Strategy::kAutomatic) {
+      simplify(problem_, settings_, should_stop_);
+      return with_strategy(ordered(kManyTries), settings_.strategy);
     }
-    simplify();
-    return ordered(TUNE(TRIES, 30));
+    const Plan plain = ordered(1);
+    if (shape_.cost <= kTrivialCostPerVariable * plain.size() && !has_hidden(plain)) return plain;
+    if (is_unstructured(plain, shape_) && !has_hidden(plain)) return with_strategy(plain, Strategy::kLookahead);
+    if (Trial trial(plain, settings_); trial.finishes_within(kTrialTicks)) return outcome(trial);
+    simplify(problem_, settings_, should_stop_);
+    return best_strategy(plain, ordered(kManyTries));
   }
 
  private:
-  // So many million ticks, and more in step with the formula's size, up to a few seconds' worth.
-  Effort effort(double millions, uint64_t per_literal = 20) const {
-    const uint64_t ticks = uint64_t(millions * 1e6) + per_literal * problem_.clauses.total();
-    return {std::min<uint64_t>(ticks, 1'000'000'000), should_stop_};
-  }
+  static constexpr unsigned kManyTries = 30;
 
-  Plan ordered(unsigned tries) const {
+  Plan ordered(unsigned tries) {
     Plan plan = problem_.to_plan();
-    if (settings_.ordering) order_variables(plan, tries, effort(TUNE(TDE, 20.0), 200));
+    const Effort effort = Effort::for_size(plan.clauses.total(), tries == 1 ? 3 : 20, 300, should_stop_);
+    if (settings_.ordering) shape_ = order_variables(plan, tries, effort);
     return plan;
   }
 
-  bool is_easy(const Plan& plan) const {
-    Settings counting = settings_;
-    counting.count_only = true;
-    counting.task_budget = Settings().task_budget;
-    Search search(plan, counting);
-    search.start("");
-    return search.run(TUNE(TRIAL, 3'000'000));
+  // Elimination merges the constraints of a puzzle, so its strategies get the plain formula.
+  Plan best_strategy(const Plan& plain, Plan simplified) {
+    std::list<Trial> trials;
+    Trial& checked = trials.emplace_back(simplified, settings_);
+    if (checked.finishes_within(2 * kTrialTicks)) return outcome(checked);
+
+    if (shape_.cost <= kNarrowCost) {
+      if (sweep_cost(plain) <= 2 * shape_.cost && !has_hidden(plain)) return with_strategy(plain, Strategy::kSweep);
+      return with_strategy(std::move(simplified), checked.is_mostly_checks() ? Strategy::kUnchecked : Strategy::kChecked);
+    }
+    if (checked.falls_apart()) return simplified;
+    trials.emplace_back(with_strategy(plain, Strategy::kSweep), settings_);
+    trials.emplace_back(with_strategy(plain, Strategy::kFailFirst), settings_);
+    return outcome(race(trials, should_stop_));
   }
 
-  void simplify() {
-    if (settings_.vivification) fix_backbone(problem_, effort(TUNE(BB, 5.0)));
-    if (settings_.definitions) define_hidden(problem_, effort(20));
-    shrink(false, 0);
-    if (!settings_.count_only) return shrink(false, TUNE(GROW, 0));
-    count_defined();
-    shrink(settings_.definitions, 0);
-    if (settings_.definitions && settings_.elimination && TUNE(DEF, 1)) {
-      define_shown(problem_, effort(TUNE(DEFE, 10.0)));
-      shrink(false, TUNE(GROW, 0));
-      count_defined();
-    }
-    if (TUNE(GROW, 0)) shrink(settings_.definitions, TUNE(GROW, 0));
-  }
-
-  // Each step opens chances for the others.
-  void shrink(bool shown_gates, unsigned growth) {
-    constexpr int kMostRounds = 6;
-    for (int round = 0; round < kMostRounds && !should_stop_(); ++round) {
-      const size_t before = problem_.clauses.total();
-      size_t eliminated = 0;
-      if (settings_.vivification) find_equivalences(problem_, effort(3));
-      if (settings_.vivification) vivify(problem_, effort(3));
-      if (settings_.elimination)
-        eliminated = eliminate(problem_, shown_gates, growth, effort(30, 100));
-      if (eliminated == 0 && problem_.clauses.total() > before * 0.98) break;
-    }
-  }
-
-  // A function of the shown variables can be counted along with them.
-  void count_defined() {
-    for (Var v : problem_.used_variables()) {
-      if (problem_.roles[v] == Role::kDefined) problem_.roles[v] = Role::kShown;
-    }
-    std::replace(problem_.roles.begin(), problem_.roles.end(), Role::kDefined, Role::kHidden);
+  // A count that a trial has finished need not be found again, unless tasks were asked for.
+  Plan outcome(const Trial& trial) const {
+    const bool has_tasks = settings_.task_budget != Settings().task_budget;
+    if (!trial.finished() || !settings_.count_only || has_tasks) return trial.plan();
+    Plan solved;
+    solved.factor = trial.solutions();
+    solved.factor <<= trial.plan().free.size();
+    return solved;
   }
 
   Problem problem_;
   const Settings& settings_;
   const ShouldStop& should_stop_;
+  Shape shape_;
 };
 
 }  // namespace
 
 Plan prepare(Problem problem, const Settings& settings, const ShouldStop& should_stop) {
-  return Preparation(std::move(problem), settings, should_stop).run();
+  return Planner(std::move(problem), settings, should_stop).run();
 }
 
 }  // namespace cofactor

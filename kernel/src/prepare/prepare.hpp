@@ -1,4 +1,8 @@
-// Makes a job's plan: which steps of preparation run, in what order, and with how much effort.
+// Makes a job's plan, and with it chooses the strategy of the search.
+//
+// Each strategy is tens of times faster than the others somewhere: checked branches on circuits and
+// planning, lookahead on random formulas, fail-first on puzzles, a sweep on grids and permutations.
+// Short trial searches show which kind a formula is. They are measured in ticks, so they repeat.
 #pragma once
 
 #include "prepare/problem.hpp"

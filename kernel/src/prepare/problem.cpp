@@ -83,7 +83,9 @@ void Problem::propagate_units() {
 }
 
 Plan Problem::to_plan() const {
-  Plan plan{{}, {}, fixed, free};
+  Plan plan;
+  plan.fixed = fixed;
+  plan.free = free;
   std::vector<Var> renamed(size(), kUnused);
   for (Var v : used_variables()) renamed[v] = 0;
   for (Var v = 0; v < size(); ++v) {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "prepare/effort.hpp"
-#include "prepare/plan.hpp"
+#include "search/plan.hpp"
 
 namespace cofactor {
 

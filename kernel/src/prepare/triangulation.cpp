@@ -163,10 +163,10 @@ class Eliminator {
 
 Triangulation by_min_fill(const Graph& graph, uint64_t seed, uint32_t widest, Effort& effort) {
   Eliminator state(graph, true, effort);
-  using Rank = std::tuple<int64_t, uint32_t, Vertex>;
+  using Rank = std::tuple<bool, int64_t, uint32_t, Vertex>;
   const auto rank_of = [&](Vertex v) {
     const uint32_t tie = seed ? uint32_t(mix(seed << 32 | v)) : uint32_t(state.degree[v]);
-    return Rank(state.fill[v], tie, v);
+    return Rank(!graph.early[v], state.fill[v], tie, v);
   };
   std::priority_queue<Rank, std::vector<Rank>, std::greater<>> queue;
   for (Vertex v = 0; v < graph.size; ++v) queue.push(rank_of(v));
@@ -174,7 +174,7 @@ Triangulation by_min_fill(const Graph& graph, uint64_t seed, uint32_t widest, Ef
 
   while (!queue.empty() && effort.is_left()) {
     const Rank best = queue.top();
-    const Vertex v = std::get<2>(best);
+    const Vertex v = std::get<3>(best);
     queue.pop();
     effort.spend(20);
     if (state.gone[v] || best != rank_of(v)) continue;

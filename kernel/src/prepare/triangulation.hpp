@@ -16,6 +16,7 @@ using Vertex = uint32_t;
 struct Graph {
   Vertex size = 0;
   Lists<Vertex> cliques;
+  std::vector<bool> early;  // min-fill eliminates these first
 };
 
 struct Triangulation {

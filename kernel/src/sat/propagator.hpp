@@ -35,7 +35,10 @@ class Propagator {
   // 1 for true, -1 for false and 0 for open.
   int8_t value(Lit lit) const { return values_[lit]; }
   const int8_t* values() const { return values_.data(); }
+  // For a caller that puts every value back before it calls anything else.
+  int8_t* scratch_values() { return values_.data(); }
   bool is_open(Var v) const { return values_[make_lit(v, false)] == 0; }
+  bool is_assigned_by(Var v, uint32_t level) const { return !is_open(v) && origins_[v].level <= level; }
   uint32_t level() const { return uint32_t(level_starts_.size()); }
   Span<const Lit> trail() const { return {trail_.data(), assigned_}; }
 
@@ -54,7 +57,7 @@ class Propagator {
   ClauseRef propagate();
   void backtrack(uint32_t level);
 
-  // Learned clauses may be left out from some level on, until that level is undone.
+  // Levels without the learned clauses miss what those imply, and nothing more.
   void use_learned(bool on) { use_learned_ = on; }
 
   // Work done, in units of a few nanoseconds. Budgets are in ticks, so that runs repeat exactly.

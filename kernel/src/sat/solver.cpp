@@ -106,7 +106,7 @@ void Solver::ask(Span<const Var> scope, bool repairable) {
 void Solver::begin_full_search() {
   repairing_ = false;
   for (Var v : asked_) {
-    if (!is_open(v) && origins_[v].level <= floor_) continue;
+    if (is_assigned_by(v, floor_)) continue;
     scope_.push_back(v);
     phases_[v] = witness_[v];
   }

@@ -1,25 +1,53 @@
-// The paper leaves the choice of X1 open. Here a variable scores for its clauses and its recent
-// conflicts (VSADS; Sang, Beame and Kautz) and for its place in a tree decomposition (Korhonen and
-// Järvisalo, sharpSAT-TD): once a small separator is assigned, C3 falls away.
+// The paper leaves the choice of X1 open. The plan names one of four rules.
 #include "base/tune.hpp"
 #include "search/search.hpp"
 
 namespace cofactor {
+namespace {
 
-Var Search::choose(const Component& component) {
-  const double activity_weight = TUNE(ACT, 1.0);
+template <class Score>
+Var best_of(const Plan& plan, Span<const Var> variables, bool hidden_too, Score score_of) {
   Var best = 0;
-  double best_score = -1;
-  for (Var v : components_.variables(component.variables)) {
-    const Plan::Variable& variable = plan_.variables[v];
-    if (variable.role == Role::kHidden && component.shown > 0) continue;
-    const double score =
-        components_.weight(v) + activity_weight * solver_.activity(v) + variable.priority / 16.0;
+  float best_score = -1;
+  for (Var v : variables) {
+    if (plan.variables[v].role == Role::kHidden && !hidden_too) continue;
+    const float score = score_of(v);
     // Ties go by number: equal choices in like components lead to equal sub-formulas.
     if (score > best_score || (score == best_score && v < best)) best = v, best_score = score;
   }
-  components_.ticks += 2 * component.variables.size();
   return best;
+}
+
+}  // namespace
+
+// Returns the literal of the first branch, if there is no witness to follow.
+Lit Search::choose(const Component& component, bool looked_ahead) {
+  const Span<const Var> variables = components_.variables(component.variables);
+  const bool hidden_too = component.shown == 0;
+  components_.ticks += 2 * variables.size();
+  const auto weight = [&](Var v, bool negative) { return float(components_.weight(make_lit(v, negative))); };
+
+  if (looked_ahead) {
+    const auto score = [&](Var v) { return lookahead_.score(v); };
+    return lookahead_.likelier(best_of(plan_, variables, hidden_too, score));
+  }
+  Var best;
+  if (plan_.branching == Branching::kSweep) {
+    // The encoder's own order, row by row: the cache then does dynamic programming.
+    best = best_of(plan_, variables, hidden_too, [](Var) { return 0.f; });
+  } else if (plan_.branching == Branching::kFailFirst) {
+    // Short clauses on both sides, so that both branches propagate (Jeroslow and Wang; Freeman).
+    best = best_of(plan_, variables, hidden_too, [&](Var v) { return (weight(v, false) + TUNE(FFA, 1.f)) * (weight(v, true) + TUNE(FFA, 1.f)); });
+  } else {
+    // Clauses and recent conflicts (VSADS; Sang, Beame and Kautz), and the tree (sharpSAT-TD).
+    const double activity_weight = TUNE(ACT, 1.0);
+    best = best_of(plan_, variables, hidden_too, [&](Var v) {
+      return weight(v, false) + weight(v, true) + float(activity_weight * solver_.activity(v)) +
+             float(plan_.variables[v].priority) / Plan::kPriorityPerClause;
+    });
+  }
+  // The value that propagates more has the smaller branch, and comes to solutions sooner.
+  return make_lit(best, weight(best, false) > weight(best, true));
 }
 
 }  // namespace cofactor

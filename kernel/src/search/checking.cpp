@@ -1,95 +1,72 @@
-// Finds out whether a branch has a solution before it is entered.
+// Finds out whether a branch has a solution.
 //
-// Clause learning refutes most empty branches far sooner than splitting does. But it is
-// exponentially slow on some that the cache makes easy, such as parity and tilings. So checks live
-// on credit that the rest of the search earns. When it runs out, the branch is attempted unchecked;
-// an attempt that overruns is abandoned, and has earned the check more time. Both budgets double,
-// and neither side loses its work, which stays in the cache and in the learned clauses.
+// An eager search checks each branch before it enters. Clause learning refutes most empty branches
+// far sooner than splitting would.
+//
+// But on puzzles it only costs time, and on parity and tilings it is exponentially slow where the
+// cache is quick. So a lazy search enters unchecked, with no learned clauses. If it then goes long
+// without a solution, it retreats to where that began and gives the solver a part of the time
+// spent. Both budgets double, and neither side loses its work: it is in the cache, or learned.
 #include "base/tune.hpp"
 #include "search/search.hpp"
 
 namespace cofactor {
 namespace {
 
-constexpr size_t kNever = ~size_t(0);
+constexpr uint64_t kLazyTicksPerCheckTick = 16;
 
 }  // namespace
 
-void Search::begin_check(Frame& frame) {
-  decomposed_at_ = kNever;
-  attempt_.failures = 0;
-  if (TUNE(FIRST, 0) || frame.component.variables.size() < TUNE(SMALL, 0u)) {
-    if (!decompose(frame, false)) return close_branch({});
-    if (parts_.size() == frame.parts_begin) return;
-    decomposed_at_ = solver_.trail().size();
-  }
-  ask(frame);
-}
-
-void Search::ask(Frame& frame) {
-  const uint64_t searched = ticks() - check_ticks_;
-  credit_ += int64_t(double(searched - std::exchange(credited_, searched)) * TUNE(RATIO, 1000.0));
-  credit_ = std::min<int64_t>(credit_, int64_t(TUNE(CAP, 1e9)) << attempt_.failures);
-  uint64_t budget = std::max<int64_t>(credit_, 0);
-  if (!settings_.attempts) budget = uint64_t(1) << 62;
-  if (handing_back_) budget = 100'000 + 100 * uint64_t(frame.component.variables.size());
-  if (!settings_.checks) budget = 0;
-
+void Search::begin_check(Frame& frame, uint64_t budget) {
   ++checks_;
   frame.stage = Stage::kChecking;
   check_until_ = solver_.ticks + budget;
-  solver_.ask(components_.variables(frame.component.variables), frame.witnessed);
+  solver_.use_learned(true);
+  // Unchecked branches leave the witness behind.
+  solver_.ask(components_.variables(frame.component.variables), frame.witnessed && !plan_.lazy);
 }
 
 void Search::continue_check(Frame& frame, uint64_t limit) {
   const uint64_t before = solver_.ticks;
-  const Verdict verdict = solver_.answer(std::min(check_until_, before + (limit - ticks())));
+  Verdict verdict = solver_.answer(std::min(check_until_, before + (limit - ticks())));
   check_ticks_ += solver_.ticks - before;
-  credit_ -= solver_.ticks - before;
+  if (verdict == Verdict::kUnknown) {
+    if (solver_.ticks < check_until_) return;
+    if (!solver_.give_up()) verdict = Verdict::kUnsatisfiable;
+  }
+  solver_.use_learned(!plan_.lazy);
+  waiting_since_ = ticks();
 
-  if (verdict == Verdict::kSatisfiable) {
-    if (decomposed_at_ != solver_.trail().size()) {
-      decompose(frame, true);
-      return;
-    }
-    const auto is_settled = [](const Component& part) { return part.shown == 0; };
-    parts_.erase(std::remove_if(parts_.begin() + frame.parts_begin, parts_.end(), is_settled),
-                 parts_.end());
-    frame.stage = Stage::kParts;
-  } else if (verdict == Verdict::kUnknown && solver_.ticks < check_until_) {
-    return;
-  } else if (verdict == Verdict::kUnsatisfiable || !solver_.give_up()) {
+  if (verdict == Verdict::kUnsatisfiable) {
     ++refuted_;
     close_branch({});
-  } else if (handing_back_) {
+  } else if (verdict == Verdict::kUnknown && handing_back_) {
     give_away_unchecked(frame);
   } else {
-    begin_attempt(frame);
+    if (verdict == Verdict::kSatisfiable) note_solution();
+    enter_branch(frame, verdict == Verdict::kSatisfiable);
   }
 }
 
-void Search::begin_attempt(Frame& frame) {
-  ++attempts_;
-  attempt_.depth = frames_.size();
-  attempt_.until = ticks() + (uint64_t(TUNE(ATTEMPT, 100000)) << attempt_.failures);
-  solver_.use_learned(false);
-  frame.stage = Stage::kParts;
-  if (decomposed_at_ != solver_.trail().size() && !decompose(frame, false)) close_branch({});
+void Search::note_solution() {
+  barren_from_ = frames_.size();
+  if (doubt_from_ != kNoFrame) return;  // it may be no solution of the whole
+  waiting_since_ = ticks();
+  patience_ = settings_.patience;
 }
 
-void Search::abandon_attempt() {
-  ++abandoned_;
-  frames_.resize(attempt_.depth);
-  solver_.undo(uint32_t(attempt_.depth));
-  end_attempt();
-  attempt_.failures = std::min(attempt_.failures + 1, 20u);
-  decomposed_at_ = kNever;
-  ask(frames_.back());
-}
-
-void Search::end_attempt() {
-  attempt_.depth = 0;
-  solver_.use_learned(true);
+// The solver can be asked only where all other parts are known to be satisfiable.
+void Search::retreat() {
+  const size_t target = std::min(barren_from_, doubt_from_);
+  waiting_since_ = ticks();
+  if (target >= frames_.size()) return;
+  ++retreats_;
+  frames_.resize(target + 1);
+  solver_.undo(uint32_t(target + 1));
+  doubt_from_ = kNoFrame;
+  if (frames_.back().stage == Stage::kOpening) return;
+  begin_check(frames_.back(), handing_back_ ? 0 : patience_ / kLazyTicksPerCheckTick);
+  patience_ = std::min(2 * patience_, kForever);
 }
 
 }  // namespace cofactor

@@ -1,6 +1,7 @@
 #include "search/components.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "base/tune.hpp"
 
@@ -16,12 +17,17 @@ uint64_t bit_of(Var v) { return uint64_t(1) << v % 64; }
 Components::Components(const Plan& plan, const Propagator& assignment)
     : plan_(plan),
       assignment_(assignment),
-      states_(plan.size()),
+      groups_(plan.size()),
+      weights_(2 * size_t(plan.size())),
       open_(plan.size() / 64 + 1),
       unvisited_(open_.size()),
       queue_(plan.size() + 1),
       leaders_(plan.size()),
       part_of_leader_(plan.size()) {
+  for (uint32_t size = 2; size < by_size_.size(); ++size) {
+    const uint32_t steep = std::max(1.0, 512 * std::pow(size / 2.0, -TUNE(STEEP, 3.0))), flat = size == 2 ? TUNE(BINW, 2) : 1;
+    by_size_[size] = plan.branching == Branching::kFailFirst ? steep : flat;
+  }
   for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
     if (plan.clauses[i].size() <= 2) continue;
     long_clauses_.add(plan.clauses[i]);
@@ -30,21 +36,22 @@ Components::Components(const Plan& plan, const Propagator& assignment)
   clause_groups_.resize(long_clauses_.size());
   scratch_.resize(std::max(plan.size(), long_clauses_.size()));
 
-  std::vector<Var> others;
+  std::vector<Lit> others;  // each with the sign that v has beside it
   std::vector<Neighbours> row;
   for (Var v = 0; v < plan.size(); ++v) {
     variable_keys_.push_back(nth_key(2 * uint64_t(v)));
     others.clear();
     for (bool negative : {false, true}) {
       for (const auto& binary : assignment.binaries(make_lit(v, negative))) {
-        others.push_back(var_of(binary.other));
+        others.push_back(make_lit(var_of(binary.other), negative));
       }
     }
     std::sort(others.begin(), others.end());
     row.clear();
-    for (Var other : others) {
-      if (row.empty() || row.back().word != other / 64) row.push_back({0, other / 64});
-      row.back().bits |= bit_of(other);
+    for (Lit marked : others) {
+      const Var other = var_of(marked);
+      if (row.empty() || row.back().word != other / 64) row.push_back({{0, 0}, other / 64});
+      row.back().bits[is_negative(marked)] |= bit_of(other);
     }
     neighbours_.add(row);
   }
@@ -75,7 +82,7 @@ Range Components::split(const Component& parent, std::vector<Component>& parts) 
   for (uint32_t i = open.begin; i < all.variables.end;) {
     const Var v = variables_[i];
     open_[v / 64] = 0;
-    if (states_[v].weight == 0) {
+    if (weight_of_both(v) == 0) {
       std::swap(variables_[i], variables_[--all.variables.end]);
       --groups;
     } else {
@@ -109,7 +116,7 @@ uint32_t Components::keep_open_variables(Range range) {
 
 // A breadth-first search. Returns the number of groups.
 uint32_t Components::group_by_binaries(Span<const Var> open) {
-  const uint32_t binary_weight = TUNE(BINW, 2);
+  const uint32_t binary_weight = weight_of_clause(2);
   uint32_t groups = 0;
   for (Var start : open) {
     if (!(unvisited_[start / 64] & bit_of(start))) continue;
@@ -117,14 +124,17 @@ uint32_t Components::group_by_binaries(Span<const Var> open) {
     queue_[0] = start;
     for (uint32_t head = 0, tail = 1; head < tail; ++head) {
       const Var v = queue_[head];
-      uint32_t degree = 0;
+      uint32_t positive = 0, negative = 0;
       for (const Neighbours& row : neighbours_[v]) {
-        degree += __builtin_popcountll(row.bits & open_[row.word]);
-        uint64_t fresh = row.bits & unvisited_[row.word];
+        positive += __builtin_popcountll(row.bits[0] & open_[row.word]);
+        negative += __builtin_popcountll(row.bits[1] & open_[row.word]);
+        uint64_t fresh = (row.bits[0] | row.bits[1]) & unvisited_[row.word];
         unvisited_[row.word] ^= fresh;
         for (; fresh; fresh &= fresh - 1) queue_[tail++] = 64 * row.word + __builtin_ctzll(fresh);
       }
-      states_[v] = {groups, binary_weight * degree};
+      groups_[v] = groups;
+      weights_[make_lit(v, false)] = binary_weight * positive;
+      weights_[make_lit(v, true)] = binary_weight * negative;
     }
     leaders_[groups] = groups;
     ++groups;
@@ -140,7 +150,6 @@ inline uint32_t Components::find(uint32_t group) {
 // Moves the unsatisfied clauses to the front, and returns where they end.
 uint32_t Components::join_by_long_clauses(Range range, uint32_t& groups) {
   const int8_t* const values = assignment_.values();
-  const uint32_t binary_weight = TUNE(BINW, 2);
   uint32_t end = range.begin;
   for (uint32_t i = range.begin; i < range.end; ++i) {
     const uint32_t id = clauses_[i];
@@ -149,17 +158,15 @@ uint32_t Components::join_by_long_clauses(Range range, uint32_t& groups) {
     bool satisfied = false;
     for (Lit lit : clause) {
       satisfied |= values[lit] > 0;
-      queue_[size] = var_of(lit);
+      queue_[size] = lit;
       size += values[lit] == 0;
     }
     if (satisfied) continue;
-    const uint32_t weight = size == 2 ? binary_weight : 1;
-    uint32_t leader = find(states_[queue_[0]].group);
-    states_[queue_[0]].weight += weight;
-    for (uint32_t j = 1; j < size; ++j) {
-      State& state = states_[queue_[j]];
-      state.weight += weight;
-      const uint32_t other = find(state.group);
+    const uint32_t weight = weight_of_clause(size);
+    for (uint32_t j = 0; j < size; ++j) weights_[queue_[j]] += weight;
+    uint32_t leader = groups == 1 ? 0 : find(groups_[var_of(queue_[0])]);
+    for (uint32_t j = 1; j < size && groups > 1; ++j) {
+      const uint32_t other = find(groups_[var_of(queue_[j])]);
       groups -= other != leader;
       leaders_[std::max(leader, other)] = std::min(leader, other);
       leader = std::min(leader, other);
@@ -175,9 +182,9 @@ uint32_t Components::join_by_long_clauses(Range range, uint32_t& groups) {
 void Components::distribute(Range open, Range active, std::vector<Component>& parts) {
   const size_t first = parts.size();
   for (Var v : variables(open))
-    part_of_leader_[states_[v].group = find(states_[v].group)] = kNoPart;
+    part_of_leader_[groups_[v] = find(groups_[v])] = kNoPart;
   for (Var v : variables(open)) {
-    uint32_t& index = part_of_leader_[states_[v].group];
+    uint32_t& index = part_of_leader_[groups_[v]];
     if (index == kNoPart) index = uint32_t(parts.size()), parts.emplace_back();
     parts[index].key += variable_keys_[v];
     parts[index].shown += plan_.variables[v].role == Role::kShown;
@@ -199,7 +206,7 @@ void Components::distribute(Range open, Range active, std::vector<Component>& pa
   }
   std::copy_n(variables_.begin() + open.begin, open.size(), scratch_.begin());
   for (Var v : Span<Var>(scratch_).first(open.size())) {
-    variables_[parts[part_of_leader_[states_[v].group]].variables.end++] = v;
+    variables_[parts[part_of_leader_[groups_[v]]].variables.end++] = v;
   }
   std::copy_n(clauses_.begin() + active.begin, active.size(), scratch_.begin());
   for (uint32_t i = 0; i < active.size(); ++i) {

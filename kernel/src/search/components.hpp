@@ -5,8 +5,10 @@
 // Splitting only permutes those ranges, so memory does not grow with the depth of the search.
 #pragma once
 
+#include <array>
+
 #include "base/lists.hpp"
-#include "prepare/plan.hpp"
+#include "search/plan.hpp"
 #include "sat/propagator.hpp"
 #include "search/key.hpp"
 
@@ -52,20 +54,18 @@ class Components {
     }
   }
 
-  // How much the variable's clauses constrain it, as of the last split that it was open in.
-  uint32_t weight(Var v) const { return states_[v].weight; }
+  // The weight of a literal's clauses, as of the last split that it was open in.
+  uint32_t weight(Lit lit) const { return weights_[lit]; }
+  uint32_t weight_of_both(Var v) const { return weights_[2 * v] + weights_[2 * v + 1]; }
+  uint32_t weight_of_clause(size_t size) const { return by_size_[std::min(size, by_size_.size() - 1)]; }
 
   uint64_t ticks = 0;
 
  private:
   // The variables that share a binary clause with one variable, 64 at a time.
   struct Neighbours {
-    uint64_t bits;
+    uint64_t bits[2];  // by the sign of that variable
     uint32_t word;
-  };
-  struct State {
-    uint32_t group;
-    uint32_t weight;
   };
 
   uint32_t keep_open_variables(Range range);
@@ -83,7 +83,8 @@ class Components {
   std::vector<Var> variables_;
   std::vector<uint32_t> clauses_;
 
-  std::vector<State> states_;
+  std::array<uint32_t, 17> by_size_;
+  std::vector<uint32_t> groups_, weights_;
   std::vector<uint64_t> open_, unvisited_;
   std::vector<Var> queue_;
   std::vector<uint32_t> leaders_, part_of_leader_, clause_groups_, scratch_;

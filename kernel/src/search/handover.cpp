@@ -20,27 +20,29 @@ constexpr uint64_t kSeedAllowance = 4'000'000;
 void Search::start(std::string_view bytes) {
   if (!finished()) throw std::logic_error("the last task was not handed back");
   is_root_ = bytes.empty();
-  const Payload payload = is_root_ ? Payload{std::vector<bool>(plan_.size(), true),
-                                             std::vector<bool>(plan_.size(), true)}
-                                   : Payload::decode(bytes, plan_.size());
+  Payload payload;
+  if (is_root_) {
+    payload.states.assign(plan_.size(), Payload::kInside | Payload::kNegative);
+  } else {
+    payload = Payload::decode(bytes, plan_.size());
+  }
   std::vector<Var> scope;
   context_.clear();
   for (Var v = 0; v < plan_.size(); ++v) {
-    const Lit lit = make_lit(v, payload.negative[v]);
+    const Lit lit = make_lit(v, payload.states[v] & Payload::kNegative);
     solver_.set_witness(lit);
-    payload.open[v] ? scope.push_back(v) : context_.push_back(lit);
+    if (payload.states[v] & Payload::kInside) scope.push_back(v);
+    if (payload.states[v] & Payload::kAssigned) context_.push_back(lit);
   }
-  for (uint32_t i = 0; payload.witnessed && i < plan_.clauses.size(); ++i) {
-    const auto holds = [&](Lit lit) { return solver_.witness(lit); };
-    require(std::any_of(plan_.clauses[i].begin(), plan_.clauses[i].end(), holds),
-            "its witness is no solution");
-  }
+  const Component whole = components_.whole(scope);
+  payload.check(plan_.clauses);
   solver_.settle_units();
 
   Frame& task = frames_.emplace_back();
-  task.component = components_.whole(scope);
+  task.component = whole;
   task.witnessed = payload.witnessed;
-  task.started = ticks();
+  task.started = waiting_since_ = ticks();
+  patience_ = settings_.patience;
   splits_before_ = splits_;
   seed_literals_ = 0;
 }
@@ -51,7 +53,10 @@ Piece Search::hand_back() {
   check_until_ = 0;
   while (!finished()) step(ticks() + kTaskTicks);
   handing_back_ = false;
-  if (is_root_) result_ = builder_.conjunction(plan_.fixed, plan_.free, {&result_, 1});
+  if (is_root_) {
+    const Value parts[] = {result_, {plan_.factor, kTrue}};
+    result_ = builder_.conjunction(plan_.fixed, plan_.free, {parts, 2});
+  }
   return builder_.finish(std::exchange(result_, {}));
 }
 
@@ -68,11 +73,11 @@ void Search::finish_small_branches() {
 void Search::give_away_parts(Frame& frame) {
   // A first branch lies on the witness's own path. With seeds along it, the fragment has a
   // solution.
-  const bool seeded = !frame.second || seed_literals_ < kSeedAllowance;
+  const bool seeded = frame.checked && (!frame.second || seed_literals_ < kSeedAllowance);
   Span<const Component> parts = Span<const Component>(parts_).from(frame.next_part);
   for (size_t tasks = std::min(parts.size(), kMostTasksPerBranch); tasks > 0; --tasks) {
     const size_t size = parts.size() / tasks;
-    values_.push_back(hole(parts.first(size), true, seeded));
+    values_.push_back(hole(parts.first(size), frame.checked, seeded));
     parts = parts.from(size);
   }
   frame.next_part = parts_.size();
@@ -84,6 +89,7 @@ void Search::give_away_unchecked(Frame& frame) {
   values_.resize(frame.values_begin);
   frame.rest = components_.split(frame.component, parts_);
   frame.stage = Stage::kParts;
+  frame.checked = frame.looked_ahead = false;
   frame.next_part = frame.parts_begin;
   if (parts_.size() == frame.parts_begin) return;
 
@@ -96,11 +102,9 @@ void Search::give_away_unchecked(Frame& frame) {
 }
 
 Value Search::hole(Span<const Component> parts, bool witnessed, bool seeded) {
-  Payload payload{std::vector<bool>(plan_.size()), std::vector<bool>(plan_.size()), witnessed};
-  for (Var v = 0; v < plan_.size(); ++v) {
-    const Lit negative = make_lit(v, true);
-    payload.negative[v] =
-        solver_.is_open(v) ? solver_.witness(negative) : solver_.value(negative) > 0;
+  Payload payload{std::vector<uint8_t>(plan_.size()), witnessed};
+  for (Lit lit : solver_.trail()) {
+    payload.states[var_of(lit)] = Payload::kAssigned | (is_negative(lit) ? Payload::kNegative : 0);
   }
   Key key = 0;
   std::optional<std::vector<Lit>> seed;
@@ -108,9 +112,10 @@ Value Search::hole(Span<const Component> parts, bool witnessed, bool seeded) {
   for (const Component& part : parts) {
     key += part.key;
     for (Var v : components_.variables(part.variables)) {
-      payload.open[v] = true;
+      const bool negative = is_negative(solver_.witness_literal(v));
+      payload.states[v] = Payload::kInside | (negative ? Payload::kNegative : 0);
       if (!seeded || settings_.count_only || plan_.variables[v].role != Role::kShown) continue;
-      seed->push_back(make_lit(plan_.variables[v].external, payload.negative[v]));
+      seed->push_back(make_lit(plan_.variables[v].external, negative));
       ++seed_literals_;
     }
   }

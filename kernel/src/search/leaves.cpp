@@ -26,7 +26,7 @@ Value Leaves::by_table(const Component& component) {
   unsigned filled = 0;
   for (Var v : components_.variables(component.variables)) {
     const bool hidden = plan_.variables[v].role != Role::kShown;
-    order[filled++] = uint64_t(hidden) << 63 | uint64_t(components_.weight(v)) << 32 | v;
+    order[filled++] = uint64_t(hidden) << 63 | uint64_t(components_.weight_of_both(v) & 0x7fffffff) << 32 | v;
   }
   std::sort(order, order + size);
   for (unsigned i = 0; i < size; ++i) bits_[Var(order[i])] = 1u << i;
@@ -63,11 +63,12 @@ Value Leaves::by_table(const Component& component) {
 // their free variables. Splitting would name each of them again and again.
 std::optional<Value> Leaves::by_chain(const Component& component) {
   std::vector<Lit> literals;
+  const uint32_t weight = components_.weight_of_clause(component.variables.size());
   bool alone = component.shown == component.variables.size();
   components_.for_each_long_clause(component, [&](Span<const Lit> clause) {
     for (Lit lit : clause) {
       if (!assignment_.is_open(var_of(lit))) continue;
-      alone = alone && components_.weight(var_of(lit)) == 1;
+      alone = alone && components_.weight_of_both(var_of(lit)) == weight;
       literals.push_back(make_lit(plan_.variables[var_of(lit)].external, is_negative(lit)));
     }
   });

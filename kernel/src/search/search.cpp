@@ -19,11 +19,14 @@ Search::Search(Plan plan, const Settings& settings)
     : plan_(std::move(plan)),
       settings_(settings),
       solver_(plan_.size(), plan_.clauses, settings.learned_clauses),
+      lookahead_(solver_),
       components_(plan_, solver_),
       builder_(settings.count_only),
       leaves_(plan_, solver_, components_, builder_, n0_of(settings), settings.vectors),
       cache_(settings.memory),
-      sharing_(cache_, settings.count_only) {}
+      sharing_(cache_, settings.count_only) {
+  solver_.use_learned(!plan_.lazy);
+}
 
 bool Search::run(uint64_t limit) {
   while (!is_due() && ticks() < limit) step(limit);
@@ -39,7 +42,10 @@ bool Search::is_due() const {
 }
 
 void Search::step(uint64_t limit) {
-  if (attempt_.depth && (handing_back_ || ticks() > attempt_.until)) return abandon_attempt();
+  if (plan_.lazy && frames_.back().stage == Stage::kParts) {
+    const bool is_stuck = handing_back_ ? doubt_from_ != kNoFrame : ticks() - waiting_since_ > patience_;
+    if (is_stuck) return retreat();
+  }
   Frame& top = frames_.back();
   switch (top.stage) {
     case Stage::kOpening:
@@ -53,7 +59,8 @@ void Search::step(uint64_t limit) {
 
 void Search::push(const Component& component, bool witnessed) {
   ++splits_;
-  const Lit decision = solver_.witness_literal(choose(component));
+  Lit decision = choose(component, frames_.back().looked_ahead);
+  if (witnessed) decision = solver_.witness_literal(var_of(decision));
   Frame& frame = frames_.emplace_back();
   frame.component = component;
   frame.decision = decision;
@@ -64,17 +71,37 @@ void Search::push(const Component& component, bool witnessed) {
 }
 
 void Search::open_branch(Frame& frame) {
+  barren_from_ = std::min(barren_from_, frames_.size() - 1);
   const bool consistent = frames_.size() == 1 ? solver_.assume(context_)
-                          : attempt_.depth    ? solver_.assume_plainly(frame.decision)
+                          : plan_.lazy        ? solver_.assume_plainly(frame.decision)
                                               : solver_.assume({&frame.decision, 1});
   if (!consistent) return close_branch({});
-  const bool satisfiable = frame.witnessed && !frame.second;
-  if (!satisfiable && !attempt_.depth) return begin_check(frame);
-  if (!decompose(frame, satisfiable)) close_branch({});
+  if (frame.witnessed && !frame.second) {
+    note_solution();
+    enter_branch(frame, true);
+  } else if (handing_back_) {
+    begin_check(frame, 100'000 + 100 * uint64_t(frame.component.variables.size()));
+  } else if (plan_.lazy) {
+    enter_branch(frame, false);
+  } else {
+    begin_check(frame, kForever);
+  }
+}
+
+void Search::enter_branch(Frame& frame, bool checked) {
+  frame.checked = checked;
+  frame.looked_ahead = plan_.branching == Branching::kLookahead && frame.component.variables.size() > TUNE(LAMIN, 60u);
+  if (frame.looked_ahead && !lookahead_.examine(components_.variables(frame.component.variables))) {
+    return close_branch({});
+  }
+  if (!decompose(frame)) return close_branch({});
+  if (!checked && parts_.size() - frame.parts_begin > 1) {
+    doubt_from_ = std::min(doubt_from_, frames_.size() - 1);
+  }
 }
 
 // Finds the branch's parts and solves those that need no split. Returns false if one is empty.
-bool Search::decompose(Frame& frame, bool satisfiable) {
+bool Search::decompose(Frame& frame) {
   frame.stage = Stage::kParts;
   frame.next_part = frame.parts_begin;
   parts_.resize(frame.parts_begin);
@@ -82,9 +109,11 @@ bool Search::decompose(Frame& frame, bool satisfiable) {
   frame.rest = components_.split(frame.component, parts_);
 
   const Span<const Component> parts = Span<const Component>(parts_).from(frame.parts_begin);
+  const auto is_shown = [](const Component& part) { return part.shown > 0; };
+  decompositions_ += std::count_if(parts.begin(), parts.end(), is_shown) > 1;
   size_t kept = frame.parts_begin;
   for (const Component& part : parts) {
-    if (satisfiable && part.shown == 0) continue;
+    if (frame.checked && part.shown == 0) continue;
     std::optional<Value> value = settings_.caching ? cache_.find(part.key) : std::nullopt;
     if (!value) {
       const uint64_t before = ticks();
@@ -108,7 +137,7 @@ void Search::next_part(Frame& frame) {
   // The task itself would come back as its own child.
   const bool is_whole_task = frames_.size() == 1 && parts_.size() == 1;
   if (handing_back_ && !is_whole_task) return give_away_parts(frame);
-  push(parts_[frame.next_part++], !attempt_.depth);
+  push(parts_[frame.next_part++], frame.checked);
 }
 
 Value Search::conjoin(const Frame& frame) {
@@ -131,7 +160,8 @@ void Search::close_branch(Value value) {
   parts_.resize(frame.parts_begin);
   values_.resize(frame.values_begin);
   solver_.undo(uint32_t(frames_.size() - 1));
-  if (attempt_.depth == frames_.size()) end_attempt();
+  if (doubt_from_ == frames_.size() - 1) doubt_from_ = kNoFrame;
+  if (!value.is_false()) note_solution();
   if (frames_.size() == 1) {
     result_ = std::move(value);
     return frames_.pop_back();
@@ -160,18 +190,19 @@ void Search::remember(const Component& component, const Value& value, uint64_t c
 }
 
 std::map<std::string, uint64_t> Search::statistics() const {
-  return {{"abandoned_attempts", abandoned_},
-          {"attempts", attempts_},
-          {"cache_evictions", cache_.evictions},
+  return {{"cache_evictions", cache_.evictions},
           {"cache_hits", cache_.hits},
           {"cache_lookups", cache_.lookups},
           {"check_ticks", check_ticks_},
           {"checks", checks_},
           {"conflicts", solver_.conflicts()},
+          {"decompositions", decompositions_},
+          {"failed_literals", lookahead_.failed_literals},
           {"imported_hits", cache_.imported_hits},
           {"leaves", leaves_.solved},
           {"reductions", solver_.reductions()},
           {"refuted", refuted_},
+          {"retreats", retreats_},
           {"splits", splits_},
           {"ticks", ticks()}};
 }

@@ -1,18 +1,18 @@
 // The paper's Decompose, one variable at a time: split, propagate, and recurse into the components
 // of what remains. The recursion is a stack of frames, so it can pause and be handed back.
 //
-// A learned clause can make a component's count too low while a sibling has no solution. So, as in
-// d4 (Lagniez and Marquis), a branch is entered only once it is known to be satisfiable. The first
-// branch follows the solver's witness and needs no check; the second gets one. Where checks cost
-// more than they save, the branch is attempted without one, and without learned clauses.
+// A learned clause can make a component's count too low while a sibling has no solution. So learned
+// clauses are used only where all siblings are known to be satisfiable. As in d4 (Lagniez and
+// Marquis), a solver checks a branch; the first branch below follows its witness and needs no check.
 #pragma once
 
-#include "prepare/plan.hpp"
+#include "search/plan.hpp"
 #include "sat/solver.hpp"
 #include "search/builder.hpp"
 #include "search/cache.hpp"
 #include "search/components.hpp"
 #include "search/leaves.hpp"
+#include "search/lookahead.hpp"
 #include "search/settings.hpp"
 #include "search/sharing.hpp"
 
@@ -32,6 +32,13 @@ class Search {
   bool finished() const { return frames_.empty(); }
   uint64_t ticks() const { return solver_.ticks + components_.ticks + leaves_.ticks(); }
 
+  // progress.cpp
+  // Exact once it is finished. Before, each part that is not begun counts as one solution.
+  Natural solutions_so_far() const;
+  double share_done() const;
+
+  const Plan& plan() const { return plan_; }
+
   Sharing& sharing() { return sharing_; }
   size_t cache_bytes() const { return cache_.bytes(); }
   std::map<std::string, uint64_t> statistics() const;
@@ -50,37 +57,34 @@ class Search {
 
     // The present branch.
     Stage stage = Stage::kOpening;
+    bool checked = false;  // the witness solves it
+    bool looked_ahead = false;
     size_t parts_begin = 0, next_part = 0, values_begin = 0;
     Range rest;
   };
 
-  // A branch that is searched though it may have no solution.
-  struct Attempt {
-    size_t depth = 0;  // of its frame; 0 for none
-    uint64_t until = 0;
-    unsigned failures = 0;
-  };
+  static constexpr size_t kNoFrame = ~size_t(0);
+  static constexpr uint64_t kForever = uint64_t(1) << 60;
 
   bool is_due() const;
   void step(uint64_t limit);
   void push(const Component& component, bool witnessed);
   void open_branch(Frame& frame);
-  bool decompose(Frame& frame, bool satisfiable);
+  void enter_branch(Frame& frame, bool checked);
+  bool decompose(Frame& frame);
   void next_part(Frame& frame);
   Value conjoin(const Frame& frame);
   void close_branch(Value value);
   void remember(const Component& component, const Value& value, uint64_t cost);
 
   // branching.cpp
-  Var choose(const Component& component);
+  Lit choose(const Component& component, bool looked_ahead);
 
   // checking.cpp
-  void begin_check(Frame& frame);
-  void ask(Frame& frame);
+  void begin_check(Frame& frame, uint64_t budget);
   void continue_check(Frame& frame, uint64_t limit);
-  void begin_attempt(Frame& frame);
-  void abandon_attempt();
-  void end_attempt();
+  void note_solution();
+  void retreat();
 
   // handover.cpp
   void finish_small_branches();
@@ -91,6 +95,7 @@ class Search {
   const Plan plan_;
   const Settings settings_;
   Solver solver_;
+  Lookahead lookahead_;
   Components components_;
   Builder builder_;
   Leaves leaves_;
@@ -109,13 +114,14 @@ class Search {
   bool is_root_ = false, handing_back_ = false;
   uint64_t splits_before_ = 0, seed_literals_ = 0;
 
-  // The present check.
-  Attempt attempt_;
-  size_t decomposed_at_ = 0;  // the length of the trail then
-  uint64_t check_until_ = 0, check_ticks_ = 0, credited_ = 0;
-  int64_t credit_ = 0;
+  uint64_t check_until_ = 0;
 
-  uint64_t splits_ = 0, checks_ = 0, refuted_ = 0, attempts_ = 0, abandoned_ = 0;
+  // The lowest frame whose branch has shown no solution yet, and the lowest whose branch is
+  // unchecked and has several parts, one of which may be empty.
+  size_t barren_from_ = 0, doubt_from_ = kNoFrame;
+  uint64_t waiting_since_ = 0, patience_ = 0;
+
+  uint64_t splits_ = 0, decompositions_ = 0, checks_ = 0, check_ticks_ = 0, refuted_ = 0, retreats_ = 0;
 };
 
 }  // namespace cofactor

@@ -1,4 +1,4 @@
-#include "prepare/plan.hpp"
+#include "search/plan.hpp"
 
 #include "base/bytes.hpp"
 
@@ -21,8 +21,11 @@ std::string Plan::encode() const {
   }
   out.number(clauses.size());
   for (uint32_t i = 0; i < clauses.size(); ++i) out.list(clauses[i]);
+  out.number(uint64_t(branching));
+  out.number(lazy);
   out.list(fixed);
   out.list(free);
+  out.natural(factor);
   return out.take();
 }
 
@@ -45,8 +48,11 @@ Plan Plan::decode(std::string_view bytes) {
     }
     plan.clauses.add(clause);
   }
+  plan.branching = Branching(in.below(uint64_t(Branching::kLookahead) + 1));
+  plan.lazy = in.below(2);
   plan.fixed = in.list(2 * kVariableLimit);
   plan.free = in.list(kVariableLimit);
+  plan.factor = in.natural();
   require(in.done(), "it goes on past its end");
   return plan;
 }

@@ -120,6 +120,9 @@ void bind_search(py::module_& module) {
       .def_readwrite("n0", &Settings::n0)
       .def_readwrite("task_budget", &Settings::task_budget)
       .def_readwrite("memory", &Settings::memory)
+      .def_property(
+          "strategy", [](const Settings& settings) { return int(settings.strategy); },
+          [](Settings& settings, int number) { settings.strategy = Strategy(number); })
       .def("switch_off", &Settings::switch_off, "technique"_a);
   module.def("make_plan", &make_plan, "variables"_a, "literals"_a, "projection"_a, "settings"_a,
              "seconds"_a);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "base/lists.hpp"
+#include "base/natural.hpp"
 
 namespace cofactor {
 
@@ -16,7 +17,12 @@ enum class Role : uint8_t {
   kShown,
 };
 
+// How the variable to split on is chosen; see search/branching.cpp.
+enum class Branching : uint8_t { kActivity, kSweep, kFailFirst, kLookahead };
+
 struct Plan {
+  static constexpr uint32_t kPriorityPerClause = 16;
+
   struct Variable {
     Role role;
     Var external;       // its number in the file
@@ -26,10 +32,13 @@ struct Plan {
   // The search's own variables are numbered from 0.
   std::vector<Variable> variables;
   Clauses clauses;
+  Branching branching = Branching::kActivity;
+  bool lazy = false;  // see search/checking.cpp
 
   // Shown variables that are settled without search, by their numbers in the file.
   std::vector<Lit> fixed;
   std::vector<Var> free;
+  Natural factor = 1;  // in a count-only job, the count of all else that is settled
 
   Var size() const { return Var(variables.size()); }
   std::string encode() const;

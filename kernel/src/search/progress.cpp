@@ -1,0 +1,53 @@
+// Two measures of how far an unfinished search has come, for the trials that choose a strategy.
+#include "search/search.hpp"
+
+namespace cofactor {
+
+Natural Search::solutions_so_far() const {
+  if (finished()) return result_.count;
+  Natural below;
+  size_t values_end = values_.size();
+  for (size_t depth = frames_.size(); depth-- > 0;) {
+    const Frame& frame = frames_[depth];
+    if (frame.stage != Stage::kParts) {
+      below = 0;
+    } else {
+      if (below.is_zero()) below = frame.checked;
+      for (size_t i = frame.values_begin; i < values_end; ++i) below *= values_[i].count;
+      size_t doublings = 0;
+      for (Var v : components_.variables(frame.rest)) {
+        const bool is_free = !solver_.is_assigned_by(v, uint32_t(depth + 1));
+        doublings += is_free && plan_.variables[v].role == Role::kShown;
+      }
+      below <<= doublings;
+    }
+    below += frame.first.count;
+    values_end = frame.values_begin;
+  }
+  return below;
+}
+
+// Knuth's estimate of a tree from one path (Kilby et al. apply it to a running search). Puzzles pick
+// one of several, so a literal that picks one of k gets 1/k of the work, not half.
+double Search::share_done() const {
+  double done = 0, share = 1;
+  for (uint32_t depth = 1; depth < frames_.size(); ++depth) {
+    const Frame& frame = frames_[depth];
+    const Lit first = frame.second ? negated(frame.decision) : frame.decision;
+    uint32_t choices[2] = {~0u, ~0u};
+    components_.for_each_long_clause(frame.component, [&](Span<const Lit> clause) {
+      const auto is_open = [&](Lit lit) { return !solver_.is_assigned_by(var_of(lit), depth); };
+      for (Lit lit : clause) {
+        if (var_of(lit) != var_of(first) || !std::none_of(clause.begin(), clause.end(), is_negative)) continue;
+        uint32_t& least = choices[lit != first];
+        least = std::min(least, uint32_t(std::count_if(clause.begin(), clause.end(), is_open)));
+      }
+    });
+    const double to_first = choices[0] != ~0u ? 1.0 / choices[0] : choices[1] != ~0u ? 1 - 1.0 / choices[1] : 0.5;
+    if (frame.second) done += share * to_first;
+    share *= frame.second ? 1 - to_first : to_first;
+  }
+  return finished() ? 1 : done;
+}
+
+}  // namespace cofactor
