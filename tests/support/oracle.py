@@ -24,13 +24,18 @@ def brute_force(formula):
     }
 
 
-def blocking_clauses(formula):
-    """The same set from a loop over a SAT solver, for formulas too wide for brute force."""
+def blocking_clauses(formula, most=None):
+    """The same set from a loop over a SAT solver, for formulas too wide for brute force.
+
+    None if there are more than `most`.
+    """
     found = set()
     with Solver(name="minisat22") as solver:
         for clause in formula.clauses():
             solver.add_clause(clause)
         while solver.solve():
+            if len(found) == most:
+                return None
             true = set(solver.get_model())
             row = tuple(v if v in true else -v for v in formula.shown)
             found.add(row)

@@ -114,15 +114,23 @@ bool run_for(Search& search, double seconds) {
 
 void bind_search(py::module_& module) {
   const py::call_guard<py::gil_scoped_release> no_gil;
+  py::enum_<Strategy>(module, "Strategy")
+      .value("AUTOMATIC", Strategy::kAutomatic)
+      .value("CHECKED", Strategy::kChecked)
+      .value("UNCHECKED", Strategy::kUnchecked)
+      .value("SWEEP", Strategy::kSweep)
+      .value("FAIL_FIRST", Strategy::kFailFirst)
+      .value("LOOKAHEAD", Strategy::kLookahead);
   py::class_<Settings>(module, "Settings")
       .def(py::init<>())
       .def_readwrite("count_only", &Settings::count_only)
       .def_readwrite("n0", &Settings::n0)
       .def_readwrite("task_budget", &Settings::task_budget)
       .def_readwrite("memory", &Settings::memory)
-      .def_property(
-          "strategy", [](const Settings& settings) { return int(settings.strategy); },
-          [](Settings& settings, int number) { settings.strategy = Strategy(number); })
+      .def_readwrite("strategy", &Settings::strategy)
+      .def_readwrite("worth_sharing", &Settings::worth_sharing)
+      .def_readwrite("patience", &Settings::patience)
+      .def_readwrite("learned_clauses", &Settings::learned_clauses)
       .def("switch_off", &Settings::switch_off, "technique"_a);
   module.def("make_plan", &make_plan, "variables"_a, "literals"_a, "projection"_a, "settings"_a,
              "seconds"_a);
@@ -134,6 +142,7 @@ void bind_search(py::module_& module) {
            "plan"_a, "settings"_a)
       .def("start", &Search::start, "payload"_a, no_gil)
       .def("run", &run_for, "seconds"_a, no_gil)
+      .def("run_ticks", [](Search& search, uint64_t ticks) { return search.run(search.ticks() + ticks); }, "ticks"_a, no_gil)
       .def("hand_back", &Search::hand_back, no_gil)
       .def("export_counts", [](Search& search) { return py::bytes(search.sharing().take()); })
       .def(

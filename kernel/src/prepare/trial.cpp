@@ -43,8 +43,12 @@ Trial::Trial(Plan plan, const Settings& settings) : search_(std::move(plan), for
 
 bool Trial::finishes_within(uint64_t ticks) {
   if (search_.ticks() >= ticks) return finished();
-  search_.run(ticks);
-  const double before = std::exchange(share_done_, search_.share_done());
+  const double before = share_done_;
+  // A retreat sets the estimate back for a while, so it is read often.
+  while (!finished() && search_.ticks() < ticks) {
+    search_.run(std::min(ticks, search_.ticks() + kTrialTicks / 4));
+    share_done_ = std::max(share_done_, search_.share_done());
+  }
   pace_ = share_done_ - before;
   return finished();
 }

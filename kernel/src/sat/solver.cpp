@@ -24,7 +24,7 @@ Solver::Solver(Var variables, const Clauses& clauses, size_t learned_limit)
       activity_(variables),
       witness_(variables, 1),
       phases_(variables, 1),
-      learned_limit_(TUNE(DB, 0) ? TUNE(DB, 0) : learned_limit),
+      learned_limit_(learned_limit),
       seen_(variables) {}
 
 bool Solver::assume(Span<const Lit> lits) {
@@ -92,7 +92,7 @@ void Solver::reduce() {
   late_.clear();  // their reasons have moved
   overdue_.clear();
   ++reductions_;
-  learned_limit_ = std::max(learned_limit_, learned() * 5 / 4) + TUNE(DBINC, 50);
+  learned_limit_ = std::max(learned_limit_, learned() * 5 / 4) + 1 + learned_limit_ / TUNE(DBDIV, 64);
 }
 
 void Solver::ask(Span<const Var> scope, bool repairable) {

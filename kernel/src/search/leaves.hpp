@@ -17,6 +17,7 @@ class Leaves {
   // Uses the given clauses alone, so the value is exact whatever the other components hold.
   std::optional<Value> solve(const Component& component);
 
+  unsigned n0() const { return n0_; }
   uint64_t ticks() const { return table_.ticks; }
   uint64_t solved = 0;
 

@@ -24,7 +24,7 @@ Search::Search(Plan plan, const Settings& settings)
       builder_(settings.count_only),
       leaves_(plan_, solver_, components_, builder_, n0_of(settings), settings.vectors),
       cache_(settings.memory),
-      sharing_(cache_, settings.count_only) {
+      sharing_(cache_, settings) {
   solver_.use_learned(!plan_.lazy);
 }
 
@@ -90,7 +90,7 @@ void Search::open_branch(Frame& frame) {
 
 void Search::enter_branch(Frame& frame, bool checked) {
   frame.checked = checked;
-  frame.looked_ahead = plan_.branching == Branching::kLookahead && frame.component.variables.size() > TUNE(LAMIN, 60u);
+  frame.looked_ahead = plan_.branching == Branching::kLookahead && frame.component.variables.size() > 3 * leaves_.n0();
   if (frame.looked_ahead && !lookahead_.examine(components_.variables(frame.component.variables))) {
     return close_branch({});
   }
@@ -190,6 +190,7 @@ void Search::remember(const Component& component, const Value& value, uint64_t c
 }
 
 std::map<std::string, uint64_t> Search::statistics() const {
+  const auto is_defined = [](const Plan::Variable& v) { return v.role == Role::kDefined; };
   return {{"cache_evictions", cache_.evictions},
           {"cache_hits", cache_.hits},
           {"cache_lookups", cache_.lookups},
@@ -197,6 +198,7 @@ std::map<std::string, uint64_t> Search::statistics() const {
           {"checks", checks_},
           {"conflicts", solver_.conflicts()},
           {"decompositions", decompositions_},
+          {"defined_variables", std::count_if(plan_.variables.begin(), plan_.variables.end(), is_defined)},
           {"failed_literals", lookahead_.failed_literals},
           {"imported_hits", cache_.imported_hits},
           {"leaves", leaves_.solved},
@@ -204,7 +206,8 @@ std::map<std::string, uint64_t> Search::statistics() const {
           {"refuted", refuted_},
           {"retreats", retreats_},
           {"splits", splits_},
-          {"ticks", ticks()}};
+          {"ticks", ticks()},
+{"variables", plan_.size()}};
 }
 
 }  // namespace cofactor

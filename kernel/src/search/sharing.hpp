@@ -1,45 +1,35 @@
 // Lets the workers of a count-only job fill one another's caches. Without it, two halves of a
 // formula that share most of their sub-formulas would each cost as much as the whole.
+//
+// It rests on every cached count being exact wherever it turns up. Listing jobs do not share,
+// because their entries name nodes that may never be committed.
 #pragma once
 
-#include "base/tune.hpp"
 #include "search/cache.hpp"
+#include "search/settings.hpp"
 
 namespace cofactor {
 
 class Sharing {
  public:
-  Sharing(Cache& cache, bool count_only) : cache_(cache), possible_(count_only) {}
+  Sharing(Cache& cache, const Settings& settings)
+      : cache_(cache), possible_(settings.count_only), least_cost_(settings.worth_sharing) {}
 
-  void offer(Key key, const Natural& count, uint64_t cost) {
-    if (!collecting_ || cost < TUNE(SHARE, 2000u) || outbox_.size() > kMostBytes) return;
-    outbox_.word(uint64_t(key));
-    outbox_.word(uint64_t(key >> 64));
-    outbox_.number(cost);
-    outbox_.natural(count);
-  }
-
-  std::string take() {
-    collecting_ = possible_;
-    return outbox_.take();
-  }
-
-  void receive(std::string_view bytes) {
-    for (Reader in(bytes); possible_ && !in.done();) {
-      Key key = in.word();
-      key |= Key(in.word()) << 64;
-      const uint64_t cost = in.number();
-      cache_.store(key, {in.natural()}, cost, true);
-    }
-  }
+  void offer(Key key, const Natural& count, uint64_t cost);
+  // What was offered since the last call. The first call starts the collecting.
+  std::string take();
+  void receive(std::string_view bytes);
 
  private:
-  static constexpr size_t kMostBytes = 8 << 20;
+  void adapt();
 
   Cache& cache_;
   const bool possible_;
+  const uint64_t least_cost_;
+  unsigned reluctance_ = 0;  // doubles the least cost
   bool collecting_ = false;
   Writer outbox_;
+  uint64_t received_ = 0, hits_before_ = 0;
 };
 
 }  // namespace cofactor
