@@ -91,18 +91,18 @@ def components(C: Clauses) -> list[list[Clause]]:
     """The connected parts of C, the smallest first. Equal parts come out as equal lists."""
     if () in C:
         return [[()]]
-    containing: defaultdict[int, list[Clause]] = defaultdict(list)
-    for clause in C:
+    containing: defaultdict[int, list[int]] = defaultdict(list)
+    for i, clause in enumerate(C):
         for literal in clause:
-            containing[abs(literal)].append(clause)
+            containing[abs(literal)].append(i)
     parts = []
     while containing:
         reached = containing.popitem()[1]
         part = set()
-        for clause in reached:  # The list grows as variables are reached.
-            if clause not in part:
-                part.add(clause)
-                for literal in clause:
+        for i in reached:  # The list grows as variables are reached.
+            if i not in part:
+                part.add(i)
+                for literal in C[i]:
                     reached += containing.pop(abs(literal), ())
-        parts.append(sorted(part))
+        parts.append(sorted({C[i] for i in part}))
     return sorted(parts, key=lambda part: (len(part), abs(part[0][0])))
