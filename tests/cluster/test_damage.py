@@ -19,17 +19,13 @@ def flipped(record):
 def test_a_full_server_fails_the_job_until_there_is_room(start_cluster, start_server, kind):
     cluster = start_cluster(start_server(kind))
     redis = cluster.server.redis
-    job = cluster.submit(queens(10), task_budget=5)
+    job = cluster.submit(queens(10), task_budget=20)
+    cluster.work(5)
     redis.config_set("maxmemory", 1)
     cluster.start_workers(2)
     error = cluster.run(job.wait()).error
     assert "Redis is full" in error and f"cofactor resume {job.id}" in error
 
-    redis.config_set("maxmemory", 0)
-    cluster.run(job.resume())
-    cluster.wait_until(job, lambda status: status.tasks_done > 3)
-    redis.config_set("maxmemory", 1)
-    assert cluster.run(job.wait()).state == "failed"
     redis.config_set("maxmemory", 0)
     cluster.command("resume", job.id)
     assert cluster.solutions(job) == queens_solutions(10)

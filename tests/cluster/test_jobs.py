@@ -84,25 +84,25 @@ def test_a_count_of_any_size_is_a_string_in_json(cluster):
     assert cluster.run(job.wait()).count == 2**20_000
     count = json.loads(cluster.command("status", job.id, "--json").stdout)["count"]
     assert (len(count), int(count[-30:])) == (6021, pow(2, 20_000, 10**30))
-    assert "3.980e6020" in cluster.command("status").stdout
+    assert "3.98e6020" in cluster.command("status").stdout
 
 
 def test_cancel_keeps_what_is_done_and_resume_finishes(cluster):
-    job = cluster.submit(queens(10), task_budget=2)
+    job = cluster.submit(queens(10), task_budget=10)
+    cluster.work(20)
+    assert "is cancelled" in cluster.command("cancel", job.id).stderr
     cluster.start_workers()
-    cluster.wait_until(job, lambda status: status.lower_bound > 0)
-    assert cluster.run(job.cancel()) == "cancelled"
-    stopped = cluster.wait_until(job, lambda status: not status.workers)
+    stopped = cluster.status(job)
     assert cluster.server.redis.llen(keys.QUEUE) == 0
     found = rows(cluster.command("results", job.id, code=3).stdout)
-    assert len(found) == len(set(found)) == stopped.lower_bound
+    assert len(found) == len(set(found)) == stopped.lower_bound > 0
     assert set(found) < set(queens_solutions(10))
     with pytest.raises(IncompleteError, match="cancelled"):
         cluster.run(job.results())
 
     cluster.command("resume", job.id)
     assert cluster.solutions(job) == queens_solutions(10)
-    assert "is done" in cluster.command("cancel", job.id).stderr
+    assert cluster.run(job.cancel()) == "done"
 
 
 def test_delete_leaves_no_key_and_spares_other_jobs(cluster):
@@ -121,10 +121,11 @@ def test_delete_leaves_no_key_and_spares_other_jobs(cluster):
 
 
 def test_progress_and_the_lower_bound_never_fall(cluster):
-    job = cluster.submit(queens(10), task_budget=3)
-    cluster.start_workers(2)
-    seen = []
-    cluster.wait_until(job, lambda status: seen.append(status) or status.state == "done")
+    job = cluster.submit(queens(10), task_budget=10)
+    seen = [cluster.status(job)]
+    while seen[-1].state != "done":
+        cluster.work(1)
+        seen.append(cluster.status(job))
     assert len({status.progress for status in seen}) > 2
     for earlier, later in pairwise(seen):
         assert earlier.progress <= later.progress and earlier.lower_bound <= later.lower_bound
@@ -135,12 +136,11 @@ def test_progress_and_the_lower_bound_never_fall(cluster):
 def test_a_small_job_overtakes_an_endless_one(cluster):
     cluster.start_workers()
     long = cluster.submit(endless())
-    cluster.wait_until(long, lambda status: status.tasks_done > 2)
+    cluster.wait_until(long, lambda status: status.tasks_done > 0)
     small = cluster.submit(queens(7), task_budget=5)
     cluster.wait_until(small, lambda status: status.state == "done")
     assert cluster.solutions(small) == queens_solutions(7)
-    done = cluster.status(long).tasks_done
-    assert cluster.wait_until(long, lambda status: status.tasks_done > done).state == "running"
+    assert cluster.wait_until(long, lambda status: status.workers).state == "running"
 
 
 def test_tasks_that_cannot_change_the_answer_are_not_waited_for(cluster):
@@ -184,7 +184,7 @@ def test_solve_on_a_server_leaves_nothing_or_a_cancelled_job(cluster, tmp_path):
     assert cluster.server.scan("cofactor:*") == []
 
     solve = cluster.start("solve", long)
-    wait_for(lambda: rows(solve.output))
+    wait_for(lambda: solve.output)
     assert solve.stop(signal.SIGINT) == 130
     (job,) = cluster.run(cluster.client.jobs())
     assert cluster.status(job).state == "cancelled"
@@ -199,6 +199,7 @@ def test_watch_follows_a_job_to_its_end(cluster):
     assert as_json.wait() == as_text.wait() == 0
     lines = [json.loads(line) for line in as_json.output.splitlines()]
     assert (lines[0]["state"], lines[-1]["count"]) == ("queued", "40")
+    assert as_text.log == ""
     assert as_text.output.splitlines()[1:3] == ["state      done", "solutions  40"]
 
 

@@ -15,7 +15,7 @@ from support.processes import (
     rows,
     wait_for,
 )
-from support.puzzles import queens, queens_solutions, write_cnf
+from support.puzzles import endless, queens, queens_solutions, write_cnf
 
 
 def processes(home):
@@ -38,14 +38,20 @@ def test_a_job_outlives_submit_and_down(home, tmp_path):
     assert cofactor("results", job).stdout == first
 
 
-def test_a_job_goes_on_after_the_whole_cluster_is_killed(home, tmp_path):
-    file = write_cnf(queens(11), tmp_path / "queens.cnf")
-    job = cofactor("submit", file, "--task-budget", 10).stdout.strip()
-    wait_for(lambda: status(job)["tasks"]["done"])
+def test_jobs_go_on_after_the_whole_cluster_is_killed(home, tmp_path):
+    long, short = (
+        cofactor(
+            "submit", write_cnf(formula, tmp_path / "f.cnf"), "--task-budget", 50
+        ).stdout.strip()
+        for formula in (endless(), queens(8))
+    )
+    wait_for(lambda: status(short)["state"] == "done")
     running = processes(home)
     os.killpg(running[0], signal.SIGKILL)
     wait_for(lambda: all_gone(running))
-    assert sorted(rows(cofactor("results", job, "--wait").stdout)) == queens_solutions(11)
+    done = status(long)["tasks"]["done"]
+    assert sorted(rows(cofactor("results", short).stdout)) == queens_solutions(8)
+    wait_for(lambda: status(long)["tasks"]["done"] > done)
 
 
 def test_submits_at_once_start_one_cluster(home, tmp_path):

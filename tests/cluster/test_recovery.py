@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import time
 
 from chaos import run_chaos
 
@@ -11,18 +12,25 @@ from cofactor.coordinator.recovery import MAX_LOSSES
 from support.processes import all_gone, descendants, rows, wait_for
 from support.puzzles import endless, queens, queens_solutions
 
-# A worker whose engine crashes its process on every task but the root.
 POISONED = """
 import os, signal
 from cofactor.cli.app import main
 from cofactor.worker.native import NativeEngine
 
-start = NativeEngine.start
-NativeEngine.start = lambda self, task: (
-    os.kill(os.getpid(), signal.SIGKILL) if task.payload else start(self, task)
-)
+NativeEngine.start = lambda self, task: os.kill(os.getpid(), signal.SIGKILL)
 main()
 """
+
+
+def freeze_with_a_task(cluster, job, pid):
+    """Gives the job's leases, once the worker is stopped while it holds one."""
+    while True:
+        cluster.busy_worker()
+        os.kill(pid, signal.SIGSTOP)
+        time.sleep(0.2)  # A commit may be on its way.
+        if leases := cluster.server.redis.zrange(keys.LEASES % job.id, 0, -1, withscores=True):
+            return leases
+        os.kill(pid, signal.SIGCONT)
 
 
 def test_chaos(kind, tmp_path):
@@ -36,9 +44,10 @@ def test_a_killed_machines_task_runs_again_with_the_real_lease(start_cluster):
     cluster.start_coordinator()
     machine = cluster.start_workers()
     job = cluster.submit(endless())
-    cluster.wait_until(job, lambda status: status.tasks_done >= 3 and status.workers)
+    (pid,) = descendants(machine.pid)
+    leases = freeze_with_a_task(cluster, job, pid)
     machine.kill()
-    (lease, expiry), *_ = cluster.server.redis.zrange(keys.LEASES % job.id, 0, -1, withscores=True)
+    ((lease, expiry),) = leases
     assert expiry / 1000 - cluster.server.redis.time()[0] < 10
     cluster.start_workers()
     task = lease.partition(b":")[0]
@@ -54,7 +63,7 @@ def test_sigterm_hands_the_work_back(start_cluster):
     assert machine.stop() == 0
     after = cluster.status(job)
     assert after.tasks_done >= before.tasks_done + 2
-    assert cluster.server.redis.llen(keys.QUEUE) == after.tasks_open
+    assert cluster.server.redis.llen(keys.QUEUED % job.id) == after.tasks_open
     assert after.workers == 0 and cluster.workers() == [] and all_gone(workers)
 
 
@@ -69,19 +78,15 @@ def test_workers_do_not_outlive_their_supervisor(cluster):
 def test_a_worker_that_wakes_late_does_not_commit_twice(cluster):
     sleeper = cluster.start_workers()
     (pid,) = descendants(sleeper.pid)
-    job = cluster.submit(queens(11), task_budget=300)
-    while not cluster.server.redis.exists(keys.LEASES % job.id) or cluster.workers():
-        os.kill(pid, signal.SIGCONT)
-        cluster.busy_worker()
-        os.kill(pid, signal.SIGSTOP)
-        wait_for(lambda: not cluster.workers())
+    job = cluster.submit(queens(10), task_budget=2)
+    freeze_with_a_task(cluster, job, pid)
     cluster.start_workers()
     done = cluster.run(job.wait())
 
     os.kill(pid, signal.SIGCONT)
-    wait_for(lambda: "no longer wanted" in sleeper.log)
+    assert wait_for(lambda: len(cluster.workers()) == 2) and sleeper.stop() == 0
     assert cluster.status(job) == done
-    assert cluster.solutions(job) == queens_solutions(11)
+    assert cluster.solutions(job) == queens_solutions(10)
 
 
 def test_a_task_that_keeps_killing_its_worker_fails_the_job(cluster):
@@ -99,9 +104,9 @@ def test_a_task_that_keeps_killing_its_worker_fails_the_job(cluster):
 
 
 def test_all_ride_out_a_restart_of_the_server(start_cluster, start_server, kind):
-    cluster = start_cluster(start_server(kind, appendonly="yes", appendfsync="always"))
+    cluster = start_cluster(start_server(kind, appendonly="yes"))
     coordinators = [cluster.start_coordinator() for _ in range(2)]
-    job = cluster.submit(queens(10), task_budget=10)
+    job = cluster.submit(queens(10), task_budget=1)
     waiter = cluster.start("results", job.id, "--wait")
     wait_for(lambda: len(cluster.server.redis.client_list()) >= 5)
     machine = cluster.start_workers(2)

@@ -49,11 +49,15 @@ def hosted(pid=None):
     return {pid: name for pid, name in found.items() if ".host" in name or "valkey" in name}
 
 
-def until_two_work(updates):
+def until(updates, condition):
     for update in updates:
         yield update
-        if update.workers == 2:
+        if condition(update):
             return
+
+
+def until_two_work(updates):
+    return until(updates, lambda update: update.workers == 2)
 
 
 def test_a_small_job_imports_nothing_of_the_queue():
@@ -92,7 +96,7 @@ def test_a_repeatable_job_stays_here_and_gives_the_same_graph():
 
 @pytest.mark.parametrize("options", [Options(), Options(task_budget=5000)], ids=["here", "queue"])
 def test_a_timeout_gives_what_was_found(scratch, options):
-    with run_job(endless(), options, workers=1, timeout=5 if options.task_budget else 2) as updates:
+    with run_job(endless(), options, workers=1, timeout=2) as updates:
         answer = gather(endless(), updates)
     assert answer.count > 0 and not answer.complete
 
@@ -132,7 +136,7 @@ def test_the_embedded_server_is_private(scratch):
 def test_a_slow_reader_pauses_the_search(scratch, monkeypatch):
     monkeypatch.setattr(remote, "MAX_BACKLOG", 1)
     with run_job(queens(11), Options(task_budget=20), workers=2) as updates:
-        answer = gather(queens(11), until_two_work(updates))
+        answer = gather(queens(11), until(updates, lambda update: update.tasks_done > 5))
         (path,) = scratch.glob(f"*/{embedded.SOCKET}")
         with redis.Redis.from_url(embedded.socket_url(path), decode_responses=True) as server:
             (job,) = server.zrange(keys.JOBS, 0, -1)
@@ -144,7 +148,7 @@ def test_a_slow_reader_pauses_the_search(scratch, monkeypatch):
 
 def test_a_killed_local_worker_is_replaced(scratch):
     with run_job(queens(11), Options(task_budget=20), workers=2) as updates:
-        answer = gather(queens(11), until_two_work(updates))
+        answer = gather(queens(11), until(updates, lambda update: update.tasks_done > 5))
         os.kill(max(pid for pid, name in hosted().items() if ".host" in name), signal.SIGKILL)
         gather(queens(11), updates, answer)
     assert sorted(map(tuple, answer.solutions())) == queens_solutions(11)

@@ -115,15 +115,12 @@ def test_a_worker_runs_nothing_that_a_queued_job_names(cluster, tmp_path):
 
 
 def test_a_task_with_a_good_checksum_and_a_bad_body_is_refused(cluster):
-    machine = cluster.start_workers()
-    job = cluster.submit(queens(12), task_budget=5)
-    cluster.wait_until(job, lambda status: status.tasks_done > 0)
-    cluster.run(job.cancel())
-    cluster.wait_until(job, lambda status: not status.workers)
+    job = cluster.submit(queens(8), task_budget=5)
+    cluster.work(1)
     nonsense = records.pack_bytes("task", b"\xff" * 40)
     tasks = cluster.server.redis.hkeys(keys.OPEN % job.id)
     cluster.server.redis.hset(keys.OPEN % job.id, mapping=dict.fromkeys(tasks, nonsense))
-    cluster.run(job.resume())
+    machine = cluster.start_workers()
     assert "is damaged" in cluster.run(job.wait()).error
     assert "starting another" not in machine.log
 

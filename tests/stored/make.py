@@ -12,9 +12,6 @@ from pathlib import Path
 from stored import dump
 
 from cofactor.common import records
-from cofactor.common.store.server import Server
-from cofactor.common.store.tasks import TaskStore
-from cofactor.worker.runner import Runner
 from support.cluster import Cluster
 from support.oracle import formula_of
 from support.servers import RedisServer
@@ -37,12 +34,10 @@ def make(name, tasks):
         closing(RedisServer()) as server,
         Cluster(server, Path(folder)) as cluster,
     ):
-        store = TaskStore(Server(server.url), "maker")
-        runner, jobs = Runner(store, memory=None), []
+        jobs = []
         for options in JOBS:
             jobs.append(job := cluster.submit(FORMULA, n0=4, task_budget=6, **options))
-            while cluster.status(job).tasks_done < tasks and (claim := store.claim()):
-                runner.run(claim)
+            cluster.work(tasks)
             assert (cluster.run(job.cancel()) == "done") == (name == "finished")
         for job in jobs[::2]:  # Half stay cancelled, and half have tasks in the queue.
             cluster.run(job.resume())

@@ -3,7 +3,10 @@
 import asyncio
 from itertools import count
 
+from cofactor.common.store.server import Server
+from cofactor.common.store.tasks import TaskStore
 from cofactor.coordinator.client import Client
+from cofactor.worker.runner import Runner
 
 from .processes import Service, cofactor, wait_for
 
@@ -16,6 +19,7 @@ class Cluster:
         self.environment = environment or {}
         self._folder, self._numbers, self._services = folder, count(), []
         self._loop = asyncio.new_event_loop()
+        self._runner = None
         self.client = Client(self.url)
 
     def __enter__(self):
@@ -57,6 +61,15 @@ class Cluster:
 
     def status(self, job):
         return self.run(job.status())
+
+    def work(self, tasks):
+        """Do so many tasks in this process, or all there are: a job is then half done for sure."""
+        if not self._runner:
+            self._runner = Runner(TaskStore(Server(self.url), "test"), memory=None)
+        for _ in range(tasks):
+            if not (claim := self._runner.store.claim()):
+                return
+            self._runner.run(claim)
 
     def wait_until(self, job, condition):
         """The first status that meets the condition. Unlike `Job.wait`, it repairs nothing."""
