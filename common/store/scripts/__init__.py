@@ -1,12 +1,12 @@
-"""Puts each script in lua/ together with the key names and the shared functions."""
+"""Puts each Lua script here together with the key names and the shared functions."""
 
 import os
 from functools import cache
 from pathlib import Path
 
-from .. import keys
+from ... import keys
 
-FOLDER = Path(__file__).with_name("lua")
+FOLDER = Path(__file__).parent
 
 LEASE = float(os.environ.get("COFACTOR_TEST_LEASE", "8"))
 """Seconds of silence after which a worker counts as dead. Only tests shorten it."""
