@@ -15,6 +15,8 @@ from .service import PERIOD, repair
 log = logging.getLogger("cofactor")
 T = TypeVar("T")
 
+DESERTED = 5
+"""Repairs in a row with no worker alive, after which one who waits is told."""
 SETTLE = 2.0
 """Seconds that the workers of a cancelled job are given to hand back what they have."""
 
@@ -50,22 +52,21 @@ class Vigil:
     def __init__(self, store: JobStore, look: Callable[[], Awaitable[Survey]]) -> None:
         self._store, self._look = store, look
         self._began = self._repaired = time.monotonic()
-        self._warned = False
+        self._deserted = 0
 
     async def survey(self) -> Survey:
         survey = await self._look()
-        now = time.monotonic()
-        if now - self._repaired >= PERIOD:
-            self._repaired = now
+        if time.monotonic() - self._repaired >= PERIOD:
+            self._repaired = time.monotonic()
             await repair(self._store, survey)
-            if survey.live and not self._warned and now - self._began > 5:
-                self._warned = not await self._store.workers()
-                if self._warned:
-                    log.warning(
-                        "job %s is waiting for a worker: run `cofactor worker --redis %s`",
-                        survey.id,
-                        self._store.server,
-                    )
+            served = not survey.live or survey.workers or await self._store.workers()
+            self._deserted = 0 if served else self._deserted + 1
+            if self._deserted == DESERTED:
+                log.warning(
+                    "job %s is waiting for a worker: run `cofactor worker --redis %s`",
+                    survey.id,
+                    self._store.server,
+                )
         return survey
 
     async def pause(self) -> None:

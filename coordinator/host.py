@@ -17,6 +17,9 @@ from ..common.logs import log_as_service
 from ..worker.supervisor import Supervisor
 from . import embedded
 
+MAX_DEATHS = 20
+"""For each worker of a private cluster."""
+
 
 def host(path: Path, workers: int, data: Path | None) -> None:
     ready = os.dup(1)
@@ -45,7 +48,8 @@ def host(path: Path, workers: int, data: Path | None) -> None:
             supervisor.stop("worker")
             supervisor.stop(grace=60)
         else:
-            supervisor.watch(lifeline=0)
+            # Nobody reads this log, so workers that cannot even start must end the wait.
+            supervisor.watch(lifeline=0, most_deaths=MAX_DEATHS * max(workers, 1))
 
 
 def main(kind: str, socket: str, workers: str, data: str = "") -> None:

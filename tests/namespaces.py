@@ -98,7 +98,7 @@ def main():
         coordinator, cut, _ = map(network.start, ["coordinator", "worker1", "worker2"])
 
         file = write_cnf(queens(13), folder / "queens.cnf")
-        job = network.cli("submit", file, "--task-budget", 20).strip()
+        job = network.cli("submit", file, "--task-budget", 10).strip()
 
         def status():
             return json.loads(network.cli("status", job, "--json"))

@@ -40,26 +40,27 @@ class Runner:
                 return result
 
     def run(self, claim: Claim) -> None:
+        failure = None
         try:
             if self._attempt(claim):
                 return
-            log.info("job %s: task %.8s is no longer wanted", claim.job, claim.task)
         except FullError as error:
-            self._fail(claim, f"{error}, then run `cofactor resume {claim.job}`")
+            failure = f"{error}, then run `cofactor resume {claim.job}`"
         except CofactorError as error:
-            self._fail(claim, str(error))
+            failure = str(error)
         except MemoryError:
-            self._fail(claim, "a worker ran out of memory: lower its --memory, then resume")
+            failure = "a worker ran out of memory: lower its --memory, then resume the job"
         except Exception as error:
             log.exception("job %s: task %.8s raised", claim.job, claim.task)
-            self._fail(claim, f"a task raised {error!r}, which is a bug in Cofactor")
-        # Its later fragments would refer to this one, which is not stored.
+            failure = f"a task raised {error!r}, which is a bug in Cofactor"
+        # The engine's later fragments would refer to this one, which is not stored.
         self.sessions.drop(claim.job)
+        if failure:
+            log.error("job %s failed: %s", claim.job, failure)
+            self.persist(partial(self.store.fail, claim.job, failure))
+        else:
+            log.info("job %s: task %.8s is no longer wanted", claim.job, claim.task)
         self.persist(partial(self.store.release, claim))
-
-    def _fail(self, claim: Claim, reason: str) -> None:
-        log.error("job %s failed: %s", claim.job, reason)
-        self.persist(partial(self.store.fail, claim.job, reason))
 
     def _attempt(self, claim: Claim) -> bool:
         """Whether the task was committed."""

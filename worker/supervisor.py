@@ -1,6 +1,7 @@
 """Forks processes and replaces those that die. It imports nothing heavy, and starts no thread."""
 
 import logging
+import math
 import os
 import select
 import signal
@@ -64,11 +65,12 @@ class Supervisor:
         """For the time before `watch`: whether a child has died, or a signal has said stop."""
         return self._stop or bool(self._reap())
 
-    def watch(self, lifeline: int | None = None) -> None:
+    def watch(self, lifeline: int | None = None, most_deaths: float = math.inf) -> None:
         """Keep the children alive, until a signal says stop or the pipe `lifeline` closes."""
-        while not self._stop:
+        while not self._stop and most_deaths > 0:
             for child in self._reap():
                 assert child.death
+                most_deaths -= 1
                 log.warning("%s %d %s: starting another", child.role, *child.death)
             waiting = [child for child in self._children if child.pid is None]
             for child in waiting:

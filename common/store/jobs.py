@@ -3,13 +3,13 @@
 import asyncio
 import os
 import re
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
 from redis import exceptions
-from redis.asyncio import Redis
+from redis.asyncio import BlockingConnectionPool, Redis
 from redis.asyncio.retry import Retry
 from redis.backoff import NoBackoff
 from redis.commands.core import AsyncScript
@@ -80,18 +80,35 @@ class JobStore:
         # A connection that lay unused may have died since: one more try finds out.
         once = Retry(NoBackoff(), 1, (exceptions.ConnectionError,))
         with server.connecting():
-            self._redis = Redis.from_url(server.url, retry=once, **server.settings)
-            self._redis.connection_pool.make_connection()  # type: ignore[no-untyped-call]
+            # Any number of calls may be made at once: those over the limit wait their turn.
+            pool = BlockingConnectionPool.from_url(
+                server.url, retry=once, max_connections=16, timeout=None, **server.settings
+            )
+            pool.make_connection()  # type: ignore[no-untyped-call]
+        self._redis = Redis.from_pool(pool)
         self._scripts: dict[str, AsyncScript] = {}
+
+    @contextmanager
+    def _calling(self) -> Iterator[None]:
+        """redis-py sends under `wait_for`, which in Python 3.11 can swallow a cancellation."""
+        task = asyncio.current_task()
+        assert task
+        before = task.cancelling()
+        try:
+            with self.server.errors():
+                yield
+        finally:
+            if task.cancelling() > before:
+                raise asyncio.CancelledError
 
     async def _run(self, name: str, *arguments: str | bytes | float) -> Any:
         if name not in self._scripts:
             self._scripts[name] = self._redis.register_script(source(name))
-        with self.server.errors():
+        with self._calling():
             return await self._scripts[name](args=arguments)
 
     async def check(self) -> None:
-        with self.server.errors(), suppress(exceptions.NoPermissionError):
+        with self._calling(), suppress(exceptions.NoPermissionError):
             self.server.check(await self._redis.info())
 
     async def close(self) -> None:
@@ -101,7 +118,7 @@ class JobStore:
         await self._run("submit", job, *await asyncio.to_thread(submission.arguments))
 
     async def jobs(self, *, live: bool = False) -> list[str]:
-        with self.server.errors():
+        with self._calling():
             ids: list[Any] = await self._redis.zrange(keys.SERVED if live else keys.JOBS, 0, -1)
         return [job.decode(errors="replace") for job in ids]
 
@@ -124,16 +141,16 @@ class JobStore:
         return records.unpack_formula(await self._input(job, "formula"))
 
     async def _input(self, job: str, name: str) -> Any:
-        with self.server.errors():
+        with self._calling():
             return await self._redis.hget(keys.INPUTS % job, name)
 
     async def log(self, job: str, start: int, end: int) -> list[Any]:
-        with self.server.errors():
+        with self._calling():
             return list(await self._redis.lrange(keys.LOG % job, start, end - 1))
 
     async def fragments(self, job: str, entries: Sequence[records.Entry]) -> list[Fragment]:
         """With their nodes and leaves."""
-        with self.server.errors():
+        with self._calling():
             pipeline = self._redis.pipeline(transaction=False)
             for entry in entries:
                 pipeline.hget(keys.NODES % job, entry.fragment.task)
@@ -143,7 +160,7 @@ class JobStore:
 
     async def discard(self, job: str, tasks: Sequence[str]) -> None:
         """Free the nodes and leaves of tasks, for a job that only one reader will ever read."""
-        with self.server.errors():
+        with self._calling():
             await self._redis.hdel(keys.NODES % job, *tasks)
             await self._redis.unlink(*(keys.LEAVES % (job, task) for task in tasks))
 
@@ -170,7 +187,7 @@ class JobStore:
         await self._run("stop", job, "deleted", "")
         if not is_job_id(job):  # Anything else could widen the search.
             return
-        with self.server.errors():
+        with self._calling():
             for prefix in (keys.JOB % job + ":", keys.RQ_JOB % (keys.RQ_ID % (job, ""))):
                 cursor = 0
                 while True:

@@ -3,6 +3,7 @@
 import logging
 import os
 import random
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
@@ -37,7 +38,9 @@ class Server:
             parts = urlsplit(url)
             settings: dict[str, Any] = parse_url(url)  # type: ignore[no-untyped-call]
             # An unescaped / ? or # in a password would turn its first part into the address.
-            valid = parts.scheme == "unix" or "@" not in parts.path + parts.query + parts.fragment
+            valid = parts.scheme == "unix" or (
+                re.fullmatch(r"/?\d*/?", parts.path) and "@" not in parts.query + parts.fragment
+            )
         except ValueError:
             valid = False
         if not valid:
@@ -78,12 +81,10 @@ class Server:
         cause = str(error).rstrip(". ") or type(error).__name__
         if isinstance(error, exceptions.AuthenticationError):
             return ServerError(f"Redis at {self} refused the login: check the user and password")
-        if isinstance(error, exceptions.OutOfMemoryError) or cause.startswith("MISCONF"):
-            what = "disk" if cause.startswith("MISCONF") else "memory"
-            return FullError(
-                f"Redis is full: it is out of {what}. Delete finished jobs or give it more "
-                f"{'disk' if what == 'disk' else 'maxmemory'}"
-            )
+        if isinstance(error, exceptions.OutOfMemoryError):
+            return FullError("Redis is full: delete finished jobs or raise its maxmemory")
+        if cause.startswith("MISCONF"):  # It takes no write at all, not even a job's failure.
+            return UnreachableError(f"Redis at {self} cannot write to its disk: make room there")
         denied_in_script = "ACL failure" in cause or "user executing the script" in cause
         if isinstance(error, exceptions.NoPermissionError) or denied_in_script:
             return ServerError(

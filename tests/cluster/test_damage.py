@@ -40,6 +40,21 @@ def test_a_full_server_refuses_a_job_but_lets_one_be_deleted(cluster, tmp_path):
     assert cluster.server.scan("cofactor:*") == []
 
 
+def test_a_server_that_cannot_write_its_disk_is_waited_for(start_cluster, start_server, kind):
+    cluster = start_cluster(start_server(kind, save="3600 1"))
+    redis, obstacle = cluster.server.redis, cluster.server.folder / "dump.rdb"
+    job = cluster.submit(queens(8), task_budget=20)
+    cluster.work(3)
+    obstacle.mkdir()
+    redis.bgsave()
+    wait_for(lambda: redis.info()["rdb_last_bgsave_status"] == "err")
+    machine = cluster.start("worker", "--processes", 1)
+    wait_for(lambda: "cannot write to its disk" in machine.log)
+    obstacle.rmdir()
+    redis.save()
+    assert cluster.solutions(job) == queens_solutions(8)
+
+
 def test_each_lost_or_changed_record_is_an_error_or_harmless(start_cluster, start_server, kind):
     cluster = start_cluster(start_server(kind))
     redis = cluster.server.redis

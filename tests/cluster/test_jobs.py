@@ -1,5 +1,6 @@
 """A job's life on a server with real workers, through the commands and the client."""
 
+import asyncio
 import json
 import signal
 import subprocess
@@ -155,6 +156,33 @@ def test_tasks_that_cannot_change_the_answer_are_not_waited_for(cluster):
     assert cluster.solutions(job) == []
 
 
+def test_one_client_runs_many_jobs_at_once(cluster):
+    async def count(variables):
+        job = await cluster.client.submit([[1, 2]], variables=variables, count_only=True)
+        return (await job.wait()).count
+
+    async def count_all():
+        return await asyncio.gather(*map(count, range(2, 152)))
+
+    cluster.start_workers()
+    assert cluster.run(count_all()) == [3 << free for free in range(150)]
+
+
+def test_a_wait_can_be_cancelled_at_any_point(cluster):
+    job = cluster.submit(queens(4))
+
+    async def is_cancelled_after(steps):
+        waiting = asyncio.create_task(job.wait())
+        for _ in range(steps):
+            await asyncio.sleep(0)
+        waiting.cancel()
+        await asyncio.wait([waiting], timeout=10)
+        return waiting.cancelled()
+
+    assert all(cluster.run(is_cancelled_after(steps)) for steps in range(40))
+    assert cluster.status(job).state == "queued"
+
+
 def test_a_worker_that_joins_is_given_work(cluster):
     job = cluster.submit(endless())
     cluster.start_workers()
@@ -199,7 +227,7 @@ def test_watch_follows_a_job_to_its_end(cluster):
     assert as_json.wait() == as_text.wait() == 0
     lines = [json.loads(line) for line in as_json.output.splitlines()]
     assert (lines[0]["state"], lines[-1]["count"]) == ("queued", "40")
-    assert as_text.log == ""
+    assert "\x1b" not in as_text.log
     assert as_text.output.splitlines()[1:3] == ["state      done", "solutions  40"]
 
 

@@ -56,6 +56,7 @@ def test_a_password_works_and_never_shows(start_cluster, start_server, kind):
         f"redis://:{SECRET}/x@localhost",
         f"redis://user:1234#{SECRET}@localhost",
         f"redis://:{SECRET}@[::1",
+        f"redis://:{SECRET}@localhost/jobs",
     ],
 )
 def test_a_url_that_cannot_be_read_is_not_repeated(url):
