@@ -2,16 +2,16 @@
 
 import csv
 import json
+import random
 import sys
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-import cofactor
 from cofactor.common.numbers import brief, decimal
 from cofactor.coordinator.formats import Format
-from support.graphs import link, random_job
+from support.graphs import AND, Node, fragments_of, link, random_job
 from support.oracle import formula_of
 
 
@@ -69,8 +69,11 @@ NAMES = ["plain", "two words", "=1+1", 'a "b", c', "-minus", "\x1b[2Jé", "{}", 
 
 def named(format):
     formula = replace(formula_of(11, []), names=dict(enumerate(NAMES, 1)))
-    answer = cofactor.solve(formula, assume=[1, -2, 3, -4, -5, 6, 7, 8, -9, 10], workers=1)
-    return written(Format(format, names=True), formula, answer._dag).decode().splitlines()
+    root = Node(AND, [], [1, -2, 3, -4, -5, 6, 7, 8, -9, 10], [11])
+    dag = link(formula, fragments_of(root, random.Random(0))).dag()
+    data = written(Format(format, names=True), formula, dag)
+    assert written(Format(format, names=True), formula, dag, vector=False) == data
+    return data.decode().splitlines()
 
 
 def test_a_name_stays_text_in_csv():

@@ -18,37 +18,52 @@ std::string line_of(const Style& style, const Cells& cells) {
   return (style.begin + std::string(all)).append(style.end);
 }
 
-// Keeps the last line, rewrites the cells that differ from it, and copies it out.
+// Keeps the last line, flips the bytes of the columns that differ from it, and copies it out.
 class LinePatcher : public Patcher {
  public:
-  LinePatcher(const Style& style, Cells zeros, Cells ones, std::string line, size_t words)
-      : Patcher(words, line.size()),
-        cells_{std::move(zeros), std::move(ones)},
-        begin_(style.begin.size()),
-        separator_(style.separator.size()),
-        line_(std::move(line)),
-        row_(words) {}
+  LinePatcher(const Style& style, const Cells& zeros, const Cells& ones, Column columns)
+      : LinePatcher(line_of(style, zeros), words_for(columns)) {
+    if (columns == 0) return;
+    // All cells follow the same two patterns, so they differ in the same way.
+    const auto first_difference = [&](Column c) {
+      return std::mismatch(zeros[c].begin(), zeros[c].end(), ones[c].begin()).first -
+             zeros[c].begin();
+    };
+    for (size_t i = first_difference(0); i < zeros[0].size(); ++i) {
+      flips_ += char(zeros[0][i] ^ ones[0][i]);
+    }
+    flips_.resize(flips_.find_last_not_of('\0') + 1);
+    for (Column column = 0; column < columns; ++column) {
+      places_.push_back(style.begin.size() + zeros.start(column) + first_difference(column));
+    }
+  }
 
  private:
+  LinePatcher(std::string line, size_t words)
+      : Patcher(words, line.size()), line_(std::move(line)), row_(words) {}
+
   char* write(Batch batch, size_t, char* out) override {
-    for (const Word* row = batch.data; batch.size-- > 0; row += row_.size()) {
-      for (size_t w = 0; w < row_.size(); ++w) {
-        for (Word changed = std::exchange(row_[w], row[w]) ^ row[w]; changed;
+    // Bytes may alias anything, so all that the loop reads is in locals.
+    const std::string_view flips = flips_;
+    const size_t size = words(), length = line_.size(), *places = places_.data();
+    char* line = line_.data();
+    Word* last = row_.data();
+    for (const Word* row = batch.data; batch.size-- > 0; row += size, out += length) {
+      for (size_t w = 0; w < size; ++w) {
+        for (Word changed = std::exchange(last[w], row[w]) ^ row[w]; changed;
              changed &= changed - 1) {
-          const Column column = Column(64 * w + __builtin_ctzll(changed));
-          const std::string_view cell = cells_[test(row, column)][column];
-          std::copy_n(cell.data(), cell.size() - separator_,
-                      &line_[begin_ + cells_[0].start(column)]);
+          char* at = line + places[64 * w + __builtin_ctzll(changed)];
+          at[0] ^= flips[0];
+          for (size_t i = 1; i < flips.size(); ++i) at[i] ^= flips[i];
         }
       }
-      out = std::copy(line_.begin(), line_.end(), out);
+      std::memcpy(out, line, length);
     }
     return out;
   }
 
-  const Cells cells_[2];
-  const size_t begin_, separator_;
-  std::string line_;
+  std::string line_, flips_;
+  std::vector<size_t> places_;
   std::vector<Word> row_;
 };
 
@@ -147,21 +162,20 @@ Patcher::Block Patcher::fill(Rows& rows, size_t most) {
 }
 
 std::unique_ptr<Patcher> line_patcher(const Style& style, const Columns& columns, bool vector) {
-  Cells zeros(style, 0, columns), ones(style, 1, columns);
-  require(style.cells[0] && style.cells[1] && zeros.all().size() == ones.all().size(),
-          "a style's false and true cells differ in length");
-  const size_t words = words_for(columns.size());
-  std::string line = line_of(style, zeros);
-  if (!vector || !Blender::suits(line.size())) {
-    return std::make_unique<LinePatcher>(style, std::move(zeros), std::move(ones), std::move(line),
-                                         words);
+  const auto& [if_false, if_true, if_open] = style.cells;
+  require(if_false && if_true && *if_false != *if_true && if_false->size() == if_true->size() &&
+              if_false->find("{}") == if_true->find("{}"),
+          "a style's false and true cells do not line up");
+  const Cells zeros(style, 0, columns), ones(style, 1, columns);
+  if (!vector || !Blender::suits(zeros.all().size())) {
+    return std::make_unique<LinePatcher>(style, zeros, ones, columns.size());
   }
-  Lines lines{line, line_of(style, ones), std::vector<Column>(style.begin.size())};
+  Lines lines{line_of(style, zeros), line_of(style, ones), std::vector<Column>(style.begin.size())};
   for (Column column = 0; column < columns.size(); ++column) {
     lines.column.insert(lines.column.end(), zeros[column].size(), column);
   }
-  lines.column.resize(line.size(), lines.column.empty() ? 0 : lines.column.back());
-  return std::make_unique<BlendPatcher>(lines, words);
+  lines.column.resize(lines.zeros.size(), lines.column.empty() ? 0 : lines.column.back());
+  return std::make_unique<BlendPatcher>(lines, words_for(columns.size()));
 }
 
 std::unique_ptr<Patcher> cube_patcher(const Style& style, const Columns& columns) {
