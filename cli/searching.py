@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -30,26 +31,30 @@ def follow(
     progress: Progress,
     timeout: float | None,
     *,
-    on_growth: Callable[[], bool] | None = None,
+    on_update: Callable[[], bool] | None = None,
     eager: bool = False,
     repeatable: bool = False,
 ) -> None:
-    """Search until the answer is complete, time is out, or `on_growth` returns False."""
+    """Search until the answer is complete, time is out, or `on_update` returns False."""
     from ..coordinator.run import run_job
 
+    # A timeout would hurry the planning, and a server's workers race: either changes the graph.
+    deadline = progress.seconds + timeout if repeatable and timeout else math.inf
     with run_job(
         answer.formula,
         options,
         redis=None if repeatable else place.redis,
         workers=place.workers,
-        timeout=timeout,
+        timeout=None if repeatable else timeout,
         eager=eager,
         repeatable=repeatable,
     ) as updates:
         for update in updates:
             for fragment in update.fragments:
                 answer.add(fragment)
-            if answer.complete or (on_growth and update.fragments and not on_growth()):
+            if answer.complete or (on_update and not on_update()):
+                return
+            if progress.seconds >= deadline:
                 return
             if progress.is_due:
                 progress.show(draw(_status(update, answer.tally.count, progress.seconds)))

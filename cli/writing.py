@@ -39,6 +39,7 @@ class Writer:
         listing = self._listing
         if listing.written < listing.planned or listing.is_full:
             return False
+        listing.sink.check_reader()
         listing.plan(answer)
         self._warn_of_length(answer.complete)
         self.write()

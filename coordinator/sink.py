@@ -1,6 +1,7 @@
 """Where results go: stdout, or a file that gets its name only once it is whole."""
 
 import os
+import select
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -33,6 +34,14 @@ class Sink:
     def write(self, data: bytes | memoryview) -> None:
         self._put(self._compressor.compress(data) if self._compressor else data)
 
+    def check_reader(self) -> None:
+        """Notice that `head` has left, though the next write may be hours away."""
+        if self.is_pipe:
+            poll = select.poll()
+            poll.register(self._descriptor, select.POLLERR | select.POLLHUP)
+            if any(events & (select.POLLERR | select.POLLHUP) for _, events in poll.poll(0)):
+                raise BrokenPipeError
+
     def widen(self) -> None:
         """Prepare for much output."""
         import fcntl
@@ -57,8 +66,6 @@ class Sink:
             try:
                 rest = rest[os.write(self._descriptor, rest) :]
             except BlockingIOError:  # Whoever shares the descriptor has made it non-blocking.
-                import select
-
                 select.select([], [self._descriptor], [])
             except OSError as error:
                 error.filename = self.path and str(self.path)

@@ -55,7 +55,7 @@ def solve(
                 place,
                 progress,
                 stop.seconds_left,
-                on_growth=lambda: writer.catch_up(answer),
+                on_update=lambda: writer.catch_up(answer),
                 eager=awaited and not window.needs_whole,
                 repeatable=window.needs_whole,
             )

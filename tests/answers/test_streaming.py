@@ -62,6 +62,13 @@ def test_a_closed_pipe_ends_the_run_quietly(file, hard):
         assert (process.wait(PATIENCE), process.stderr.read()) == (0, b"")
 
 
+def test_a_closed_pipe_is_noticed_with_nothing_to_write(hard):
+    command = [*COFACTOR, "solve", hard, "--offset", "1", "--timeout", str(PATIENCE)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 0)
+
+
 def test_a_timeout_keeps_what_was_found_under_another_name(hard, tmp_path):
     result = cofactor("solve", hard, "--timeout", 1.5, "-o", tmp_path / "out.txt", code=3)
     [kept] = tmp_path.iterdir()
@@ -73,6 +80,11 @@ def test_a_timeout_keeps_what_was_found_under_another_name(hard, tmp_path):
 def test_a_timeout_stops_the_listing_too():
     result = cofactor("solve", ASTRONOMICAL, "--timeout", 0.3, "-o", os.devnull, code=3)
     assert "of 864691128455135232 solutions" in result.stderr
+
+
+def test_an_unfinished_list_has_no_shards(hard):
+    output = cofactor("solve", hard, "--shard", "1/2", "--timeout", 0.3, code=3).stdout
+    assert "c partial: time ran out; wrote 0 of at least" in output
 
 
 def test_a_bound_never_looks_like_a_count(hard):

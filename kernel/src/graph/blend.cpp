@@ -12,7 +12,7 @@ namespace {
 constexpr size_t kLongestLine = 1 << 16;  // the strips take four times a line's room
 constexpr size_t kTileBytes = 1 << 14;
 
-Word window_at(const Word* row, size_t byte) {
+inline Word window_at(const Word* row, size_t byte) {
   Word window;
   std::memcpy(&window, reinterpret_cast<const char*>(row) + byte, sizeof window);
   return window;
