@@ -72,12 +72,19 @@ def report(error: Exception) -> Exit:
     return Exit.INCOMPLETE if isinstance(error, IncompleteError) else Exit.FAILED
 
 
+def discard_stdout() -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+
+
 def main() -> NoReturn:
+    if not sys.stdout:  # It is closed, so the next file opened would get the results.
+        discard_stdout()
+        sys.stdout = os.fdopen(1, "w")
     warnings.showwarning = show_warning
     warnings.simplefilter("always", InputWarning)
     try:
         sys.exit(run(sys.argv[1:]))
     finally:
         # Python flushes once more as it exits, and would complain of a closed pipe or a full disk.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+        discard_stdout()
         gc.freeze()  # spares the last collection, a tenth of a small job's time

@@ -1,5 +1,6 @@
 """The frame around the commands: help, usage errors, and the way past typer."""
 
+import os
 import subprocess
 import sys
 
@@ -20,6 +21,11 @@ def test_each_help_has_an_example(name, capsys):
         run([name, "--help"])
     examples = capsys.readouterr().out.partition("Example")[2]
     assert f"cofactor {name}" in " ".join(examples.split())
+
+
+def test_stdout_may_be_closed(tmp_path):
+    cofactor("count", EXAMPLE, "-o", tmp_path / "count", preexec_fn=lambda: os.close(1))
+    assert (tmp_path / "count").read_text() == "9\n"
 
 
 def test_the_version_is_the_distributions():
