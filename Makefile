@@ -1,11 +1,12 @@
 PYTHON ?= python3
+COMPOSE ?= $(if $(shell command -v docker-compose),docker-compose,docker compose)
 BIN := .venv/bin
 FOLDERS := cli common coordinator kernel worker
 CPP := $(shell find kernel/src -name '*.cpp')
 HPP := $(shell find kernel/src -name '*.hpp')
 TEST_CPP := $(shell find tests -name '*.cpp')
 
-.PHONY: build run test lint format chaos bench up down clean
+.PHONY: build run test lint format chaos differential bench up down clean
 .DEFAULT_GOAL := run
 
 build: .venv/built
@@ -30,9 +31,9 @@ test: build
 lint: build
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	@rm -rf build/tree && mkdir -p build/tree && cp -R cofactor build/tree/ && cp -R $(FOLDERS) build/tree/cofactor/
-	cd build/tree && ../../$(BIN)/mypy --config-file ../../pyproject.toml --cache-dir ../mypy -p cofactor
-	cd build/tree && ../../$(BIN)/lint-imports --config ../../pyproject.toml --no-cache
+	@rm -rf build/tree && mkdir -p build/tree && cp -R cofactor pyproject.toml build/tree/ && cp -R $(FOLDERS) build/tree/cofactor/
+	cd build/tree && ../../$(BIN)/mypy --cache-dir ../mypy -p cofactor
+	cd build/tree && ../../$(BIN)/lint-imports --no-cache
 	$(BIN)/clang-format --dry-run --Werror $(CPP) $(HPP) $(TEST_CPP)
 	printf '%s\n' $(CPP) $(TEST_CPP) | xargs -P 2 -n 1 $(CXX) -std=c++17 -fsyntax-only -Wall -Wextra -Werror \
 		-Ikernel/src $$($(BIN)/python -m pybind11 --includes | sed 's/-I/-isystem /g')
@@ -41,6 +42,26 @@ format: .venv/installed
 	$(BIN)/ruff check --fix --quiet .
 	$(BIN)/ruff format --quiet .
 	$(BIN)/clang-format -i $(CPP) $(HPP) $(TEST_CPP)
+
+chaos: build
+	$(BIN)/python tests/chaos.py
+
+differential: build
+	PYTHONPATH=tests $(BIN)/python tests/kernel/differential.py 100000
+
+.venv/peers: .venv/installed
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[bench]'
+	@touch $@
+
+bench: build .venv/peers
+	@command -v clasp >/dev/null || { echo "The benchmark needs clasp: install the package clasp." >&2; exit 1; }
+	@$(BIN)/python -m benchmarks $(CORPUS) $(if $(ONLY),--only $(ONLY))
+
+up:
+	$(COMPOSE) up --build --detach
+
+down:
+	$(COMPOSE) down
 
 clean:
 	rm -rf .venv build dist *.egg-info kernel/*.so

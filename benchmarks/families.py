@@ -57,9 +57,7 @@ def latin_squares(n):
 
 def langford(n):
     """Twice A014552, which counts a sequence and its reverse as one."""
-    choices = [
-        [("number", k), i, i + k + 1] for k in range(1, n + 1) for i in range(2 * n - k - 1)
-    ]
+    choices = [[("number", k), i, i + k + 1] for k in range(1, n + 1) for i in range(2 * n - k - 1)]
     return cover(f"langford-{n}", choices, 2 * {7: 26, 8: 150, 11: 17792, 12: 108144}[n])
 
 

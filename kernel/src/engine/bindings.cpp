@@ -142,7 +142,10 @@ void bind_search(py::module_& module) {
            "plan"_a, "settings"_a)
       .def("start", &Search::start, "payload"_a, no_gil)
       .def("run", &run_for, "seconds"_a, no_gil)
-      .def("run_ticks", [](Search& search, uint64_t ticks) { return search.run(search.ticks() + ticks); }, "ticks"_a, no_gil)
+      .def(
+          "run_ticks",
+          [](Search& search, uint64_t ticks) { return search.run(search.ticks() + ticks); },
+          "ticks"_a, no_gil)
       .def("hand_back", &Search::hand_back, no_gil)
       .def("export_counts", [](Search& search) { return py::bytes(search.sharing().take()); })
       .def(

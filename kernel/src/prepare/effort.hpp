@@ -19,7 +19,8 @@ class Effort {
   // So many million ticks, and more in step with the formula's size, up to about a second's worth.
   static Effort for_size(uint64_t literals, uint64_t millions, uint64_t per_literal,
                          const ShouldStop& should_stop) {
-    return {std::min<uint64_t>(millions * 1'000'000 + per_literal * literals, 300'000'000), should_stop};
+    return {std::min<uint64_t>(millions * 1'000'000 + per_literal * literals, 300'000'000),
+            should_stop};
   }
 
   void spend(uint64_t ticks) { spent_ += ticks; }

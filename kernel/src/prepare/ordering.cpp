@@ -19,7 +19,8 @@ constexpr uint32_t kUnranked = ~0u;
 Graph primal_graph(const Plan& plan) {
   Graph graph{plan.size(), {}, {}};
   // The search comes to the hidden variables last.
-  for (const Plan::Variable& variable : plan.variables) graph.early.push_back(variable.role == Role::kHidden);
+  for (const Plan::Variable& variable : plan.variables)
+    graph.early.push_back(variable.role == Role::kHidden);
   std::vector<Vertex> clique;
   for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
     clique.clear();

@@ -31,11 +31,14 @@ bool has_hidden(const Plan& plan) {
 // same variables.
 bool is_unstructured(const Plan& plan, const Shape& shape) {
   constexpr Var kMostVariables = 2000;
-  if (plan.size() > kMostVariables || 3 * shape.width < plan.size() || plan.clauses.size() < 2 * plan.size()) return false;
+  if (plan.size() > kMostVariables || 3 * shape.width < plan.size() ||
+      plan.clauses.size() < 2 * plan.size())
+    return false;
   std::set<std::array<Var, 3>> triples;
   for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
     const Span<const Lit> clause = plan.clauses[i];
-    if (clause.size() == 3) triples.insert({var_of(clause[0]), var_of(clause[1]), var_of(clause[2])});
+    if (clause.size() == 3)
+      triples.insert({var_of(clause[0]), var_of(clause[1]), var_of(clause[2])});
   }
   return 10 * triples.size() >= 9 * size_t(plan.clauses.size());
 }
@@ -54,7 +57,8 @@ class Planner {
     }
     const Plan plain = ordered(1);
     if (shape_.cost <= kTrivialCostPerVariable * plain.size() && !has_hidden(plain)) return plain;
-    if (is_unstructured(plain, shape_) && !has_hidden(plain)) return with_strategy(plain, Strategy::kLookahead);
+    if (is_unstructured(plain, shape_) && !has_hidden(plain))
+      return with_strategy(plain, Strategy::kLookahead);
     if (Trial trial(plain, settings_); trial.finishes_within(kTrialTicks)) return outcome(trial);
     simplify(problem_, settings_, should_stop_);
     return best_strategy(plain, ordered(kManyTries));
@@ -65,7 +69,8 @@ class Planner {
 
   Plan ordered(unsigned tries) {
     Plan plan = problem_.to_plan();
-    const Effort effort = Effort::for_size(plan.clauses.total(), tries == 1 ? 3 : 20, 300, should_stop_);
+    const Effort effort =
+        Effort::for_size(plan.clauses.total(), tries == 1 ? 3 : 20, 300, should_stop_);
     if (settings_.ordering) shape_ = order_variables(plan, tries, effort);
     return plan;
   }
@@ -77,8 +82,10 @@ class Planner {
     if (checked.finishes_within(2 * kTrialTicks)) return outcome(checked);
 
     if (shape_.cost <= kNarrowCost) {
-      if (sweep_cost(plain) <= 2 * shape_.cost && !has_hidden(plain)) return with_strategy(plain, Strategy::kSweep);
-      return with_strategy(std::move(simplified), checked.is_mostly_checks() ? Strategy::kUnchecked : Strategy::kChecked);
+      if (sweep_cost(plain) <= 2 * shape_.cost && !has_hidden(plain))
+        return with_strategy(plain, Strategy::kSweep);
+      return with_strategy(std::move(simplified),
+                           checked.is_mostly_checks() ? Strategy::kUnchecked : Strategy::kChecked);
     }
     if (checked.falls_apart()) return simplified;
     trials.emplace_back(with_strategy(plain, Strategy::kSweep), settings_);

@@ -40,8 +40,10 @@ struct Simplifier {
       size_t eliminated = 0;
       if (settings.probing) find_equivalences(problem, effort(2));
       if (settings.probing) vivify(problem, effort(2));
-      if (settings.elimination) eliminated = eliminate(problem, shown_gates, TUNE(GROW, 0), effort(20, 500));
-      if (eliminated <= problem.size() / 500 && problem.clauses.total() >= before - before / 50) break;
+      if (settings.elimination)
+        eliminated = eliminate(problem, shown_gates, TUNE(GROW, 0), effort(20, 500));
+      if (eliminated <= problem.size() / 500 && problem.clauses.total() >= before - before / 50)
+        break;
     }
   }
 

@@ -12,8 +12,8 @@ Settings for_trial(Settings settings) {
   return settings;
 }
 
-// Every trial has the same solutions to find, so the one with the most is the farthest on. They come
-// in clusters, so it takes many, and a clear lead.
+// Every trial has the same solutions to find, so the one with the most is the farthest on. They
+// come in clusters, so it takes many, and a clear lead.
 Trial* leader_by_solutions(std::list<Trial>& trials, uint64_t lead) {
   constexpr uint64_t kEnough = 256;
   const auto is_behind = [](Trial& a, Trial& b) { return a.solutions() < b.solutions(); };

@@ -38,7 +38,9 @@ class Propagator {
   // For a caller that puts every value back before it calls anything else.
   int8_t* scratch_values() { return values_.data(); }
   bool is_open(Var v) const { return values_[make_lit(v, false)] == 0; }
-  bool is_assigned_by(Var v, uint32_t level) const { return !is_open(v) && origins_[v].level <= level; }
+  bool is_assigned_by(Var v, uint32_t level) const {
+    return !is_open(v) && origins_[v].level <= level;
+  }
   uint32_t level() const { return uint32_t(level_starts_.size()); }
   Span<const Lit> trail() const { return {trail_.data(), assigned_}; }
 

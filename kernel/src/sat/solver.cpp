@@ -92,7 +92,8 @@ void Solver::reduce() {
   late_.clear();  // their reasons have moved
   overdue_.clear();
   ++reductions_;
-  learned_limit_ = std::max(learned_limit_, learned() * 5 / 4) + 1 + learned_limit_ / TUNE(DBDIV, 64);
+  learned_limit_ =
+      std::max(learned_limit_, learned() * 5 / 4) + 1 + learned_limit_ / TUNE(DBDIV, 64);
 }
 
 void Solver::ask(Span<const Var> scope, bool repairable) {

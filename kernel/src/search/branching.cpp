@@ -25,7 +25,9 @@ Lit Search::choose(const Component& component, bool looked_ahead) {
   const Span<const Var> variables = components_.variables(component.variables);
   const bool hidden_too = component.shown == 0;
   components_.ticks += 2 * variables.size();
-  const auto weight = [&](Var v, bool negative) { return float(components_.weight(make_lit(v, negative))); };
+  const auto weight = [&](Var v, bool negative) {
+    return float(components_.weight(make_lit(v, negative)));
+  };
 
   if (looked_ahead) {
     const auto score = [&](Var v) { return lookahead_.score(v); };
@@ -37,7 +39,9 @@ Lit Search::choose(const Component& component, bool looked_ahead) {
     best = best_of(plan_, variables, hidden_too, [](Var) { return 0.f; });
   } else if (plan_.branching == Branching::kFailFirst) {
     // Short clauses on both sides, so that both branches propagate (Jeroslow and Wang; Freeman).
-    best = best_of(plan_, variables, hidden_too, [&](Var v) { return (weight(v, false) + TUNE(FFA, 1.f)) * (weight(v, true) + TUNE(FFA, 1.f)); });
+    best = best_of(plan_, variables, hidden_too, [&](Var v) {
+      return (weight(v, false) + TUNE(FFA, 1.f)) * (weight(v, true) + TUNE(FFA, 1.f));
+    });
   } else {
     // Clauses and recent conflicts (VSADS; Sang, Beame and Kautz), and the tree (sharpSAT-TD).
     const double activity_weight = TUNE(ACT, 1.0);

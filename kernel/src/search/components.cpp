@@ -25,7 +25,8 @@ Components::Components(const Plan& plan, const Propagator& assignment)
       leaders_(plan.size()),
       part_of_leader_(plan.size()) {
   for (uint32_t size = 2; size < by_size_.size(); ++size) {
-    const uint32_t steep = std::max(1.0, 512 * std::pow(size / 2.0, -TUNE(STEEP, 3.0))), flat = size == 2 ? TUNE(BINW, 2) : 1;
+    const uint32_t steep = std::max(1.0, 512 * std::pow(size / 2.0, -TUNE(STEEP, 3.0))),
+                   flat = size == 2 ? TUNE(BINW, 2) : 1;
     by_size_[size] = plan.branching == Branching::kFailFirst ? steep : flat;
   }
   for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
@@ -181,8 +182,7 @@ uint32_t Components::join_by_long_clauses(Range range, uint32_t& groups) {
 // A counting sort of the variables and the clauses by component.
 void Components::distribute(Range open, Range active, std::vector<Component>& parts) {
   const size_t first = parts.size();
-  for (Var v : variables(open))
-    part_of_leader_[groups_[v] = find(groups_[v])] = kNoPart;
+  for (Var v : variables(open)) part_of_leader_[groups_[v] = find(groups_[v])] = kNoPart;
   for (Var v : variables(open)) {
     uint32_t& index = part_of_leader_[groups_[v]];
     if (index == kNoPart) index = uint32_t(parts.size()), parts.emplace_back();

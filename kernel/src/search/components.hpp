@@ -8,9 +8,9 @@
 #include <array>
 
 #include "base/lists.hpp"
-#include "search/plan.hpp"
 #include "sat/propagator.hpp"
 #include "search/key.hpp"
+#include "search/plan.hpp"
 
 namespace cofactor {
 
@@ -57,7 +57,9 @@ class Components {
   // The weight of a literal's clauses, as of the last split that it was open in.
   uint32_t weight(Lit lit) const { return weights_[lit]; }
   uint32_t weight_of_both(Var v) const { return weights_[2 * v] + weights_[2 * v + 1]; }
-  uint32_t weight_of_clause(size_t size) const { return by_size_[std::min(size, by_size_.size() - 1)]; }
+  uint32_t weight_of_clause(size_t size) const {
+    return by_size_[std::min(size, by_size_.size() - 1)];
+  }
 
   uint64_t ticks = 0;
 

@@ -45,6 +45,7 @@ void Search::start(std::string_view bytes) {
   patience_ = settings_.patience;
   splits_before_ = splits_;
   seed_literals_ = 0;
+  salt_ = std::hash<std::string_view>()(bytes);
 }
 
 Piece Search::hand_back() {

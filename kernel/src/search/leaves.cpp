@@ -26,7 +26,8 @@ Value Leaves::by_table(const Component& component) {
   unsigned filled = 0;
   for (Var v : components_.variables(component.variables)) {
     const bool hidden = plan_.variables[v].role != Role::kShown;
-    order[filled++] = uint64_t(hidden) << 63 | uint64_t(components_.weight_of_both(v) & 0x7fffffff) << 32 | v;
+    order[filled++] =
+        uint64_t(hidden) << 63 | uint64_t(components_.weight_of_both(v) & 0x7fffffff) << 32 | v;
   }
   std::sort(order, order + size);
   for (unsigned i = 0; i < size; ++i) bits_[Var(order[i])] = 1u << i;

@@ -63,13 +63,15 @@ void Lookahead::weigh() {
         const float second[] = {binary_weight, weights_[ternary.second], 0};
         weight += first[values[ternary.first] + 1] * second[values[ternary.second] + 1];
       }
-      assignment_.ticks += 2 + assignment_.binaries(negated(lit)).size() / 2 + assignment_.ternaries(negated(lit)).size() / 2;
+      assignment_.ticks += 2 + assignment_.binaries(negated(lit)).size() / 2 +
+                           assignment_.ternaries(negated(lit)).size() / 2;
       sum += next_weights_[lit] = weight;
     }
   }
   const float scale = float(2 * open_.size()) / sum;
   for (Var v : open_) {
-    for (Lit lit : {make_lit(v, false), make_lit(v, true)}) weights_[lit] = next_weights_[lit] * scale;
+    for (Lit lit : {make_lit(v, false), make_lit(v, true)})
+      weights_[lit] = next_weights_[lit] * scale;
   }
 }
 
@@ -81,7 +83,8 @@ void Lookahead::preselect() {
   const size_t wanted = std::min(open_.size(), TUNE(CMIN, 10) + open_.size() / TUNE(CDIV, 14));
   candidates_ = open_;
   const auto better = [&](Var a, Var b) { return scores_[a] > scores_[b]; };
-  std::nth_element(candidates_.begin(), candidates_.begin() + wanted - 1, candidates_.end(), better);
+  std::nth_element(candidates_.begin(), candidates_.begin() + wanted - 1, candidates_.end(),
+                   better);
   candidates_.resize(wanted);
 }
 
@@ -110,7 +113,8 @@ float Lookahead::probe(Lit lit) {
       failed |= first + second == -2;
       if (first + second == -1) imply(first == 0 ? ternary.first : ternary.second);
     }
-    work += 3 + assignment_.binaries(falsified).size() / 2 + assignment_.ternaries(falsified).size() / 2;
+    work += 3 + assignment_.binaries(falsified).size() / 2 +
+            assignment_.ternaries(falsified).size() / 2;
   }
   for (next = probed_.data(); next != end; ++next) values[*next] = values[negated(*next)] = 0;
   assignment_.ticks += work;

@@ -21,7 +21,9 @@ class Lookahead {
   // For a variable that the last call left open.
   float score(Var v) const { return scores_[v]; }
   // The value that constrains the rest less.
-  Lit likelier(Var v) const { return make_lit(v, weights_[make_lit(v, false)] > weights_[make_lit(v, true)]); }
+  Lit likelier(Var v) const {
+    return make_lit(v, weights_[make_lit(v, false)] > weights_[make_lit(v, true)]);
+  }
 
   uint64_t failed_literals = 0;
 

@@ -27,8 +27,8 @@ Natural Search::solutions_so_far() const {
   return below;
 }
 
-// Knuth's estimate of a tree from one path (Kilby et al. apply it to a running search). Puzzles pick
-// one of several, so a literal that picks one of k gets 1/k of the work, not half.
+// Knuth's estimate of a tree from one path (Kilby et al. apply it to a running search). Puzzles
+// pick one of several, so a literal that picks one of k gets 1/k of the work, not half.
 double Search::share_done() const {
   double done = 0, share = 1;
   for (uint32_t depth = 1; depth < frames_.size(); ++depth) {
@@ -38,12 +38,16 @@ double Search::share_done() const {
     components_.for_each_long_clause(frame.component, [&](Span<const Lit> clause) {
       const auto is_open = [&](Lit lit) { return !solver_.is_assigned_by(var_of(lit), depth); };
       for (Lit lit : clause) {
-        if (var_of(lit) != var_of(first) || !std::none_of(clause.begin(), clause.end(), is_negative)) continue;
+        if (var_of(lit) != var_of(first) ||
+            !std::none_of(clause.begin(), clause.end(), is_negative))
+          continue;
         uint32_t& least = choices[lit != first];
         least = std::min(least, uint32_t(std::count_if(clause.begin(), clause.end(), is_open)));
       }
     });
-    const double to_first = choices[0] != ~0u ? 1.0 / choices[0] : choices[1] != ~0u ? 1 - 1.0 / choices[1] : 0.5;
+    const double to_first = choices[0] != ~0u   ? 1.0 / choices[0]
+                            : choices[1] != ~0u ? 1 - 1.0 / choices[1]
+                                                : 0.5;
     if (frame.second) done += share * to_first;
     share *= frame.second ? 1 - to_first : to_first;
   }

@@ -43,7 +43,8 @@ bool Search::is_due() const {
 
 void Search::step(uint64_t limit) {
   if (plan_.lazy && frames_.back().stage == Stage::kParts) {
-    const bool is_stuck = handing_back_ ? doubt_from_ != kNoFrame : ticks() - waiting_since_ > patience_;
+    const bool is_stuck =
+        handing_back_ ? doubt_from_ != kNoFrame : ticks() - waiting_since_ > patience_;
     if (is_stuck) return retreat();
   }
   Frame& top = frames_.back();
@@ -60,6 +61,8 @@ void Search::step(uint64_t limit) {
 void Search::push(const Component& component, bool witnessed) {
   ++splits_;
   Lit decision = choose(component, frames_.back().looked_ahead);
+  // Workers that share counts must not walk the same path at the same time.
+  if (sharing_.is_useful() && TUNE(RND, 1)) decision ^= mix(uint64_t(component.key) + salt_) & 1;
   if (witnessed) decision = solver_.witness_literal(var_of(decision));
   Frame& frame = frames_.emplace_back();
   frame.component = component;
@@ -90,7 +93,8 @@ void Search::open_branch(Frame& frame) {
 
 void Search::enter_branch(Frame& frame, bool checked) {
   frame.checked = checked;
-  frame.looked_ahead = plan_.branching == Branching::kLookahead && frame.component.variables.size() > 3 * leaves_.n0();
+  frame.looked_ahead = plan_.branching == Branching::kLookahead &&
+                       frame.component.variables.size() > 3 * leaves_.n0();
   if (frame.looked_ahead && !lookahead_.examine(components_.variables(frame.component.variables))) {
     return close_branch({});
   }
@@ -198,7 +202,8 @@ std::map<std::string, uint64_t> Search::statistics() const {
           {"checks", checks_},
           {"conflicts", solver_.conflicts()},
           {"decompositions", decompositions_},
-          {"defined_variables", std::count_if(plan_.variables.begin(), plan_.variables.end(), is_defined)},
+          {"defined_variables",
+           std::count_if(plan_.variables.begin(), plan_.variables.end(), is_defined)},
           {"failed_literals", lookahead_.failed_literals},
           {"imported_hits", cache_.imported_hits},
           {"leaves", leaves_.solved},
@@ -207,7 +212,7 @@ std::map<std::string, uint64_t> Search::statistics() const {
           {"retreats", retreats_},
           {"splits", splits_},
           {"ticks", ticks()},
-{"variables", plan_.size()}};
+          {"variables", plan_.size()}};
 }
 
 }  // namespace cofactor

@@ -3,16 +3,17 @@
 //
 // A learned clause can make a component's count too low while a sibling has no solution. So learned
 // clauses are used only where all siblings are known to be satisfiable. As in d4 (Lagniez and
-// Marquis), a solver checks a branch; the first branch below follows its witness and needs no check.
+// Marquis), a solver checks a branch; the first branch below follows its witness and needs no
+// check.
 #pragma once
 
-#include "search/plan.hpp"
 #include "sat/solver.hpp"
 #include "search/builder.hpp"
 #include "search/cache.hpp"
 #include "search/components.hpp"
 #include "search/leaves.hpp"
 #include "search/lookahead.hpp"
+#include "search/plan.hpp"
 #include "search/settings.hpp"
 #include "search/sharing.hpp"
 
@@ -112,7 +113,7 @@ class Search {
   Value result_;
   std::vector<Lit> context_;
   bool is_root_ = false, handing_back_ = false;
-  uint64_t splits_before_ = 0, seed_literals_ = 0;
+  uint64_t splits_before_ = 0, seed_literals_ = 0, salt_ = 0;
 
   uint64_t check_until_ = 0;
 
@@ -121,7 +122,8 @@ class Search {
   size_t barren_from_ = 0, doubt_from_ = kNoFrame;
   uint64_t waiting_since_ = 0, patience_ = 0;
 
-  uint64_t splits_ = 0, decompositions_ = 0, checks_ = 0, check_ticks_ = 0, refuted_ = 0, retreats_ = 0;
+  uint64_t splits_ = 0, decompositions_ = 0, checks_ = 0, check_ticks_ = 0, refuted_ = 0,
+           retreats_ = 0;
 };
 
 }  // namespace cofactor

@@ -25,20 +25,17 @@ struct Settings {
   bool ordering = true;
   bool vectors = true;
   bool probing = true;
-  uint64_t patience = 2'000'000;  // ticks without a solution before a lazy search first checks
-  uint64_t worth_sharing = 2000;  // ticks that a count must have taken to go to other workers
+  uint64_t patience = 2'000'000;    // ticks without a solution before a lazy search first checks
+  uint64_t worth_sharing = 2000;    // ticks that a count must have taken to go to other workers
   uint32_t learned_clauses = 2000;  // kept before the first are deleted
 
   void switch_off(const std::string& technique);
 };
 
 inline const std::map<std::string, bool Settings::*> kTechniques = {
-    {"caching", &Settings::caching},
-    {"definitions", &Settings::definitions},
-    {"elimination", &Settings::elimination},
-    {"ordering", &Settings::ordering},
-    {"vectors", &Settings::vectors},
-    {"probing", &Settings::probing},
+    {"caching", &Settings::caching},         {"definitions", &Settings::definitions},
+    {"elimination", &Settings::elimination}, {"ordering", &Settings::ordering},
+    {"vectors", &Settings::vectors},         {"probing", &Settings::probing},
 };
 
 inline void Settings::switch_off(const std::string& technique) {

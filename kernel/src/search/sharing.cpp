@@ -25,6 +25,7 @@ void Sharing::receive(std::string_view bytes) {
     const uint64_t cost = in.number();
     cache_.store(key, {in.natural()}, cost, true);
   }
+  has_received_ = possible_;
   adapt();
 }
 

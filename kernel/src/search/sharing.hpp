@@ -20,6 +20,8 @@ class Sharing {
   std::string take();
   void receive(std::string_view bytes);
 
+  bool is_useful() const { return has_received_ && reluctance_ == 0; }
+
  private:
   void adapt();
 
@@ -27,7 +29,7 @@ class Sharing {
   const bool possible_;
   const uint64_t least_cost_;
   unsigned reluctance_ = 0;  // doubles the least cost
-  bool collecting_ = false;
+  bool collecting_ = false, has_received_ = false;
   Writer outbox_;
   uint64_t received_ = 0, hits_before_ = 0;
 };

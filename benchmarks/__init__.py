@@ -1,0 +1,1 @@
+"""Cofactor beside its peers, as whole processes. docs/performance.md has the method."""

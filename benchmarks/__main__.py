@@ -1,0 +1,45 @@
+"""Runs the benchmark and prints its tables: python -m benchmarks [FOLDER] [--only PART ...]"""
+
+import argparse
+import sys
+import tempfile
+from pathlib import Path
+
+from . import counting, listing, resources, workers
+from .cases import Bench, read_folder
+from .report import machine
+
+PARTS = {
+    "counting": counting.count_folder,
+    "families": counting.count_families,
+    "plentiful": listing.plentiful,
+    "scarce": listing.scarce,
+    "workers": workers.speed_up,
+    "start": resources.start_up,
+    "memory": resources.memory,
+    "growth": resources.growth,
+    "leaves": resources.leaves,
+}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, help="CNF files, at any depth")
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    parser.add_argument("--limit", type=float, default=10, help="seconds for a count")
+    parser.add_argument("--plots", type=Path, default=Path("build/bench"), help="a folder")
+    arguments = parser.parse_args()
+    if arguments.folder and not arguments.folder.is_dir():
+        parser.error(f"{arguments.folder} is not a folder")
+    sys.set_int_max_str_digits(0)
+    arguments.plots.mkdir(parents=True, exist_ok=True)
+
+    print(machine())
+    with tempfile.TemporaryDirectory() as scratch:
+        cases = read_folder(arguments.folder, Path(scratch)) if arguments.folder else []
+        bench = Bench(cases, Path(scratch), arguments.plots, arguments.limit)
+        for part in arguments.only:
+            PARTS[part](bench)
+
+
+main()

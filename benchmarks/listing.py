@@ -1,0 +1,98 @@
+"""Listing as text, against clasp."""
+
+import re
+import statistics
+import subprocess
+import sys
+from pathlib import Path
+
+from . import families
+from .measure import COFACTOR, require, run
+from .report import Table, verdict
+
+PLENTY, MOST = 5_000_000, 100_000_000
+FEW = 1_000_000
+CLASP_SECONDS = 5
+
+
+def count_rows(stream):
+    """Each solution ends in ` 0`, on however many lines it stands."""
+    rows, tail = 0, b""
+    while block := stream.read1(1 << 20):
+        rows += (tail + block).count(b" 0\n")
+        tail = (tail + block[-2:])[-2:]
+    return rows
+
+
+def digest_rows(stream):
+    """A hash for each solution, the same for any layout of its literals."""
+    rows, row = [], []
+    for line in stream:
+        if line.startswith(b"v"):
+            row += line.split()[1:]
+            if row[-1] == b"0":
+                rows.append(hash(tuple(row)))
+                row = []
+    return sorted(rows)
+
+
+def unprojected(bench):
+    return [case for case in bench.cases if not case.projected and case.count is not None]
+
+
+def plentiful(bench):
+    generated = [families.hard_squares(8), families.dominoes(8), families.derangements(11)]
+    cases = [c for c in unprojected(bench) if c.count >= PLENTY] + [
+        *map(bench.generated, generated)
+    ]
+    table = Table(
+        f"Listing up to {MOST:,} solutions: thousands a second",
+        ["File", "Solutions", "Cofactor", "clasp", "Ratio"],
+    )
+    ratios = []
+    for case in cases:
+        command = [COFACTOR, "solve", case.path, "--limit"]
+        checked = run([*command, PLENTY // 5], read=count_rows).output
+        require(checked == PLENTY // 5, f"{case.name}: {checked} rows")
+        solutions = min(case.count, MOST)
+        ours = solutions / run([*command, MOST], read=None).seconds
+        # clasp is too slow to wait for, so its rate is that of its first seconds.
+        clasp = ["clasp", "-n", solutions, f"--time-limit={CLASP_SECONDS}", case.clean_path]
+        result = run(clasp, read=count_rows)
+        theirs = max(result.output, 1) / result.seconds
+        ratios.append(ours / theirs)
+        table.add(case.name, solutions, ours / 1000, theirs / 1000, ratios[-1])
+    print()
+    verdict("To clasp's rate, geometric mean", statistics.geometric_mean(ratios), at_least=100)
+
+    print("\n## The patcher alone\n", flush=True)
+    script = Path(__file__).with_name("patcher.py")
+    command = [sys.executable, script, *(case.path for case in cases), "--gigabytes", "2"]
+    output = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
+    print(output)
+    verdict("To copying, geometric mean", float(re.search(r"copying: (\S+)", output)[1]), at_most=3)
+
+
+def scarce(bench):
+    generated = [*map(families.queens, [12, 13]), families.langford(11), families.latin_squares(5)]
+    cases = [c for c in unprojected(bench) if c.count < FEW] + [*map(bench.generated, generated)]
+    table = Table(
+        "Listing every solution, where clasp takes over a second: seconds",
+        ["File", "Solutions", "Cofactor, 1 worker", "clasp", "Ratio"],
+    )
+    ratios = []
+    for case in cases:
+        clasp = ["clasp", "-n", 0, case.clean_path]
+        theirs = run(clasp, read=None).seconds
+        if theirs < 1:
+            continue
+        command = [COFACTOR, "solve", case.path, "--workers", 1]
+        ours = run(command, read=None).seconds
+        rows = run(command, read=digest_rows).output
+        require(len(set(rows)) == len(rows) == case.count, f"{case.name}: the list is wrong")
+        if theirs < bench.limit:
+            require(rows == run(clasp, read=digest_rows).output, f"{case.name}: clasp disagrees")
+        ratios.append(ours / theirs)
+        table.add(case.name, case.count, ours, theirs, ratios[-1])
+    print()
+    verdict("To clasp's time, at worst", max(ratios, default=0.0), at_most=1)

@@ -1,0 +1,55 @@
+"""Counts with a peer from PyPI: python peers.py NAME FILE. The file has no comments but `c p show`."""
+
+import sys
+from pathlib import Path
+
+
+def read(path):
+    header, *lines = Path(path).read_text().splitlines()
+    shown = [int(v) for v in lines.pop(0).split()[3:-1]] if lines and lines[0][0] == "c" else None
+    return int(header.split()[2]), [[int(x) for x in line.split()[:-1]] for line in lines], shown
+
+
+def d4(path):
+    import py_d4
+
+    return py_d4.Solver(path).count().getResult()
+
+
+def tididi(path):
+    import tididi_cnf
+
+    mode = "pmc" if "c p show" in Path(path).read_text() else "mc"
+    return tididi_cnf.count_file(path, mode=mode).count
+
+
+def ganak(path):
+    import pyganak
+
+    variables, clauses, shown = read(path)
+    counter = pyganak.Counter()
+    counter.new_vars(variables)
+    counter.add_clauses(clauses)
+    if shown is not None:
+        counter.set_sampling_set(shown)
+    return counter.count()
+
+
+def pysat(path):
+    from pysat.solvers import Solver
+
+    variables, clauses, shown = read(path)
+    shown = range(1, variables + 1) if shown is None else shown
+    count = 0
+    with Solver(name="cadical153", bootstrap_with=clauses) as solver:
+        while solver.solve():
+            count += 1
+            true = set(solver.get_model())
+            solver.add_clause([-v if v in true else v for v in shown])
+    return count
+
+
+if __name__ == "__main__":
+    sys.set_int_max_str_digits(0)
+    peer = {"d4": d4, "tididi": tididi, "Ganak": ganak, "python-sat": pysat}[sys.argv[1]]
+    print("\ncount:", peer(sys.argv[2]))
