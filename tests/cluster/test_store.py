@@ -121,6 +121,17 @@ def test_an_idle_worker_calls_off_one_busy_worker(bench):
     assert [bench.one.poll(claim, 0.1, may_yield=True) for _ in range(2)] == [True, False]
 
 
+def test_a_lost_task_calls_off_one_worker_and_goes_before_its_children(bench):
+    bench.commit(bench.one, bench.one.claim(), A, B)
+    lost, busy = bench.one.claim(), bench.two.claim()
+    bench.server.redis.zadd(keys.LEASES % bench.job, {f"{lost.task}:one": 1})
+    bench.run(bench.jobs.requeue(bench.job, *bench.survey().expired))
+    assert [bench.two.poll(busy, 0.1, may_yield=False) for _ in range(2)] == [True, False]
+    bench.commit(bench.two, busy, C)
+    assert [bench.two.claim().task for _ in range(2)] == [lost.task, C.id]
+    assert bench.two.claim() is None
+
+
 def test_the_least_served_job_goes_first(bench):
     claim = bench.one.claim()
     other = bench.submit()

@@ -9,12 +9,19 @@ local function show(state, job)
   if call('EXISTS', key) == 1 then call('HSET', key, 'state', state, 'job', job) end
 end
 
+-- A lost task goes first, lest newer ones bury it. Then comes the least served job's next one.
+local function out_of_turn()
+  local lost = call('ZPOPMAX', LOST)[1]
+  if lost then return lost:match(RQ_ID_PATTERN) end
+  local job = call('ZCARD', SERVED) > 1 and neediest('+inf')
+  return job, job and call('LINDEX', QUEUED:format(job), 0)
+end
+
 -- A worker that waits moves the front of the queue to the intermediate list, as RQ does. Any
 -- worker may take it from there, so nothing is stranded if that one dies.
 local function pop()
-  local job = call('ZCARD', SERVED) > 1 and neediest('+inf')
+  local job, task = out_of_turn()
   if job then
-    local task = call('LINDEX', QUEUED:format(job), 0)
     unqueue(job, task)
     return RQ_ID:format(job, task)
   end

@@ -8,6 +8,10 @@ if not is_live(call('HGET', JOB:format(job), 'state'))
   return 1
 end
 
+-- A lost task calls off one worker. Its score says whether it has.
+local lost = call('ZRANGE', LOST, 0, 0, 'BYSCORE', 'LIMIT', 0, 1)[1]
+if lost then return call('ZINCRBY', LOST, 1, lost) and 1 end
+
 if call('EXISTS', QUEUE) == 1 then
   return may_yield == '1' and served and neediest('(' .. served) and 1 or 0
 end

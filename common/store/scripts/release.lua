@@ -10,6 +10,9 @@ if not end_lease(job, lease) or call('HEXISTS', OPEN:format(job), task) == 0
   or not is_live(call('HGET', JOB:format(job), 'state')) then
   return 0
 end
-if expiry then call('HINCRBY', LOSSES:format(job), task, 1) end
+if expiry then
+  call('HINCRBY', LOSSES:format(job), task, 1)
+  call('ZADD', LOST, 0, RQ_ID:format(job, task))
+end
 enqueue(job, task)
 return 1

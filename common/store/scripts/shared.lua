@@ -27,6 +27,7 @@ end
 
 local function unqueue(job, task)
   local id = RQ_ID:format(job, task)
+  call('ZREM', LOST, id)
   call('LREM', QUEUED:format(job), 1, task)
   if call('LREM', INTERMEDIATE, 1, id) == 0 then call('LREM', QUEUE, 1, id) end
 end
@@ -40,6 +41,9 @@ local function withdraw(job)
     for _, id in ipairs(ids) do
       if id:sub(1, #prefix) ~= prefix then call('RPUSH', list, id) end
     end
+  end
+  for _, id in ipairs(call('ZRANGE', LOST, 0, -1)) do
+    if id:sub(1, #prefix) == prefix then call('ZREM', LOST, id) end
   end
   call('DEL', QUEUED:format(job))
 end
