@@ -9,7 +9,9 @@ TEST_CPP := $(shell find tests -name '*.cpp')
 .PHONY: build run test lint format chaos differential bench up down clean
 .DEFAULT_GOAL := run
 
+# Start-up is most of a small job, so the bytecode is kept even where Python is told not to.
 build: .venv/built
+	@$(BIN)/python -m compileall -q cofactor $(FOLDERS)
 
 .venv/installed: pyproject.toml setup.py
 	@command -v $(CXX) >/dev/null || { echo "Cofactor needs a C++ compiler: install the package g++ (on macOS, run xcode-select --install)." >&2; exit 1; }

@@ -16,7 +16,8 @@ def draw(times, files, limit):
         return BOTTOM - (BOTTOM - TOP) * height
 
     def text(left, top, words, anchor="middle", colour="#222"):
-        return f'<text x="{left:.0f}" y="{top:.0f}" text-anchor="{anchor}" fill="{colour}">{words}</text>'
+        place = f'x="{left:.0f}" y="{top:.0f}" text-anchor="{anchor}"'
+        return f'<text {place} fill="{colour}">{words}</text>'
 
     parts = ['<rect width="720" height="370" fill="white"/>']
     for power in range(round(math.log10(SHORTEST)), math.floor(math.log10(limit)) + 1):
@@ -31,5 +32,6 @@ def draw(times, files, limit):
         )
         label = f"Cofactor, {tool}" if "worker" in tool else tool
         parts.append(text(RIGHT + 16, TOP + 10 + 22 * row, label, "start", colour))
-    head = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 720 370" font-family="sans-serif" font-size="13">'
+    font = 'font-family="sans-serif" font-size="13"'
+    head = f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 720 370" {font}>'
     return "\n".join([head, *parts, "</svg>\n"])

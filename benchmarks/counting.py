@@ -14,7 +14,7 @@ OURS = {"1 worker": 1, "2 workers": 2}
 PEERS = ["d4", "tididi", "Ganak", "clasp", "python-sat"]
 
 MOST_A_SECOND = {"clasp": 10**7, "python-sat": 10**5}
-"""These two visit each solution, and never this fast. A count out of their reach is not waited for."""
+"""These visit each solution, and never this fast. A count out of reach is not waited for."""
 
 
 def attempt(tool, case, limit, *options):

@@ -1,4 +1,4 @@
-"""Counts with a peer from PyPI: python peers.py NAME FILE. The file has no comments but `c p show`."""
+"""Counts with a peer from PyPI: python peers.py NAME CLEAN_FILE"""
 
 import sys
 from pathlib import Path

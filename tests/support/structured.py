@@ -6,7 +6,7 @@ from .oracle import formula_of
 
 
 class _Sketch:
-    """Adds constraints that a planted assignment mostly satisfies, so that few formulas are empty."""
+    """Adds constraints that a planted assignment mostly satisfies, so few formulas are empty."""
 
     def __init__(self, rng, inputs):
         self.rng = rng

@@ -4,7 +4,6 @@
 #include <deque>
 #include <utility>
 
-#include "base/tune.hpp"
 #include "prepare/gates.hpp"
 #include "sat/solver.hpp"
 
@@ -34,7 +33,7 @@ class Twins {
 
   // Whether the tied variables are proved to define v.
   bool define(Var v) {
-    const uint64_t question_ticks = TUNE(PADOA, 200'000) + 40 * scope_.size();
+    const uint64_t question_ticks = 200'000 + 40 * scope_.size();
     if (refuted_at_) return true;
     const Lit differ[] = {make_lit(v, false), make_lit(v + size_, true)};
     bool defined = !solver_.assume({differ, 2});
@@ -142,7 +141,7 @@ void define_hidden(Problem& problem, Effort effort) {
   }
 }
 
-void define_shown(Problem& problem, Effort effort) {
+size_t define_shown(Problem& problem, Effort effort) {
   std::vector<uint64_t> counts(2 * size_t(problem.size()));
   for (uint32_t i = 0; i < problem.clauses.size(); ++i) {
     for (Lit lit : problem.clauses[i]) ++counts[lit];
@@ -157,6 +156,7 @@ void define_shown(Problem& problem, Effort effort) {
                    [&](Var a, Var b) { return pairs(a) < pairs(b); });
   Twins twins(problem, effort);
   test_in_halves(twins, candidates, problem, effort);
+  return std::count(problem.roles.begin(), problem.roles.end(), Role::kDefined);
 }
 
 }  // namespace cofactor

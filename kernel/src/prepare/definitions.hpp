@@ -11,7 +11,7 @@ namespace cofactor {
 void define_hidden(Problem& problem, Effort effort);
 
 // For counting only: gives it to shown variables that the other shown ones define, so that they
-// may be eliminated. No variable may have the role before.
-void define_shown(Problem& problem, Effort effort);
+// may be eliminated. No variable may have the role before. Returns how many got it.
+size_t define_shown(Problem& problem, Effort effort);
 
 }  // namespace cofactor

@@ -4,7 +4,6 @@
 #include <queue>
 #include <utility>
 
-#include "base/tune.hpp"
 #include "prepare/gates.hpp"
 
 namespace cofactor {
@@ -12,16 +11,14 @@ namespace {
 
 class Elimination {
  public:
-  Elimination(Problem& problem, bool shown_gates, unsigned growth, Effort& effort)
+  Elimination(Problem& problem, bool shown_gates, Effort& effort)
       : roles_(problem.roles),
         clauses_(problem.size(), problem.clauses, effort),
         shown_gates_(shown_gates),
-        growth_(growth),
         effort_(effort),
         queued_cost_(problem.size(), kNotQueued) {}
 
-  size_t run() {
-    size_t eliminated = 0;
+  void run() {
     clauses_.subsume();
     for (Var v = 0; v < roles_.size(); ++v) schedule(v);
     while (!queue_.empty() && effort_.is_left() && !clauses_.is_refuted()) {
@@ -30,9 +27,8 @@ class Elimination {
       effort_.spend(20);
       if (cost != queued_cost_[v]) continue;
       queued_cost_[v] = kNotQueued;
-      eliminated += try_variable(v);
+      try_variable(v);
     }
-    return eliminated;
   }
 
   Clauses result() const { return clauses_.to_clauses(); }
@@ -50,17 +46,17 @@ class Elimination {
     if (cost <= kMostPairs && std::exchange(queued_cost_[v], cost) != cost) queue_.push({cost, v});
   }
 
-  bool try_variable(Var v) {
+  void try_variable(Var v) {
     const Ids positive = clauses_.holding(make_lit(v, false));
     const Ids negative = clauses_.holding(make_lit(v, true));
-    if (positive.empty() && negative.empty()) return false;
+    if (positive.empty() && negative.empty()) return;
     const bool is_shown = roles_[v] == Role::kShown;
     const auto may_be_input = [&](Var u) { return !is_shown || roles_[u] == Role::kShown; };
     const Ids gate = find_gate(clauses_, v, may_be_input, effort_);
-    if (is_shown && gate.empty()) return false;
+    if (is_shown && gate.empty()) return;
 
     Clauses resolvents;
-    if (!resolve_all(v, positive, negative, gate, resolvents)) return false;
+    if (!resolve_all(v, positive, negative, gate, resolvents)) return;
     std::vector<Var> touched;
     for (const Ids* side : {&positive, &negative}) {
       for (ClauseSet::Id id : *side) {
@@ -72,14 +68,13 @@ class Elimination {
     clauses_.subsume();
     roles_[v] = Role::kHidden;
     for (Var u : touched) schedule(u);
-    return true;
   }
 
   // With a gate, the resolvents of two clauses from outside it follow from the others.
   bool resolve_all(Var v, const Ids& positive, const Ids& negative, const Ids& gate,
                    Clauses& resolvents) {
     const auto in_gate = [&](auto id) { return std::binary_search(gate.begin(), gate.end(), id); };
-    size_t longest = TUNE(RLEN, 8);
+    size_t longest = 8;  // literals in a resolvent, unless a clause has more already
     for (const Ids* side : {&positive, &negative}) {
       for (ClauseSet::Id id : *side) longest = std::max(longest, clauses_[id].size());
     }
@@ -90,7 +85,7 @@ class Elimination {
         if (!resolve(clauses_[a], clauses_[b], v) || clauses_.is_subsumed(resolvent_)) continue;
         resolvents.add(resolvent_);
         if (resolvent_.size() > longest) return false;
-        if (resolvents.size() > positive.size() + negative.size() + growth_) return false;
+        if (resolvents.size() > positive.size() + negative.size()) return false;
       }
     }
     return true;
@@ -110,7 +105,6 @@ class Elimination {
   std::vector<Role>& roles_;
   ClauseSet clauses_;
   const bool shown_gates_;
-  const unsigned growth_;
   Effort& effort_;
   using Candidate = std::pair<uint64_t, Var>;
   std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> queue_;
@@ -120,12 +114,11 @@ class Elimination {
 
 }  // namespace
 
-size_t eliminate(Problem& problem, bool shown_gates, unsigned growth, Effort effort) {
-  Elimination elimination(problem, shown_gates, growth, effort);
-  const size_t eliminated = elimination.run();
+void eliminate(Problem& problem, bool shown_gates, Effort effort) {
+  Elimination elimination(problem, shown_gates, effort);
+  elimination.run();
   problem.clauses = elimination.result();
   problem.propagate_units();
-  return eliminated;
 }
 
 }  // namespace cofactor

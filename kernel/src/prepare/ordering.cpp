@@ -2,9 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 
-#include "base/tune.hpp"
 #include "prepare/triangulation.hpp"
 
 namespace cofactor {
@@ -13,6 +11,9 @@ namespace {
 // A clause of more literals is a vertex of its own: its clique would be large, while all that the
 // search remembers of it is whether it is satisfied.
 constexpr size_t kLongestClique = 24;
+
+// A wider decomposition would not be narrow enough with luck either.
+constexpr uint32_t kWorthTries = 64;
 
 constexpr uint32_t kUnranked = ~0u;
 
@@ -52,7 +53,7 @@ Triangulation best_triangulation(const Graph& graph, unsigned tries, Effort& eff
   std::iota(sweep.begin(), sweep.end(), 0);
   std::stable_partition(sweep.begin(), sweep.end(), [&](Vertex v) { return graph.early[v]; });
   if (is_worth_more()) consider(by_order(graph, sweep, std::min(best.width, widest), effort));
-  for (unsigned seed = 1; seed < tries && best.core.empty() && is_worth_more(); ++seed) {
+  for (unsigned seed = 1; seed < tries && best.width < kWorthTries && is_worth_more(); ++seed) {
     consider(by_min_fill(graph, seed, best.width, effort));
   }
   return best;
@@ -106,7 +107,7 @@ class Ranking {
     walk_from(subtree.entry);
     const uint32_t middle = centroid();
     const size_t width = bag(middle).size();
-    const bool is_long = width < 20 && visited_.size() > size_t(TUNE(LONG, 16)) << width;
+    const bool is_long = width < 20 && visited_.size() > size_t(16) << width;
     if (!subtree.is_whole && !is_long) {
       for (uint32_t node : visited_) {
         const uint32_t above = node == subtree.entry ? subtree.rank : sizes_[parents_[node]];
@@ -176,36 +177,12 @@ Shape order_variables(Plan& plan, unsigned tries, Effort effort) {
 
   // The narrower the tree is for the formula's size, the more it is to be trusted.
   const double narrowness = double(plan.size()) / best.width;
-  const double span = TUNE(TDW, 100.0) * std::exp(std::min(narrowness, 20.0)) / plan.size();
+  const double span = 100 * std::exp(std::min(narrowness, 20.0)) / plan.size();
   const double step = std::min({16 * span / std::max(lowest, 1u), 16 * 1000.0, 4e9 / (lowest + 1)});
-  if (TUNE(V, 0))
-    fprintf(stderr, "n %u cl %u lits %zu width %u cost 2^%.1f depth %u step %.2f\n", plan.size(),
-            plan.clauses.size(), plan.clauses.total(), best.width, std::log2(best.cost), lowest,
-            step / 16);
   for (Var v = 0; v < plan.size(); ++v) {
     plan.variables[v].priority = uint32_t(step * (lowest - ranks[v]));
   }
   return {best.width, best.cost};
-}
-
-double sweep_cost(const Plan& plan) {
-  // A variable is remembered until the last one that shares a clause with it.
-  std::vector<Var> last(plan.size());
-  for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
-    const Span<const Lit> clause = plan.clauses[i];
-    if (clause.empty()) continue;
-    const Var highest = var_of(*std::max_element(clause.begin(), clause.end()));
-    for (Lit lit : clause) last[var_of(lit)] = std::max(last[var_of(lit)], highest);
-  }
-  std::vector<int> forgotten(plan.size());
-  double cost = 0;
-  int remembered = 0;
-  for (Var v = 0; v < plan.size(); ++v) {
-    cost += std::ldexp(1, ++remembered);
-    ++forgotten[std::max(v, last[v])];
-    remembered -= forgotten[v];
-  }
-  return cost;
 }
 
 }  // namespace cofactor

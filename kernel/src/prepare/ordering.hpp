@@ -18,7 +18,4 @@ struct Shape {
 // Tries up to `tries` decompositions, and returns the shape of the best.
 Shape order_variables(Plan& plan, unsigned tries, Effort effort);
 
-// A bound on the number of splits if the variables are taken in the order of their numbers.
-double sweep_cost(const Plan& plan);
-
 }  // namespace cofactor

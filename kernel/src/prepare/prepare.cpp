@@ -1,9 +1,6 @@
 #include "prepare/prepare.hpp"
 
-#include <algorithm>
-#include <array>
-#include <set>
-
+#include "prepare/features.hpp"
 #include "prepare/ordering.hpp"
 #include "prepare/simplify.hpp"
 #include "prepare/trial.hpp"
@@ -22,27 +19,6 @@ Plan with_strategy(Plan plan, Strategy strategy) {
   return plan;
 }
 
-bool has_hidden(const Plan& plan) {
-  const auto is_hidden = [](const Plan::Variable& v) { return v.role == Role::kHidden; };
-  return std::any_of(plan.variables.begin(), plan.variables.end(), is_hidden);
-}
-
-// Small, wide, nearly all of three literals, and without gates, which put several clauses on the
-// same variables.
-bool is_unstructured(const Plan& plan, const Shape& shape) {
-  constexpr Var kMostVariables = 2000;
-  if (plan.size() > kMostVariables || 3 * shape.width < plan.size() ||
-      plan.clauses.size() < 2 * plan.size())
-    return false;
-  std::set<std::array<Var, 3>> triples;
-  for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
-    const Span<const Lit> clause = plan.clauses[i];
-    if (clause.size() == 3)
-      triples.insert({var_of(clause[0]), var_of(clause[1]), var_of(clause[2])});
-  }
-  return 10 * triples.size() >= 9 * size_t(plan.clauses.size());
-}
-
 class Planner {
  public:
   Planner(Problem problem, const Settings& settings, const ShouldStop& should_stop)
@@ -56,10 +32,17 @@ class Planner {
       return with_strategy(ordered(kManyTries), settings_.strategy);
     }
     const Plan plain = ordered(1);
-    if (shape_.cost <= kTrivialCostPerVariable * plain.size() && !has_hidden(plain)) return plain;
-    if (is_unstructured(plain, shape_) && !has_hidden(plain))
-      return with_strategy(plain, Strategy::kLookahead);
-    if (Trial trial(plain, settings_); trial.finishes_within(kTrialTicks)) return outcome(trial);
+    if (!has_hidden(plain)) {
+      if (shape_.cost <= kTrivialCostPerVariable * plain.size()) return plain;
+      if (is_unstructured(plain, shape_)) return with_strategy(plain, Strategy::kLookahead);
+    }
+    std::list<Trial> trials;
+    Trial& first = trials.emplace_back(plain, settings_);
+    if (first.finishes_within(kTrialTicks)) return outcome(first);
+    // Where solutions come easily to a puzzle, nothing is to be simplified.
+    if (is_puzzle(plain, shape_) && !first.solutions().is_zero() && !first.falls_apart()) {
+      return race_puzzle(plain, trials);
+    }
     simplify(problem_, settings_, should_stop_);
     return best_strategy(plain, ordered(kManyTries));
   }
@@ -82,14 +65,16 @@ class Planner {
     if (checked.finishes_within(2 * kTrialTicks)) return outcome(checked);
 
     if (shape_.cost <= kNarrowCost) {
-      if (sweep_cost(plain) <= 2 * shape_.cost && !has_hidden(plain))
-        return with_strategy(plain, Strategy::kSweep);
-      return with_strategy(std::move(simplified),
-                           checked.is_mostly_checks() ? Strategy::kUnchecked : Strategy::kChecked);
+      if (suits_sweep(plain, shape_)) return with_strategy(plain, Strategy::kSweep);
+      if (!checked.is_mostly_checks()) return simplified;
+      return with_strategy(std::move(simplified), Strategy::kUnchecked);
     }
-    if (checked.falls_apart()) return simplified;
-    trials.emplace_back(with_strategy(plain, Strategy::kSweep), settings_);
+    return checked.falls_apart() ? simplified : race_puzzle(plain, trials);
+  }
+
+  Plan race_puzzle(const Plan& plain, std::list<Trial>& trials) {
     trials.emplace_back(with_strategy(plain, Strategy::kFailFirst), settings_);
+    trials.emplace_back(with_strategy(plain, Strategy::kSweep), settings_);
     return outcome(race(trials, should_stop_));
   }
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 
-#include "base/tune.hpp"
 #include "prepare/definitions.hpp"
 #include "prepare/elimination.hpp"
 #include "prepare/probing.hpp"
@@ -16,34 +15,38 @@ struct Simplifier {
   const ShouldStop& should_stop;
 
   void run() {
-    if (settings.probing) fix_backbone(problem, effort(TUNE(BB, 5)));
+    if (settings.probing) fix_backbone(problem, effort(4));
     if (settings.definitions) define_hidden(problem, effort(20));
-    shrink(false);
-    if (!settings.count_only || !settings.definitions) return;
-    count_defined();
+    if (!settings.count_only || !settings.definitions) return shrink(false);
+    // Hidden variables go first, while the shown ones that define them are all there.
+    const auto is_hidden = [&](Var v) { return problem.roles[v] != Role::kShown; };
+    if (const auto used = problem.used_variables();
+        std::any_of(used.begin(), used.end(), is_hidden)) {
+      shrink(false);
+      count_defined();
+    }
     shrink(true);
-    if (!settings.elimination) return;
-    define_shown(problem, effort(TUNE(DEFE, 10)));
-    shrink(false);
-    count_defined();
+    if (settings.elimination && define_shown(problem, effort(8)) > 0) {
+      shrink(false);
+      count_defined();
+    }
   }
 
-  Effort effort(uint64_t millions, uint64_t per_literal = 100) const {
+  Effort effort(uint64_t millions, uint64_t per_literal = 30) const {
     return Effort::for_size(problem.clauses.total(), millions, per_literal, should_stop);
   }
 
-  // Each step opens chances for the others.
+  // Each step opens chances for the others, so they take turns while the formula shrinks.
   void shrink(bool shown_gates) {
     constexpr int kMostRounds = 6;
     for (int round = 0; round < kMostRounds && !should_stop(); ++round) {
-      const size_t before = problem.clauses.total();
-      size_t eliminated = 0;
+      const size_t variables = problem.used_variables().size(), literals = problem.clauses.total();
       if (settings.probing) find_equivalences(problem, effort(2));
       if (settings.probing) vivify(problem, effort(2));
-      if (settings.elimination)
-        eliminated = eliminate(problem, shown_gates, TUNE(GROW, 0), effort(20, 500));
-      if (eliminated <= problem.size() / 500 && problem.clauses.total() >= before - before / 50)
-        break;
+      if (settings.elimination) eliminate(problem, shown_gates, effort(10, 300));
+      const bool has_shrunk = problem.used_variables().size() < variables - variables / 20 ||
+                              problem.clauses.total() < literals - literals / 20;
+      if (!has_shrunk) break;
     }
   }
 

@@ -44,6 +44,8 @@ class Propagator {
   uint32_t level() const { return uint32_t(level_starts_.size()); }
   Span<const Lit> trail() const { return {trail_.data(), assigned_}; }
 
+  Span<const Lit> top_level() const { return trail().from(level_starts_.back()); }
+
   // The other literals of the given clauses of two and three literals that hold `lit`.
   Span<const Binary> binaries(Lit lit) const { return binaries_[lit]; }
   Span<const Ternary> ternaries(Lit lit) const { return ternaries_[lit]; }

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <utility>
 
-#include "base/tune.hpp"
-
 namespace cofactor {
 namespace {
+
+constexpr uint64_t kRestartConflicts = 100;
 
 // 1, 1, 2, 1, 1, 2, 4, ... for i from 1 (Luby, Sinclair and Zuckerman).
 uint64_t luby(uint64_t i) {
@@ -92,8 +92,7 @@ void Solver::reduce() {
   late_.clear();  // their reasons have moved
   overdue_.clear();
   ++reductions_;
-  learned_limit_ =
-      std::max(learned_limit_, learned() * 5 / 4) + 1 + learned_limit_ / TUNE(DBDIV, 64);
+  learned_limit_ = std::max(learned_limit_, learned() * 5 / 4) + 1 + learned_limit_ / 64;
 }
 
 void Solver::ask(Span<const Var> scope, bool repairable) {
@@ -114,7 +113,7 @@ void Solver::begin_full_search() {
   ticks += 2 * asked_.size();
   activity_.enter(scope_);
   restarts_ = 0;
-  restart_at_ = conflicts_ + TUNE(RESTART, 100);
+  restart_at_ = conflicts_ + kRestartConflicts;
 }
 
 Verdict Solver::answer(uint64_t limit) {
@@ -129,7 +128,7 @@ Verdict Solver::answer(uint64_t limit) {
       continue;
     }
     if (!repairing_ && conflicts_ >= restart_at_) {
-      restart_at_ = conflicts_ + TUNE(RESTART, 100) * luby(++restarts_);
+      restart_at_ = conflicts_ + kRestartConflicts * luby(++restarts_);
       backjump(floor_);
     }
     if (learned() > learned_limit_) reduce();

@@ -1,5 +1,4 @@
 // The paper leaves the choice of X1 open. The plan names one of four rules.
-#include "base/tune.hpp"
 #include "search/search.hpp"
 
 namespace cofactor {
@@ -23,6 +22,10 @@ Var best_of(const Plan& plan, Span<const Var> variables, bool hidden_too, Score 
 // Returns the literal of the first branch, if there is no witness to follow.
 Lit Search::choose(const Component& component, bool looked_ahead) {
   const Span<const Var> variables = components_.variables(component.variables);
+  if (plan_.branching == Branching::kSweep) {
+    if (!is_sweeping()) sweep_.begin(component);
+    return make_lit(variables[0], false);
+  }
   const bool hidden_too = component.shown == 0;
   components_.ticks += 2 * variables.size();
   const auto weight = [&](Var v, bool negative) {
@@ -34,19 +37,14 @@ Lit Search::choose(const Component& component, bool looked_ahead) {
     return lookahead_.likelier(best_of(plan_, variables, hidden_too, score));
   }
   Var best;
-  if (plan_.branching == Branching::kSweep) {
-    // The encoder's own order, row by row: the cache then does dynamic programming.
-    best = best_of(plan_, variables, hidden_too, [](Var) { return 0.f; });
-  } else if (plan_.branching == Branching::kFailFirst) {
+  if (plan_.branching == Branching::kFailFirst) {
     // Short clauses on both sides, so that both branches propagate (Jeroslow and Wang; Freeman).
-    best = best_of(plan_, variables, hidden_too, [&](Var v) {
-      return (weight(v, false) + TUNE(FFA, 1.f)) * (weight(v, true) + TUNE(FFA, 1.f));
-    });
+    best = best_of(plan_, variables, hidden_too,
+                   [&](Var v) { return (weight(v, false) + 1) * (weight(v, true) + 1); });
   } else {
     // Clauses and recent conflicts (VSADS; Sang, Beame and Kautz), and the tree (sharpSAT-TD).
-    const double activity_weight = TUNE(ACT, 1.0);
     best = best_of(plan_, variables, hidden_too, [&](Var v) {
-      return weight(v, false) + weight(v, true) + float(activity_weight * solver_.activity(v)) +
+      return weight(v, false) + weight(v, true) + float(solver_.activity(v)) +
              float(plan_.variables[v].priority) / Plan::kPriorityPerClause;
     });
   }

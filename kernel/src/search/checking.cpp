@@ -7,7 +7,6 @@
 // cache is quick. So a lazy search enters unchecked, with no learned clauses. If it then goes long
 // without a solution, it retreats to where that began and gives the solver a part of the time
 // spent. Both budgets double, and neither side loses its work: it is in the cache, or learned.
-#include "base/tune.hpp"
 #include "search/search.hpp"
 
 namespace cofactor {
@@ -16,6 +15,14 @@ namespace {
 constexpr uint64_t kLazyTicksPerCheckTick = 16;
 
 }  // namespace
+
+// Enough to find a solution that takes few conflicts.
+uint64_t Search::quick_check(const Frame& frame) {
+  return 100'000 + 100 * uint64_t(frame.component.variables.size());
+}
+
+// For where an unfinished job would otherwise show no solution at all.
+uint64_t Search::thorough_check(const Frame& frame) { return 30 * quick_check(frame); }
 
 void Search::begin_check(Frame& frame, uint64_t budget) {
   ++checks_;
@@ -57,15 +64,15 @@ void Search::note_solution() {
 
 // The solver can be asked only where all other parts are known to be satisfiable.
 void Search::retreat() {
-  const size_t target = std::min(barren_from_, doubt_from_);
+  const size_t target = handing_back_ ? doubt_from_ : std::min(barren_from_, doubt_from_);
   waiting_since_ = ticks();
   if (target >= frames_.size()) return;
   ++retreats_;
   frames_.resize(target + 1);
   solver_.undo(uint32_t(target + 1));
   doubt_from_ = kNoFrame;
-  if (frames_.back().stage == Stage::kOpening) return;
-  begin_check(frames_.back(), handing_back_ ? 0 : patience_ / kLazyTicksPerCheckTick);
+  Frame& frame = frames_.back();
+  begin_check(frame, handing_back_ ? thorough_check(frame) : patience_ / kLazyTicksPerCheckTick);
   patience_ = std::min(2 * patience_, kForever);
 }
 

@@ -1,9 +1,6 @@
 #include "search/components.hpp"
 
 #include <algorithm>
-#include <cmath>
-
-#include "base/tune.hpp"
 
 namespace cofactor {
 namespace {
@@ -25,8 +22,7 @@ Components::Components(const Plan& plan, const Propagator& assignment)
       leaders_(plan.size()),
       part_of_leader_(plan.size()) {
   for (uint32_t size = 2; size < by_size_.size(); ++size) {
-    const uint32_t steep = std::max(1.0, 512 * std::pow(size / 2.0, -TUNE(STEEP, 3.0))),
-                   flat = size == 2 ? TUNE(BINW, 2) : 1;
+    const uint32_t steep = std::max(1u, 4096 / (size * size * size)), flat = size == 2 ? 2 : 1;
     by_size_[size] = plan.branching == Branching::kFailFirst ? steep : flat;
   }
   for (uint32_t i = 0; i < plan.clauses.size(); ++i) {

@@ -47,6 +47,12 @@ class Components {
   Span<const Var> variables(Range range) const {
     return {variables_.data() + range.begin, range.size()};
   }
+  Span<Var> variables_to_reorder(const Component& component) {
+    return {variables_.data() + component.variables.begin, component.variables.size()};
+  }
+  const Clauses& long_clauses() const { return long_clauses_; }
+  Key key_of_variable(Var v) const { return variable_keys_[v]; }
+  Key key_of_clause(uint32_t id) const { return clause_keys_[id]; }
   template <class Visit>
   void for_each_long_clause(const Component& component, Visit visit) const {
     for (uint32_t i = component.clauses.begin; i < component.clauses.end; ++i) {

@@ -86,17 +86,12 @@ void Search::give_away_parts(Frame& frame) {
 
 // The parts of a branch that may have no solution stay together, for the sake of learned clauses.
 void Search::give_away_unchecked(Frame& frame) {
-  parts_.resize(frame.parts_begin);
-  values_.resize(frame.values_begin);
-  frame.rest = components_.split(frame.component, parts_);
-  frame.stage = Stage::kParts;
   frame.checked = frame.looked_ahead = false;
-  frame.next_part = frame.parts_begin;
-  if (parts_.size() == frame.parts_begin) return;
+  const Span<const Component> parts = find_parts(frame);
+  if (parts.empty()) return;
 
-  Component all = parts_[frame.parts_begin];
-  for (const Component& part : Span<Component>(parts_).from(frame.parts_begin + 1))
-    all.absorb(part);
+  Component all = parts[0];
+  for (const Component& part : parts.from(1)) all.absorb(part);
   parts_.resize(frame.parts_begin);
   if (frames_.size() == 1) return push(all, false);
   values_.push_back(hole({&all, 1}, false, false));
@@ -113,6 +108,7 @@ Value Search::hole(Span<const Component> parts, bool witnessed, bool seeded) {
   for (const Component& part : parts) {
     key += part.key;
     for (Var v : components_.variables(part.variables)) {
+      if (!solver_.is_open(v)) continue;
       const bool negative = is_negative(solver_.witness_literal(v));
       payload.states[v] = Payload::kInside | (negative ? Payload::kNegative : 0);
       if (!seeded || settings_.count_only || plan_.variables[v].role != Role::kShown) continue;

@@ -2,12 +2,11 @@
 
 #include <algorithm>
 
-#include "base/tune.hpp"
-
 namespace cofactor {
 namespace {
 
 constexpr float kFailed = -1;
+constexpr float kBinaryWeight = 3.3f;  // against a ternary clause
 
 }  // namespace
 
@@ -24,7 +23,7 @@ bool Lookahead::examine(Span<const Var> variables) {
     if (assignment_.is_open(v)) open_.push_back(v);
   }
   if (open_.empty()) return true;
-  for (int round = 0; round < TUNE(HR, 1); ++round) weigh();
+  weigh();
   preselect();
 
   // Round and round, until no candidate has failed for a whole turn.
@@ -48,19 +47,18 @@ bool Lookahead::examine(Span<const Var> variables) {
 
 // A literal weighs as much as the clauses that it shortens, and a clause as much as its literals.
 void Lookahead::weigh() {
-  const float binary_weight = TUNE(GAMMA, 3.3f);
   const int8_t* const values = assignment_.values();
   float sum = 0;
   for (Var v : open_) {
     for (Lit lit : {make_lit(v, false), make_lit(v, true)}) {
       float weight = 0.1f;
       for (const auto& binary : assignment_.binaries(negated(lit))) {
-        weight += values[binary.other] == 0 ? binary_weight * weights_[binary.other] : 0;
+        weight += values[binary.other] == 0 ? kBinaryWeight * weights_[binary.other] : 0;
       }
       for (const auto& ternary : assignment_.ternaries(negated(lit))) {
         // An open literal counts with its weight, a false one as a shortening, a true one as 0.
-        const float first[] = {binary_weight, weights_[ternary.first], 0};
-        const float second[] = {binary_weight, weights_[ternary.second], 0};
+        const float first[] = {kBinaryWeight, weights_[ternary.first], 0};
+        const float second[] = {kBinaryWeight, weights_[ternary.second], 0};
         weight += first[values[ternary.first] + 1] * second[values[ternary.second] + 1];
       }
       assignment_.ticks += 2 + assignment_.binaries(negated(lit)).size() / 2 +
@@ -80,7 +78,7 @@ void Lookahead::preselect() {
     const float product = weights_[make_lit(v, false)] * weights_[make_lit(v, true)];
     scores_[v] = product / (1 + product);  // below that of every candidate
   }
-  const size_t wanted = std::min(open_.size(), TUNE(CMIN, 10) + open_.size() / TUNE(CDIV, 14));
+  const size_t wanted = std::min(open_.size(), 10 + open_.size() / 14);
   candidates_ = open_;
   const auto better = [&](Var a, Var b) { return scores_[a] > scores_[b]; };
   std::nth_element(candidates_.begin(), candidates_.begin() + wanted - 1, candidates_.end(),

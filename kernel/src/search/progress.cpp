@@ -34,20 +34,20 @@ double Search::share_done() const {
   for (uint32_t depth = 1; depth < frames_.size(); ++depth) {
     const Frame& frame = frames_[depth];
     const Lit first = frame.second ? negated(frame.decision) : frame.decision;
-    uint32_t choices[2] = {~0u, ~0u};
+    const Lit picks = make_lit(var_of(first), false);
+    const auto is_open = [&](Lit lit) { return !solver_.is_assigned_by(var_of(lit), depth); };
+    const auto rules_out = [&](Lit lit) {
+      return is_negative(lit) || (!is_open(lit) && solver_.value(lit) > 0);
+    };
+    double to_pick = 0;
     components_.for_each_long_clause(frame.component, [&](Span<const Lit> clause) {
-      const auto is_open = [&](Lit lit) { return !solver_.is_assigned_by(var_of(lit), depth); };
-      for (Lit lit : clause) {
-        if (var_of(lit) != var_of(first) ||
-            !std::none_of(clause.begin(), clause.end(), is_negative))
-          continue;
-        uint32_t& least = choices[lit != first];
-        least = std::min(least, uint32_t(std::count_if(clause.begin(), clause.end(), is_open)));
+      if (std::none_of(clause.begin(), clause.end(), rules_out) &&
+          std::count(clause.begin(), clause.end(), picks)) {
+        to_pick =
+            std::max(to_pick, 1.0 / double(std::count_if(clause.begin(), clause.end(), is_open)));
       }
     });
-    const double to_first = choices[0] != ~0u   ? 1.0 / choices[0]
-                            : choices[1] != ~0u ? 1 - 1.0 / choices[1]
-                                                : 0.5;
+    const double to_first = to_pick == 0 ? 0.5 : first == picks ? to_pick : 1 - to_pick;
     if (frame.second) done += share * to_first;
     share *= frame.second ? 1 - to_first : to_first;
   }

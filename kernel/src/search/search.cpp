@@ -1,7 +1,5 @@
 #include "search/search.hpp"
 
-#include "base/tune.hpp"
-
 namespace cofactor {
 namespace {
 
@@ -10,7 +8,7 @@ constexpr size_t kLargeFragment = 32 << 20;
 
 // A large table is quick to count, but takes more room than the nodes that it replaces.
 unsigned n0_of(const Settings& settings) {
-  return settings.n0 >= 0 ? settings.n0 : settings.count_only ? TUNE(N0, 16) : TUNE(N0G, 12);
+  return settings.n0 >= 0 ? settings.n0 : settings.count_only ? 16 : 12;
 }
 
 }  // namespace
@@ -21,6 +19,7 @@ Search::Search(Plan plan, const Settings& settings)
       solver_(plan_.size(), plan_.clauses, settings.learned_clauses),
       lookahead_(solver_),
       components_(plan_, solver_),
+      sweep_(plan_, solver_, components_),
       builder_(settings.count_only),
       leaves_(plan_, solver_, components_, builder_, n0_of(settings), settings.vectors),
       cache_(settings.memory),
@@ -62,7 +61,7 @@ void Search::push(const Component& component, bool witnessed) {
   ++splits_;
   Lit decision = choose(component, frames_.back().looked_ahead);
   // Workers that share counts must not walk the same path at the same time.
-  if (sharing_.is_useful() && TUNE(RND, 1)) decision ^= mix(uint64_t(component.key) + salt_) & 1;
+  if (sharing_.is_useful()) decision ^= mix(uint64_t(component.key) + salt_) & 1;
   if (witnessed) decision = solver_.witness_literal(var_of(decision));
   Frame& frame = frames_.emplace_back();
   frame.component = component;
@@ -83,7 +82,7 @@ void Search::open_branch(Frame& frame) {
     note_solution();
     enter_branch(frame, true);
   } else if (handing_back_) {
-    begin_check(frame, 100'000 + 100 * uint64_t(frame.component.variables.size()));
+    begin_check(frame, quick_check(frame));
   } else if (plan_.lazy) {
     enter_branch(frame, false);
   } else {
@@ -104,22 +103,29 @@ void Search::enter_branch(Frame& frame, bool checked) {
   }
 }
 
-// Finds the branch's parts and solves those that need no split. Returns false if one is empty.
-bool Search::decompose(Frame& frame) {
+Span<const Component> Search::find_parts(Frame& frame) {
   frame.stage = Stage::kParts;
   frame.next_part = frame.parts_begin;
   parts_.resize(frame.parts_begin);
   values_.resize(frame.values_begin);
-  frame.rest = components_.split(frame.component, parts_);
+  if (!is_sweeping()) {
+    frame.rest = components_.split(frame.component, parts_);
+  } else if (const Component rest = sweep_.step(frame.component); rest.variables.size() > 0) {
+    parts_.push_back(rest);
+  }
+  return Span<const Component>(parts_).from(frame.parts_begin);
+}
 
-  const Span<const Component> parts = Span<const Component>(parts_).from(frame.parts_begin);
+// Solves those of the branch's parts that need no split. Returns false if one is empty.
+bool Search::decompose(Frame& frame) {
+  const Span<const Component> parts = find_parts(frame);
   const auto is_shown = [](const Component& part) { return part.shown > 0; };
   decompositions_ += std::count_if(parts.begin(), parts.end(), is_shown) > 1;
   size_t kept = frame.parts_begin;
   for (const Component& part : parts) {
     if (frame.checked && part.shown == 0) continue;
     std::optional<Value> value = settings_.caching ? cache_.find(part.key) : std::nullopt;
-    if (!value) {
+    if (!value && !is_sweeping()) {
       const uint64_t before = ticks();
       value = leaves_.solve(part);
       if (value) remember(part, *value, ticks() - before);
@@ -147,13 +153,19 @@ void Search::next_part(Frame& frame) {
 Value Search::conjoin(const Frame& frame) {
   literals_.clear();
   free_.clear();
-  for (Var v : components_.variables(frame.rest)) {
+  const auto name = [&](Var v) {
     const Plan::Variable& variable = plan_.variables[v];
-    if (variable.role != Role::kShown) continue;
+    if (variable.role != Role::kShown) return;
     if (solver_.is_open(v)) {
       free_.push_back(variable.external);
     } else if (!settings_.count_only) {
       literals_.push_back(make_lit(variable.external, solver_.value(make_lit(v, true)) > 0));
+    }
+  };
+  for (Var v : components_.variables(frame.rest)) name(v);
+  if (is_sweeping() && !settings_.count_only) {
+    for (Lit lit : solver_.top_level()) {
+      if (sweep_.covers(var_of(lit))) name(var_of(lit));
     }
   }
   return builder_.conjunction(literals_, free_, Span<Value>(values_).from(frame.values_begin));

@@ -16,6 +16,7 @@
 #include "search/plan.hpp"
 #include "search/settings.hpp"
 #include "search/sharing.hpp"
+#include "search/sweep.hpp"
 
 namespace cofactor {
 
@@ -72,6 +73,8 @@ class Search {
   void push(const Component& component, bool witnessed);
   void open_branch(Frame& frame);
   void enter_branch(Frame& frame, bool checked);
+  bool is_sweeping() const { return plan_.branching == Branching::kSweep && frames_.size() > 1; }
+  Span<const Component> find_parts(Frame& frame);
   bool decompose(Frame& frame);
   void next_part(Frame& frame);
   Value conjoin(const Frame& frame);
@@ -82,6 +85,8 @@ class Search {
   Lit choose(const Component& component, bool looked_ahead);
 
   // checking.cpp
+  static uint64_t quick_check(const Frame& frame);
+  static uint64_t thorough_check(const Frame& frame);
   void begin_check(Frame& frame, uint64_t budget);
   void continue_check(Frame& frame, uint64_t limit);
   void note_solution();
@@ -98,6 +103,7 @@ class Search {
   Solver solver_;
   Lookahead lookahead_;
   Components components_;
+  Sweep sweep_;
   Builder builder_;
   Leaves leaves_;
   Cache cache_;

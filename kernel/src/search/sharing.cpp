@@ -1,7 +1,5 @@
 #include "search/sharing.hpp"
 
-#include "base/tune.hpp"
-
 namespace cofactor {
 
 void Sharing::offer(Key key, const Natural& count, uint64_t cost) {
