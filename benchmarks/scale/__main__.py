@@ -27,7 +27,7 @@ def table(title, header, rows):
 def formulas(paths):
     if paths:
         return {Path(path).stem: load(path) for path in paths}
-    instances = [families.queens(13), families.langford(11)]
+    instances = [families.queens(14), families.langford(12)]
     return {one.name: load(one.clauses, variables=one.variables) for one in instances}
 
 

@@ -1,24 +1,25 @@
 """Records a search as a tree of very small tasks, which the simulation can deal out at will."""
 
+import math
 import statistics
 import time
 from dataclasses import dataclass, field, replace
 
-from cofactor.common.tasks import ROOT, Options
-from cofactor.worker.engine import make_plan, open_engine
+from cofactor.common.tasks import Options
+from cofactor.kernel.search import Search
+from cofactor.worker.native import make_plan, settings_for
 
 RESOLUTION = 1 / 20_000
-"""About the most of a search that one recorded task holds."""
-PROBE_SPLITS = 5000
+"""The most of a search's splits that one recorded task holds."""
 OPTIONS = Options(count_only=True)
 
 
 @dataclass
 class Piece:
     work: float = 0.0
-    """Its part of the whole search's time."""
+    """Its part of the whole, in the kernel's ticks: a clock's hiccup would be stretched too."""
     children: list["Piece"] = field(default_factory=list)
-    """The largest first, by the engine's own estimate."""
+    """The largest first, by the kernel's own estimate."""
 
 
 @dataclass
@@ -28,7 +29,7 @@ class Recording:
     largest: float
     """The largest piece's part of the whole."""
     planning: float
-    """Seconds, as are the rest."""
+    """CPU seconds, as are the rest."""
     loading: float
     searching: float
     """Of the kernel alone, never interrupted."""
@@ -37,49 +38,40 @@ class Recording:
 
 
 def timed(call, *arguments):
-    """In CPU time: a pause of the process would be stretched along with the work."""
     began = time.process_time()
-    result = call(*arguments)
-    return result, time.process_time() - began
+    return call(*arguments), time.process_time() - began
 
 
 def record(formula):
-    plan, planning = timed(make_plan, formula, OPTIONS)
-    engine, loading = timed(open_engine, plan, OPTIONS)
-    engine.start(ROOT)
-    _, searching = timed(engine.run, 1e9)
+    plan, planning = timed(make_plan, formula, OPTIONS, None)
+    whole, loading = timed(Search, plan, settings_for(OPTIONS))
+    whole.start(b"")
+    _, searching = timed(whole.run, math.inf)
 
-    # The budget counts splits, so a short run tells how many of them make a piece.
-    probe = open_engine(plan, replace(OPTIONS, task_budget=PROBE_SPLITS))
-    probe.start(ROOT)
-    budget = max(2, round(PROBE_SPLITS * searching * RESOLUTION / timed(probe.run, 1e9)[1]))
-    engine = open_engine(plan, replace(OPTIONS, task_budget=budget))
-
+    budget = max(2, round(whole.statistics["splits"] * RESOLUTION))
+    search = Search(plan, settings_for(replace(OPTIONS, task_budget=budget)))
     root = Piece()
-    stack, seen, pieces, splitting = [(ROOT, root)], {ROOT.id}, [], []
+    stack, seen, pieces, splitting = [(b"", root)], set(), [], []
     while stack:
-        task, piece = stack.pop()
-        _, starting = timed(engine.start, task)
-        _, running = timed(engine.run, 1e9)
-        (_, children), ending = timed(engine.hand_back)
-        piece.work = running + ending
+        payload, piece = stack.pop()
+        ticks = search.statistics["ticks"]
+        _, starting = timed(search.start, payload)
+        search.run(math.inf)
+        result, ending = timed(search.hand_back)
+        piece.work = search.statistics["ticks"] - ticks
         pieces.append(piece)
-        if children:
+        if result.holes:
             splitting.append(starting + ending)
-        for child in children:
-            if child.id not in seen:
-                seen.add(child.id)
+        for key, payload, _ in sorted(result.holes, key=lambda hole: -hole[2]):
+            if key not in seen:
+                seen.add(key)
                 piece.children.append(Piece())
-                stack.append((child, piece.children[-1]))
+                stack.append((payload, piece.children[-1]))
+
     total = sum(piece.work for piece in pieces)
     for piece in pieces:
         piece.work /= total
+    largest = max(piece.work for piece in pieces)
     return Recording(
-        root,
-        len(pieces),
-        max(piece.work for piece in pieces),
-        planning,
-        loading,
-        searching,
-        statistics.median(splitting),
+        root, len(pieces), largest, planning, loading, searching, statistics.median(splitting)
     )
