@@ -12,8 +12,9 @@ from itertools import product
 
 import pytest
 
+from cofactor.common.problem import load
 from support.nnf import nnf_solutions
-from support.oracle import brute_force, formula_of
+from support.oracle import blocking_clauses, brute_force, formula_of
 from support.processes import cofactor, rows
 from support.puzzles import write_cnf
 
@@ -93,6 +94,18 @@ def test_a_job_of_many_tasks(problem, cluster):
     assert json.loads(cluster.command("status", job, "--json").stdout)["tasks"]["done"] > 3
     place = [job, "--redis", cluster.url]
     check_every_question(["results", *place], place, expected)
+
+
+@pytest.mark.parametrize("shown", [[2, 9, 13], [1], [16], [11, 17]])
+def test_a_projected_export_has_the_projected_count(shown, tmp_path):
+    formula = load(BICYCLE, variables=17, project=shown)
+    path = write_cnf(formula, tmp_path / "f.cnf")
+    export = cofactor("export", path, "--project", ",".join(map(str, shown)))
+    assert f"{17 - len(shown)} hidden variables will read as always false" in export.stderr
+    variables = range(1, 18)
+    assert nnf_solutions(export.stdout, variables) == sorted(
+        tuple(v if v in row else -v for v in variables) for row in blocking_clauses(formula)
+    )
 
 
 def test_a_count_only_job_says_what_it_lacks(cluster):

@@ -33,6 +33,13 @@ class Columns {
     return Column(found);
   }
 
+  std::vector<Var> hidden() const {
+    std::vector<Var> found;
+    for (Var variable = 1; variable < column_.size(); ++variable)
+      if (column_[variable] == kHidden) found.push_back(variable);
+    return found;
+  }
+
  private:
   static constexpr Column kHidden = std::numeric_limits<Column>::max();
 

@@ -11,6 +11,9 @@ namespace {
 // In d4's format literals stand on the edges out of or-nodes, and free variables go unmentioned.
 // So an and-node becomes an edge to its body, and gets an or-node of its own, its head, only where
 // it is not the branch of one.
+//
+// The format has no projection, and a reader would take a hidden variable for a free one. So the
+// edges out of the root set all hidden variables false, which leaves the projected count.
 class Exporter {
  public:
   Exporter(const Graph& graph, NodeId root, const Columns& columns, const Write& write)
@@ -75,6 +78,8 @@ class Exporter {
     number(to);
     for (Column column : term.ones) number(columns_.variable(column));
     for (Column column : term.zeros) number(-int64_t(columns_.variable(column)));
+    if (from == ids_[0].head)
+      for (Var variable : hidden_) number(-int64_t(variable));
     end_line();
   }
 
@@ -91,6 +96,7 @@ class Exporter {
   const Columns& columns_;
   const Write& write_;
   const Reach reach_;
+  const std::vector<Var> hidden_ = columns_.hidden();
   std::vector<Place> ids_;
   uint64_t declared_ = 0, truth_ = 0;
   std::string text_;
