@@ -21,11 +21,13 @@ __all__ = [
     "JobStatus",
     "ServerError",
     "Solutions",
+    "WorkerStatus",
     "count",
     "solve",
 ]
 
 if TYPE_CHECKING:
+    from . import algebra as algebra
     from .common.errors import (
         CofactorError,
         IncompleteError,
@@ -34,7 +36,7 @@ if TYPE_CHECKING:
         JobError,
         ServerError,
     )
-    from .common.status import JobStatus
+    from .common.status import JobStatus, WorkerStatus
     from .coordinator.api import count, solve
     from .coordinator.client import Client, Job
     from .coordinator.solutions import Solutions
@@ -45,14 +47,17 @@ else:
         "Job": ".coordinator.client",
         "JobStatus": ".common.status",
         "Solutions": ".coordinator.solutions",
+        "WorkerStatus": ".common.status",
         "count": ".coordinator.api",
         "solve": ".coordinator.api",
     }
 
     def __getattr__(name):
+        if name == "algebra":
+            return import_module(".algebra", __name__)
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return getattr(import_module(_HOMES[name], __name__), name)
 
     def __dir__():
-        return [*__all__, "__version__"]
+        return [*__all__, "__version__", "algebra"]

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from operator import index
+from typing import Any, TypeGuard
 
 from .errors import InputError
 from .formula import Formula
@@ -23,9 +24,14 @@ def parse_literals(formula: Formula, spec: Spec) -> list[int]:
     parser = _Parser(formula)
     if isinstance(spec, str):
         spec = parser.split(spec)
-    elif isinstance(spec, bytes) or not isinstance(spec, Iterable):
-        raise InputError(f"expected a list of numbers or names, not {spec!r}")
+    elif not is_listing(spec):
+        raise InputError(f"expected a list of numbers or names, as in [3, -7], not {spec!r}")
     return [literal for item in spec for literal in parser.literals(item)]
+
+
+def is_listing(value: object) -> TypeGuard[Iterable[Any]]:
+    """Whether iterating gives all that it holds. Of {3: False} it would give only the 3."""
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
 
 
 def whole_number(value: object) -> int | None:

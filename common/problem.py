@@ -11,9 +11,9 @@ from typing import Protocol, runtime_checkable
 from . import dimacs
 from .errors import InputError
 from .formula import Formula
-from .literals import Spec, parse_literals, whole_number
+from .literals import Spec, is_listing, parse_literals, whole_number
 
-__all__ = ["Problem", "Spec", "load", "parse_literals"]
+__all__ = ["Problem", "Spec", "load"]
 
 
 @runtime_checkable
@@ -72,7 +72,7 @@ def _from_object(source: object) -> Formula:
     if isinstance(source, PysatCNF):
         formula = _from_clauses(source.clauses)
         return _widened(formula, max(formula.variables, source.nv))
-    if isinstance(source, bytes) or not isinstance(source, Iterable):
+    if not is_listing(source) or hasattr(source, "readline"):
         raise InputError(f"expected clauses, a path or a pysat CNF, not {type(source).__name__}")
     return _from_clauses(source)
 
@@ -81,7 +81,7 @@ def _from_clauses(clauses: Iterable[object]) -> Formula:
     literals = array("i")
     limit = dimacs.MAX_VARIABLES
     for number, clause in enumerate(clauses, 1):
-        if isinstance(clause, str | bytes) or not isinstance(clause, Iterable):
+        if not is_listing(clause):
             raise InputError(
                 f"clause {number} is {clause!r}: give a list of clauses, as in [[1, -2], [3]]"
             )

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, SupportsIndex, overload
 
 from ..common.errors import InputError
 from ..common.formula import Formula
-from ..common.literals import Spec, whole_number
+from ..common.literals import Spec, is_listing, whole_number
 from ..common.numbers import brief
 from ..kernel.graph import Dag, Patcher, Rows
 from . import questions
@@ -65,11 +65,14 @@ class Solutions:
     def __iter__(self) -> Iterator[list[int]]:
         return self._lists(self._dag.rows())
 
+    def __reversed__(self) -> Iterator[list[int]]:
+        return map(self.__getitem__, reversed(range(self.count)))
+
     def __contains__(self, solution: object) -> bool:
-        if not isinstance(solution, list | tuple | set | frozenset):
+        if not is_listing(solution):
             return False
-        covered = sorted(abs(whole_number(literal) or 0) for literal in solution)
-        return covered == list(self.variables) and bool(self.given(solution))
+        literals = [whole_number(literal) or 0 for literal in solution]
+        return sorted(map(abs, literals)) == list(self.variables) and bool(self.given(literals))
 
     @overload
     def __getitem__(self, index: SupportsIndex) -> list[int]: ...
@@ -79,6 +82,8 @@ class Solutions:
         """Jumps there by counts, without walking the list."""
         if isinstance(index, slice):
             ranks = range(self.count)[index]
+            if ranks[sys.maxsize :]:
+                raise InputError("the slice is too long for a list: iterate, or take a shorter one")
             if ranks.step != 1:
                 return [self[rank] for rank in ranks]
             return list(islice(self._lists(self._dag.rows(ranks.start)), len(ranks)))

@@ -9,6 +9,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import numpy
 import pytest
 from pysat.formula import CNF
 
@@ -27,7 +28,7 @@ def test_the_result_is_a_sequence(source):
     assert found.count == len(found) == cofactor.count(source) == 4
     assert sorted(found) == sorted(found) == SOLUTIONS
     assert list(reversed(found)) == found[::-1] == [found[i] for i in (-1, -2, 1, 0)]
-    assert [3, 2, 1] in found
+    assert all(row in found for row in ([3, 2, 1], range(1, 4), numpy.array([1, -2, 3])))
     assert all(row not in found for row in ([1, 2, -3], [1, 3], [1, 1, 3], ["a"], None))
     with pytest.raises(IndexError):
         found[4]
@@ -57,6 +58,30 @@ def test_names_and_projections():
 def test_a_bad_argument_is_an_input_error(bad):
     with pytest.raises(cofactor.InputError):
         cofactor.count(CLAUSES, **bad)
+
+
+def test_a_dict_is_not_read_as_its_keys():
+    for ask in (
+        lambda: cofactor.solve(CLAUSES).given({1: False}),
+        lambda: cofactor.count(CLAUSES, assume={1: False}),
+        lambda: cofactor.count(CLAUSES, project={1: False}),
+        lambda: cofactor.count([{1: False}]),
+    ):
+        with pytest.raises(cofactor.InputError, match="list of"):
+            ask()
+    assert {1: False, 2: True, 3: False} not in cofactor.solve(CLAUSES)
+
+
+def test_an_open_file_is_not_read_as_clauses():
+    with BICYCLE.open() as file, pytest.raises(cofactor.InputError, match="a path"):
+        cofactor.count(file)
+
+
+def test_a_list_too_long_for_len():
+    found = cofactor.solve([[1, 2]], variables=200)
+    assert next(reversed(found)) == found[-1] == found[-2:][1]
+    with pytest.raises(cofactor.InputError, match="too long"):
+        found[5:]
 
 
 def test_a_timeout_is_an_error_with_a_bound():
@@ -97,3 +122,4 @@ def test_threads_share_a_result():
 def test_the_public_names():
     assert all(getattr(cofactor, name).__doc__ for name in cofactor.__all__)
     assert not hasattr(cofactor, "Answer")
+    subprocess.run([sys.executable, "-c", "import cofactor; cofactor.algebra.expand"], check=True)

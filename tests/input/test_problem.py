@@ -9,7 +9,8 @@ import pytest
 from pysat.formula import CNF, WCNF, CNFPlus
 
 from cofactor.common.errors import InputError
-from cofactor.common.problem import load, parse_literals
+from cofactor.common.literals import parse_literals
+from cofactor.common.problem import load
 from cofactor.common.text import printable
 from support.oracle import formula_of
 
