@@ -8,8 +8,9 @@ from typing import NoReturn
 
 from .. import __version__
 from ..common.errors import CofactorError, IncompleteError, InputError, InputWarning
+from ..coordinator.sink import STDOUT
 from . import commands, shortcut
-from .console import Exit, say
+from .console import Exit, discard, open_closed_streams, say
 from .parameters import call
 
 
@@ -72,19 +73,14 @@ def report(error: Exception) -> Exit:
     return Exit.INCOMPLETE if isinstance(error, IncompleteError) else Exit.FAILED
 
 
-def discard_stdout() -> None:
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-
-
 def main() -> NoReturn:
-    if not sys.stdout:  # It is closed, so the next file opened would get the results.
-        discard_stdout()
-        sys.stdout = os.fdopen(1, "w")
+    open_closed_streams()
+    sys.set_int_max_str_digits(0)  # An --offset may be as long as a count.
     warnings.showwarning = show_warning
     warnings.simplefilter("always", InputWarning)
     try:
         sys.exit(run(sys.argv[1:]))
     finally:
         # Python flushes once more as it exits, and would complain of a closed pipe or a full disk.
-        discard_stdout()
+        discard(STDOUT)
         gc.freeze()  # spares the last collection, a tenth of a small job's time

@@ -37,6 +37,12 @@ def seconds(text: str) -> float:
     raise InputError(f"{text!r} is not a number of seconds above 0")
 
 
+def file_path(text: str) -> Path:
+    if not text or text.endswith("/"):
+        raise InputError(f"{text!r} is not the name of a file")
+    return Path(text)
+
+
 File = Annotated[str, Argument("FILE", "A DIMACS CNF file, compressed or not; - is stdin.")]
 JobId = Annotated[str, Argument("JOB", "The id that `submit` printed.")]
 Source = Annotated[str, Argument("SOURCE", "A DIMACS CNF file, or a finished job's id.")]
@@ -67,7 +73,7 @@ Assume = Annotated[
     list[str] | None,
     option(PROBLEM, "Keep only solutions with these literals: 3,-7 or names.", metavar="LITERALS"),
 ]
-Lenient = Annotated[bool, option(PROBLEM, "Read a file that belies its header.", "--lenient")]
+Lenient = Annotated[bool, option(PROBLEM, "Read a file that does not fit its header.", "--lenient")]
 IgnoreWeights = Annotated[bool, option(PROBLEM, "Drop the file's weights.", "--ignore-weights")]
 
 
@@ -140,7 +146,12 @@ Shard = Annotated[str | None, option(OUTPUT, "Write part I of N equal parts.", m
 OutputPath = Annotated[
     Path | None,
     option(
-        OUTPUT, "Write here; .gz, .xz and .bz2 are compressed.", "--output", "-o", metavar="PATH"
+        OUTPUT,
+        "Write here; .gz, .xz and .bz2 are compressed.",
+        "--output",
+        "-o",
+        metavar="PATH",
+        parser=file_path,
     ),
 ]
 SatExitCodes = Annotated[

@@ -6,7 +6,8 @@ import os
 import time
 from typing import TYPE_CHECKING, Self
 
-from ..common.numbers import brief
+from ..common.numbers import plural
+from ..coordinator.sink import STDERR
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
@@ -17,11 +18,6 @@ if TYPE_CHECKING:
 DELAY = 0.5
 """Seconds before anything is drawn. Most jobs are over by then, and rich is slow to import."""
 REFRESH = 0.1
-STDERR = 2
-
-
-def plural(count: int, noun: str) -> str:
-    return f"{brief(count)} {noun}{'s' * (count != 1)}"
 
 
 def clock(seconds: float) -> str:

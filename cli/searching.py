@@ -137,7 +137,9 @@ def _graph_of_job(
     answer = fetch(id, place.redis, progress, wait=False, count_only=False)
     dag = answer.dag()
     if not answer.complete:
-        raise IncompleteError(f"job {id} is not finished: `cofactor status {id} --watch` waits")
+        raise IncompleteError(
+            f"job {id} is not finished: `cofactor status {id}` shows how far it is"
+        )
     if problem.assume:
         dag = given(answer.formula, dag, ",".join(problem.assume))
     return answer.formula, dag

@@ -7,7 +7,6 @@ they are left for help, for mistakes and for any spelling that is not known here
 import os
 from collections.abc import Iterator
 from inspect import Parameter
-from pathlib import Path
 from types import UnionType
 from typing import Any, Literal, Union, get_args, get_origin
 
@@ -69,6 +68,4 @@ def _value(parameter: Parameter, text: str) -> Any:
         return int(text)
     if kind is str or (get_origin(kind) is Literal and text in get_args(kind)):
         return text
-    if kind is Path and text:
-        return Path(text)
     raise ValueError(text)

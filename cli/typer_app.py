@@ -59,7 +59,7 @@ def _translated(annotation: Any) -> Any:
             *declared.names,
             help=declared.help,
             rich_help_panel=declared.panel,
-            metavar=declared.metavar,
+            metavar=" " if kind is bool else declared.metavar,  # or a flag seems to take a value
             min=declared.min,
             parser=declared.parser and _with_usage_errors(declared.parser),
             envvar=declared.envvar,

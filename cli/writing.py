@@ -1,9 +1,11 @@
 """Writes solutions or a count for a command, with its warnings, its last word and its exit code."""
 
+import os
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from ..common.errors import InputError
 from ..common.numbers import brief, decimal
 from ..coordinator.answer import Answer
 from ..coordinator.formats import competition_lines
@@ -19,11 +21,21 @@ TOO_MUCH_FOR_A_FILE = 10**11
 
 
 @contextmanager
-def output_to(path: Path | None) -> Iterator[Sink]:
+def output_to(path: Path | None, source: str) -> Iterator[Sink]:
+    if path and _is_same_file(path, source):
+        raise InputError(f"writing to {path} would replace the formula: choose another name")
     with ExitStack() as stack:
         if path:
             stack.enter_context(tidy_termination())
         yield stack.enter_context(open_sink(path))
+
+
+def _is_same_file(path: Path, source: str) -> bool:
+    try:
+        read = os.fstat(0) if source == "-" else Path(source).stat()
+        return path.is_file() and os.path.samestat(path.stat(), read)
+    except OSError:
+        return False
 
 
 class Writer:
@@ -93,9 +105,10 @@ def write_count(
     note = f"{stop.reason}; there are at least {decimal(count)} solutions" if not complete else ""
     if competition:
         lines = competition_lines(answer.formula, count, complete)
-        lines += [f"c partial: {note}"] if note else []
     else:
         lines = [decimal(count)] if complete else []
+    if note and (competition or (sink.path and sink.is_file)):
+        lines.append(f"c partial: {note}")
     sink.write("".join(f"{line}\n" for line in lines).encode())
     if complete:
         return answered(count, sat_exit_codes)

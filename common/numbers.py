@@ -40,3 +40,7 @@ def brief(n: int) -> str:
     dropped = int(math.log10(n)) - 4
     leading = str(n // 10**dropped)
     return f"{leading[0]}.{leading[1:3]}e{dropped + len(leading) - 1}"
+
+
+def plural(n: int, noun: str) -> str:
+    return f"{brief(n)} {noun}{'s' * (n != 1)}"

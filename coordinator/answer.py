@@ -79,9 +79,10 @@ class Answer:
         return self.tally.count if self.count_only else self.dag().count()
 
     def require_complete(self) -> None:
+        """For a search that only its timeout can have cut short."""
         if not self.complete:
             raise IncompleteError(
-                f"the search is not finished: there are at least {decimal(self.count)} solutions"
+                f"time ran out: there are at least {decimal(self.count)} solutions"
             )
 
     def solutions(self) -> Solutions:

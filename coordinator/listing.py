@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ..common.errors import InputError
 from ..common.formula import Formula
 from ..common.numbers import decimal
 from ..kernel.graph import Rows
@@ -16,6 +17,8 @@ MUCH = 1 << 16
 
 class Listing:
     def __init__(self, formula: Formula, format: Format, window: Window, sink: Sink) -> None:
+        if format.name == "packed" and sink.is_terminal:
+            raise InputError("packed is binary, and no use on a terminal: add -o PATH, or a pipe")
         self.format, self.window, self.sink = format, window, sink
         self.written = 0
         self.planned = 0

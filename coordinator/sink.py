@@ -10,7 +10,7 @@ from typing import Protocol
 
 from ..common.errors import InputError
 
-STDOUT = 1
+STDOUT, STDERR = 1, 2
 PIPE_BYTES = 1 << 20
 """A pipe this large lets the patcher and its reader work at the same time."""
 
@@ -75,9 +75,10 @@ class Sink:
 @contextmanager
 def open_sink(path: Path | None) -> Iterator[Sink]:
     """The file at `path`, compressed as its ending says, or else stdout."""
-    if path is None or str(path) in ("-", "/dev/stdout"):
-        yield Sink(STDOUT)
+    if (descriptor := _descriptor_named(path)) is not None:
+        yield Sink(descriptor)
         return
+    assert path
     try:
         # Renaming would replace a device or a pipe, and not write to it.
         in_place = path.exists() and not path.is_file()
@@ -102,6 +103,15 @@ def open_sink(path: Path | None) -> Iterator[Sink]:
     finally:
         if not in_place:
             draft.unlink(missing_ok=True)
+
+
+def _descriptor_named(path: Path | None) -> int | None:
+    """One that is open already. It may append to a file, which renaming would replace."""
+    if path is None:
+        return STDOUT
+    if str(path.parent) in ("/dev/fd", "/proc/self/fd") and path.exists():
+        return int(path.name) if path.name.isdigit() else None
+    return {"-": STDOUT, "/dev/stdout": STDOUT, "/dev/stderr": STDERR}.get(str(path))
 
 
 def _rename(draft: Path, target: Path) -> None:

@@ -25,7 +25,7 @@ class Window(NamedTuple):
 
 
 def parse_shard(text: str) -> tuple[int, int]:
-    match = re.fullmatch(r"([0-9]{1,600})/([0-9]{1,600})", text.strip())
+    match = re.fullmatch(r"([0-9]+)/([0-9]+)", text.strip())
     if not match or not 1 <= int(match[1]) <= int(match[2]):
         raise InputError(f"a shard is I/N with I from 1 to N, as in 2/8, not {text!r}")
     return int(match[1]), int(match[2])

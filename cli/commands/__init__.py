@@ -11,7 +11,7 @@ _LISTED = {
 }
 PANELS = {name: panel for panel, names in _LISTED.items() for name in names}
 
-WITHOUT_TYPER = ("solve", "count", "sample", "marginals", "export", "results")
+WITHOUT_TYPER = (*_LISTED["Ask about a formula"], "results")
 """These never import typer, so a correct command line can take the shortcut."""
 
 

@@ -40,7 +40,7 @@ def count(
 
     stop, options = Stop(timeout), search.options(count_only=True)
     answer = Answer(problem.load(file), count_only=True)
-    with output_to(output) as sink:
+    with output_to(output, file) as sink:
         with Progress() as progress, stop:
             follow(answer, options, place, progress, stop.seconds_left)
         code = write_count(answer, format == "mc", sink, stop, sat_exit_codes)

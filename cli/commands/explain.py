@@ -2,7 +2,7 @@ from pathlib import Path
 from typing import Annotated
 
 from ...common.errors import InputError
-from ..options import N0, OUTPUT, File, Names, Problem, Split, option
+from ..options import N0, OUTPUT, File, Names, Problem, Split, file_path, option
 
 Depth = Annotated[
     int | None,
@@ -12,7 +12,10 @@ Clause = Annotated[
     int | None, option(OUTPUT, "Print the table of q(C) for clause I, from 1.", metavar="I")
 ]
 Picture = Annotated[
-    Path | None, option(OUTPUT, "Draw the tree as .svg or .dot.", "--output", "-o", metavar="PATH")
+    Path | None,
+    option(
+        OUTPUT, "Draw the tree as .svg or .dot.", "--output", "-o", metavar="PATH", parser=file_path
+    ),
 ]
 
 
@@ -36,7 +39,7 @@ def explain(
     if clause is not None and output:
         raise InputError("the table of --clause is text, not a picture: leave out -o")
     view = View(split, n0, depth, names)
-    with output_to(output) as sink:
+    with output_to(output, file) as sink:
         formula = problem.load(file)
         if clause is not None:
             text = clause_table(formula, clause, names=names)

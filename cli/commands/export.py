@@ -13,15 +13,16 @@ def export(
 
     Example: cofactor export model.cnf -o model.nnf
     """
+    from ...common.numbers import plural
     from ..console import say
     from ..searching import whole_graph
     from ..writing import output_to
 
-    with output_to(output) as sink:
+    with output_to(output, source) as sink:
         formula, dag = whole_graph(source, problem, search, place, timeout)
         dag.export(sink.write)
     if hidden := formula.variables - len(formula.shown):
         say(
-            f"warning: the format has no projection, so a reader takes the {hidden:,} hidden "
-            f"variables for free ones, and counts 2^{hidden} times too many"
+            f"warning: the format has no projection, so {plural(hidden, 'hidden variable')} will "
+            "read as always false. Ask the graph only about the shown ones"
         )

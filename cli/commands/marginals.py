@@ -28,7 +28,7 @@ def marginals(
     from ..searching import whole_graph
     from ..writing import output_to
 
-    with output_to(output) as sink:
+    with output_to(output, source) as sink:
         formula, dag = whole_graph(source, problem, search, place, timeout)
         counts, total = questions.marginals(formula, dag), dag.count()
         if not total:

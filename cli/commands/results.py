@@ -53,7 +53,7 @@ def results(
     elif format not in (None, "plain", "mc") or cubes or selection != Selection():
         raise InputError("a count has the formats plain and mc, and no cubes or parts")
 
-    with output_to(output) as sink, Progress() as progress:
+    with output_to(output, job) as sink, Progress() as progress:
         answer = fetch(job, redis, progress, wait=wait, count_only=not spelling)
         progress.clear()
         if not spelling:

@@ -36,7 +36,7 @@ def sample(
     from ..stopping import Stop
     from ..writing import Writer, output_to
 
-    with output_to(output) as sink:
+    with output_to(output, source) as sink:
         repeatable = seed is not None
         formula, dag = whole_graph(source, problem, search, place, timeout, repeatable=repeatable)
         listing = Listing(formula, Format(format, names=names), Window(), sink)

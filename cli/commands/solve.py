@@ -45,7 +45,7 @@ def solve(
     spelling = Format(format, cubes, names)
     spelling.check()
     answer = Answer(problem.load(file), count_only=False)
-    with output_to(output) as sink, Progress() as progress:
+    with output_to(output, file) as sink, Progress() as progress:
         writer = Writer(Listing(answer.formula, spelling, window, sink), stop, progress)
         awaited = window.limit is not None or sink.is_terminal or sink.is_pipe
         with stop:

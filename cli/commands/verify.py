@@ -1,19 +1,16 @@
 from typing import Annotated
 
-import typer
-
 from ...common.errors import InputError
 from ...common.numbers import decimal
 from ..console import Exit
 from ..options import File, Problem
+from ..parameters import Argument, option
 
 Solutions = Annotated[
     str,
-    typer.Argument(
-        metavar="SOLUTIONS", help="Rows such as 'v 1 -2 3 0', or cubes, from any tool; - is stdin."
-    ),
+    Argument("SOLUTIONS", "Rows such as 'v 1 -2 3 0', or cubes, from any tool; - is stdin."),
 ]
-Partial = Annotated[bool, typer.Option("--partial", help="Allow the list to leave solutions out.")]
+Partial = Annotated[bool, option(None, "Allow the list to leave solutions out.", "--partial")]
 
 
 def verify(file: File, solutions: Solutions, problem: Problem, partial: Partial = False) -> None:
@@ -30,6 +27,6 @@ def verify(file: File, solutions: Solutions, problem: Problem, partial: Partial 
     count, fault = judge.verify(problem.load(file), solutions, partial=partial)
     if fault:
         print(f"wrong: {fault}")
-        raise typer.Exit(Exit.FAILED)
+        raise SystemExit(Exit.FAILED)
     whole = "" if partial else ", none missing"
     print(f"right: {decimal(count)} solution{'s' * (count != 1)}, all true, none twice{whole}")

@@ -9,8 +9,9 @@ from typing import Literal
 
 from ...common.cnf import Clauses
 from ...common.notation import Notation
+from ...common.numbers import plural
 from .tree import MAX_COUNTED_BRANCHES, Branch, Node
-from .wording import WIDTH, listed, plural, short
+from .wording import WIDTH, listed, short
 
 Kind = Literal["or", "and", "leaf", "false", "shared", "omitted"]
 

@@ -8,14 +8,14 @@ from typing import Literal, NamedTuple
 from ...common.errors import InputError
 from ...common.formula import Formula
 from ...common.notation import Notation
-from ...common.numbers import decimal
+from ...common.numbers import decimal, plural
 from ...common.tasks import Options
 from ...worker.reference.decompose import DEFAULT_N0
 from . import pictures
 from .boxes import Box, boxes_of
 from .estimate import estimate
 from .tree import Tree
-from .wording import plural, short
+from .wording import short
 
 _DRAWERS = {".svg": pictures.svg, ".dot": pictures.dot, ".gv": pictures.dot}
 

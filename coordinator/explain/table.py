@@ -9,8 +9,9 @@ from ...common.cnf import Assignment, Clause, chain, reduce, subsets
 from ...common.errors import InputError
 from ...common.formula import Formula
 from ...common.notation import Notation
+from ...common.numbers import plural
 from .counter import Counter
-from .wording import listed, plural, short
+from .wording import listed, short
 
 MAX_COLUMNS = 31
 """All of q(C) for a clause of five literals."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from ...common.numbers import brief
+from ...common.numbers import brief, plural
 
 T = TypeVar("T")
 
@@ -19,10 +19,6 @@ def short(count: int | None) -> str:
     if count is None:
         return "?"
     return brief(count).replace(",", "")
-
-
-def plural(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
 
 
 def listed(

@@ -1,8 +1,11 @@
 """The frame around the commands: help, usage errors, and the way past typer."""
 
 import os
+import shlex
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 import typer.main
@@ -10,7 +13,7 @@ import typer.main
 import cofactor as package
 from cofactor.cli import commands, shortcut, typer_app
 from cofactor.cli.app import run
-from support.processes import cofactor
+from support.processes import COFACTOR, cofactor
 
 EXAMPLE = "examples/paper-example-2.cnf"
 
@@ -26,6 +29,44 @@ def test_each_help_has_an_example(name, capsys):
 def test_stdout_may_be_closed(tmp_path):
     cofactor("count", EXAMPLE, "-o", tmp_path / "count", preexec_fn=lambda: os.close(1))
     assert (tmp_path / "count").read_text() == "9\n"
+
+
+@pytest.mark.parametrize("redirection", ["2>&-", "2>/dev/full"])
+@pytest.mark.parametrize(
+    ("file", "code", "output"), [("tests/cases/no-final-0.cnf", 0, "4\n"), ("missing.cnf", 2, "")]
+)
+def test_a_message_with_nowhere_to_go_changes_nothing(redirection, file, code, output):
+    if "full" in redirection and not Path("/dev/full").exists():
+        pytest.skip("this system has no /dev/full")
+    command = f"{shlex.join(COFACTOR)} count {file} {redirection}"
+    result = subprocess.run(command, shell=True, capture_output=True, text=True)
+    assert (result.returncode, result.stdout) == (code, output)
+
+
+def test_bytes_are_kept_off_a_terminal():
+    screen, terminal = os.openpty()
+    path = os.ttyname(terminal)
+    assert "binary" in cofactor("solve", EXAMPLE, "--format", "packed", "-o", path, code=2).stderr
+    os.close(terminal)
+    os.close(screen)
+
+
+def test_an_open_descriptor_is_written_to_and_not_replaced(tmp_path):
+    log = tmp_path / "log"
+    log.write_text("earlier\n")
+    with log.open("a") as file:
+        cofactor("count", EXAMPLE, "-o", f"/dev/fd/{file.fileno()}", pass_fds=[file.fileno()])
+    assert log.read_text() == "earlier\n9\n"
+
+
+@pytest.mark.parametrize("name", ["solve", "count", "sample", "marginals", "export", "explain"])
+def test_the_output_never_replaces_the_formula(name, tmp_path):
+    file = Path(shutil.copy(EXAMPLE, tmp_path))
+    (tmp_path / "link").symlink_to(file)
+    assert "would replace" in cofactor(name, file, "-o", tmp_path / "link", code=2).stderr
+    with file.open() as stdin:
+        assert "would replace" in cofactor(name, "-", "-o", file, code=2, stdin=stdin).stderr
+    assert file.read_text() == Path(EXAMPLE).read_text()
 
 
 def test_the_version_is_the_distributions():
@@ -46,6 +87,8 @@ def test_the_version_is_the_distributions():
         "sample f -n 100 --seed 7 --ignore-weights --output x",
         "marginals f --format jsonl",
         "export f -o --help",
+        "verify f - --partial --project 1",
+        "explain f --depth 0 --clause 2 -o tree.svg",
         "results 3f9c2a71d0be --wait --count",
     ],
 )
@@ -76,6 +119,7 @@ def test_the_shortcut_reads_a_line_as_typer_does(line, url, monkeypatch):
         ("solve f --format packed --cubes", "--format bits"),
         (f"solve {EXAMPLE} -o no/such/folder", "cannot write no/such/folder"),
         (f"solve {EXAMPLE} -o examples", "cannot write examples"),
+        (f"solve {EXAMPLE} -o folder/", "not the name of a file"),
         ("results 3f9c2a71d0be --count --limit 1", "no cubes or parts"),
         ("sample missing.cnf", "missing.cnf"),
     ],

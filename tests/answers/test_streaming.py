@@ -87,7 +87,9 @@ def test_an_unfinished_list_has_no_shards(hard):
     assert "c partial: time ran out; wrote 0 of at least" in output
 
 
-def test_a_bound_never_looks_like_a_count(hard):
+def test_a_bound_never_looks_like_a_count(hard, tmp_path):
+    cofactor("count", hard, "--timeout", 0.3, "-o", tmp_path / "count", code=3)
+    assert (tmp_path / "count.partial").read_text().startswith("c partial: time ran out; there")
     result = cofactor("count", hard, "--timeout", 0.3, code=3)
     assert result.stdout == ""
     assert re.search(r"partial: time ran out; there are at least \d+ solutions", result.stderr)
