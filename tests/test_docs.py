@@ -1,6 +1,7 @@
 """Runs the examples of the manual, each page in a scratch folder with a copy of examples/.
 
 In a `console` block, a line `$ command` is followed by all that it prints, to stdout or stderr.
+The commands of a block share one shell.
 The `pycon` blocks of a page are one doctest. In both, `...` stands for what varies.
 """
 
@@ -43,9 +44,10 @@ def scratch(tmp_path, monkeypatch, home):
     monkeypatch.setenv("COLUMNS", "100")
 
 
-def printed_by(command):
+def printed_by(commands):
+    """What each one prints. A zero byte parts them, and leaves `$?` as it was."""
     run = subprocess.run(
-        command,
+        "\n(code=$?; printf '\\000'; exit $code)\n".join(commands),
         shell=True,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
@@ -53,15 +55,15 @@ def printed_by(command):
         text=True,
         timeout=120,
     )
-    return re.sub(r" +$", "", run.stdout, flags=re.MULTILINE)
+    return re.sub(r" +$", "", run.stdout, flags=re.MULTILINE).split("\0")
 
 
 @each_page_with("console")
 def test_commands_print_what_is_shown(page):
     for line, block in blocks(page, "console"):
         assert block.startswith("$ "), f"{page.name}:{line}"
-        for command, shown in COMMAND.findall(block):
-            printed = printed_by(command)
+        commands, outputs = zip(*COMMAND.findall(block), strict=True)
+        for command, shown, printed in zip(commands, outputs, printed_by(commands), strict=True):
             if not doctest.OutputChecker().check_output(shown, printed, doctest.ELLIPSIS):
                 assert printed == shown, f"{page.name}:{line}: $ {command}"
 

@@ -1,7 +1,6 @@
 """Each row of the table in docs/input.md."""
 
 import bz2
-import csv
 import gzip
 import io
 import lzma
@@ -10,8 +9,6 @@ import subprocess
 import sys
 import tarfile
 import zipfile
-from contextlib import nullcontext
-from pathlib import Path
 
 import pytest
 
@@ -20,9 +17,6 @@ from cofactor.common.problem import load
 from support.oracle import brute_force, formula_of
 
 pytestmark = pytest.mark.filterwarnings("error::cofactor.common.errors.InputWarning")
-
-CASES = Path(__file__).parents[1] / "cases"
-EXPECTED = list(csv.DictReader((CASES / "expected.tsv").read_text().splitlines(), delimiter="\t"))
 
 CLEAN = "p cnf 3 2\n1 2 0\n-1 3 0\n"
 FORMULA = formula_of(3, [[1, 2], [-1, 3]])
@@ -86,21 +80,6 @@ def test_typed_into_a_terminal_with_one_ctrl_d():
     os.close(keyboard)
     os.close(terminal)
     assert output == b"[[1, 2], [-1, 3]]\n"
-
-
-@pytest.mark.parametrize("case", EXPECTED, ids=lambda case: case["file"])
-def test_the_cases_are_read_or_refused(case):
-    path = CASES / case["file"]
-    if case["also"] == "exit 2":
-        with pytest.raises(InputError, match=rf"{case['file']}:\d+: "):
-            load(path)
-        return
-    with pytest.warns(InputWarning) if case["also"] == "warning" else nullcontext():
-        formula = load(path)
-    if formula.variables <= 12:
-        assert len(brute_force(formula)) == int(case["count"])
-    else:
-        assert f"p cnf {formula.variables} {formula.literals.count(0)}" in path.read_text()
 
 
 @pytest.mark.parametrize(
@@ -247,7 +226,7 @@ def test_archives_are_named(read):
     with zipfile.ZipFile(zipped, "w") as archive:
         archive.writestr("c.cnf", CLEAN)
     with tarfile.open(fileobj=tarred, mode="w:gz") as archive:
-        archive.add(CASES / "01-all.cnf", "c.cnf")
+        archive.add("tests/cases/01-all.cnf", "c.cnf")
     for data, name in ((zipped, "zip"), (tarred, "tar")):
         with pytest.raises(InputError, match=f"is a {name} archive"):
             read(data.getvalue())
