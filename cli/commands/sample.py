@@ -34,8 +34,9 @@ def sample(
     from ..progress import Progress
     from ..searching import whole_graph
     from ..stopping import Stop
-    from ..writing import Writer, output_to
+    from ..writing import Writer, output_to, tell_partial
 
+    stop = Stop(timeout)
     with output_to(output, source) as sink:
         repeatable = seed is not None
         formula, dag = whole_graph(source, problem, search, place, timeout, repeatable=repeatable)
@@ -44,8 +45,12 @@ def sample(
             listing.plan_rows(samples(dag, seed), number)
         elif format != "dimacs":
             say("warning: there is nothing to draw: the formula has no solution")
-        with Progress() as progress, Stop() as stop:
+        with Progress() as progress, stop:
             Writer(listing, stop, progress).write()
-        if stop.interrupted:
-            raise SystemExit(stop.exit)
-        listing.close(dag.count(), complete=True, note=None)
+        is_cut_short = listing.written < listing.planned
+        note = f"{stop.reason}; drew {listing.written} of {number}" if is_cut_short else None
+        listing.close(dag.count(), complete=True, note=note)
+        if note:
+            tell_partial(sink, note, shown=format == "dimacs")
+    if note:
+        raise SystemExit(stop.exit)

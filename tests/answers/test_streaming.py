@@ -82,6 +82,14 @@ def test_a_timeout_stops_the_listing_too():
     assert "of 864691128455135232 solutions" in result.stderr
 
 
+def test_a_timeout_stops_the_drawing_too(tmp_path):
+    arguments = ["tests/cases/17-limit.cnf", "-n", 10**15, "--format", "packed", "--timeout", 0.3]
+    note = cofactor("sample", *arguments, "-o", tmp_path / "drawn", code=3).stderr
+    drawn = (tmp_path / "drawn.partial").read_bytes()
+    assert f"time ran out; drew {len(drawn)} of {10**15}" in note
+    assert len(set(drawn)) == 7
+
+
 def test_an_unfinished_list_has_no_shards(hard):
     output = cofactor("solve", hard, "--shard", "1/2", "--timeout", 0.3, code=3).stdout
     assert "c partial: time ran out; wrote 0 of at least" in output
