@@ -9,7 +9,11 @@ from setuptools import find_packages, setup
 # They install under `cofactor`, because a top-level `common` would collide with users' modules.
 FOLDERS = ["cli", "common", "coordinator", "kernel", "worker"]
 SOURCE = Path("kernel/src")
-MODULES = {"dimacs": ["dimacs"], "graph": ["graph"], "search": ["engine", "prepare", "sat", "search"]}
+MODULES = {
+    "dimacs": ["dimacs"],
+    "graph": ["graph"],
+    "search": ["engine", "prepare", "sat", "search"],
+}
 # Every x86-64 processor since 2008 counts bits. Newer instructions are picked at run time.
 FLAGS = ["-O3", *(["-mpopcnt"] if platform.machine() == "x86_64" else [])]
 

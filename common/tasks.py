@@ -30,11 +30,14 @@ class Options:
             raise InputError(f"unknown split {self.split!r}: choose block or clause")
         if self.split == "clause" and self.engine != "reference":
             raise InputError("the clause split is the reference engine's: add --engine reference")
-        if self.n0 is not None and not 0 <= self.n0 <= MAX_N0:
-            raise InputError(f"n0 must be from 0 to {MAX_N0}, not {self.n0}")
-        for name, value in (("the task budget", self.task_budget), ("memory", self.memory)):
-            if value is not None and not 1 <= value < 2**63:
-                raise InputError(f"{name} must be at least 1 and below 2^63, not {value}")
+        for name, value, least, most in [
+            ("n0", self.n0, 0, MAX_N0),
+            ("the task budget", self.task_budget, 1, 10**18),
+            ("memory, in bytes,", self.memory, 1, 10**18),
+        ]:
+            if value is not None and not (isinstance(value, int) and least <= value <= most):
+                span = f"from {least} to {most:,}"
+                raise InputError(f"{name} must be a whole number {span}, not {value!r}")
 
 
 @dataclass(frozen=True)

@@ -71,6 +71,7 @@ class Settings:
     memory: int
     strategy: Strategy
     patience: int
+    deepest_hand_back: int
     worth_sharing: int
     learned_clauses: int
 

@@ -37,6 +37,7 @@ def random_settings(rng, search):
     settings.n0 = rng.choice([-1, 0, 0, 1, 2, 3, 5, 9, 20])
     settings.memory = rng.choice([1, 2000, 1 << 20])
     settings.patience = rng.choice([1, 300, 10_000, 2_000_000])
+    settings.deepest_hand_back = rng.choice([0, 200, 10**6])
     settings.learned_clauses = rng.choice([0, 4, 2000])
     if rng.random() < 0.4:
         settings.task_budget = rng.choice([1, 2, 5, 30])

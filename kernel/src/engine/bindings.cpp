@@ -129,6 +129,7 @@ void bind_search(py::module_& module) {
       .def_readwrite("memory", &Settings::memory)
       .def_readwrite("strategy", &Settings::strategy)
       .def_readwrite("worth_sharing", &Settings::worth_sharing)
+      .def_readwrite("deepest_hand_back", &Settings::deepest_hand_back)
       .def_readwrite("patience", &Settings::patience)
       .def_readwrite("learned_clauses", &Settings::learned_clauses)
       .def("switch_off", &Settings::switch_off, "technique"_a);

@@ -36,6 +36,7 @@ class Planner {
       if (shape_.cost <= kTrivialCostPerVariable * plain.size()) return plain;
       if (is_unstructured(plain, shape_)) return with_strategy(plain, Strategy::kLookahead);
     }
+    if (should_stop_()) return plain;
     std::list<Trial> trials;
     Trial& first = trials.emplace_back(plain, settings_);
     if (first.finishes_within(kTrialTicks)) return outcome(first);
@@ -44,6 +45,7 @@ class Planner {
       return race_puzzle(plain, trials);
     }
     simplify(problem_, settings_, should_stop_);
+    if (should_stop_()) return plain;
     return best_strategy(plain, ordered(kManyTries));
   }
 

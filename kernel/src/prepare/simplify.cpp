@@ -16,6 +16,7 @@ struct Simplifier {
 
   void run() {
     if (settings.probing) fix_backbone(problem, effort(4));
+    if (should_stop()) return;
     if (settings.definitions) define_hidden(problem, effort(20));
     if (!settings.count_only || !settings.definitions) return shrink(false);
     // Hidden variables go first, while the shown ones that define them are all there.
@@ -26,7 +27,7 @@ struct Simplifier {
       count_defined();
     }
     shrink(true);
-    if (settings.elimination && define_shown(problem, effort(8)) > 0) {
+    if (settings.elimination && !should_stop() && define_shown(problem, effort(8)) > 0) {
       shrink(false);
       count_defined();
     }

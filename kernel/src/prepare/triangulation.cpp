@@ -17,6 +17,8 @@ class Edges {
     slots_.resize(stride_ ? stride_ * size : 1024);
   }
 
+  uint64_t ticks_per_lookup() const { return stride_ ? 1 : 8; }
+
   bool has(Vertex a, Vertex b) const {
     if (stride_) return slots_[a * stride_ + b / 64] >> b % 64 & 1;
     return slots_[slot_of(code(a, b))] != 0;
@@ -120,7 +122,7 @@ class Eliminator {
   }
 
   void connect(Span<const Vertex> clique) {
-    effort_.spend(10 + clique.size() * clique.size() / 2);
+    effort_.spend(10 + clique.size() * clique.size() / 2 * edges_.ticks_per_lookup());
     for (size_t i = 0; i < clique.size(); ++i) {
       for (Vertex other : clique.first(i)) {
         if (!edges_.has(clique[i], other)) add_edge(clique[i], other);
@@ -140,7 +142,7 @@ class Eliminator {
       }
       fill[a] += degree[a] - common;
       fill[b] += degree[b] - common;
-      effort_.spend(degree[a]);
+      effort_.spend(degree[a] * edges_.ticks_per_lookup());
     }
     effort_.spend(5);
     edges_.add(a, b);

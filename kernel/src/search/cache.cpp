@@ -8,17 +8,21 @@ namespace cofactor {
 namespace {
 
 constexpr size_t kWindow = 8;  // slots in which a key may stand
-constexpr size_t kFirstEntries = 1024;
+constexpr size_t kFirstEntries = 1024, kMostBytes = size_t(1) << 42;
 
 }  // namespace
 
 // The table may take half of the memory, and its predecessor a quarter while it is copied. Big
 // counts take an eighth, and as much again while they are copied.
 Cache::Cache(size_t max_bytes) : max_bytes_(max_bytes) {
-  size_t entries = kFirstEntries;
-  while (entries > kWindow && entries * sizeof(Entry) > max_bytes / 2) entries /= 2;
-  table_ = allocate(entries);
-  mask_ = entries - 1;
+  // Doubling must end on the largest size allowed.
+  size_ = std::max(kWindow, std::min<size_t>(max_bytes, kMostBytes) / 2 / sizeof(Entry));
+  for (; size_ >= 2 * kFirstEntries; size_ /= 2) ++doublings_left_;
+  table_ = allocate(size_);
+}
+
+Span<Cache::Entry> Cache::window(Key key) const {
+  return {&table_[size_t(Wide(uint64_t(key)) * (size_ - kWindow + 1) >> 64)], kWindow};
 }
 
 Cache::Table Cache::allocate(size_t entries) {
@@ -35,8 +39,7 @@ void Cache::Unmap::operator()(Entry* table) const { munmap(table, bytes); }
 
 std::optional<Value> Cache::find(Key key) {
   ++lookups;
-  for (size_t i = 0; i < kWindow; ++i) {
-    Entry& entry = table_[(uint64_t(key) + i) & mask_];
+  for (Entry& entry : window(key)) {
     if (entry.cost == 0) break;
     if (entry.key != key) continue;
     ++hits;
@@ -53,8 +56,7 @@ std::optional<Value> Cache::find(Key key) {
 // The key's own slot, an empty one, or else the one to give up.
 Cache::Entry& Cache::slot_for(Key key) {
   Entry* victim = nullptr;
-  for (size_t i = 0; i < kWindow; ++i) {
-    Entry& entry = table_[(uint64_t(key) + i) & mask_];
+  for (Entry& entry : window(key)) {
     if (entry.cost == 0 || entry.key == key) return entry;
     if (!victim || worth(entry) < worth(*victim)) victim = &entry;
   }
@@ -62,15 +64,16 @@ Cache::Entry& Cache::slot_for(Key key) {
 }
 
 void Cache::store(Key key, const Value& value, uint64_t ticks, bool imported) {
-  const size_t entries = mask_ + 1, most_limbs = max_bytes_ / 8 / sizeof(uint64_t);
-  if (filled_ > entries / 2 && 2 * entries * sizeof(Entry) <= max_bytes_ / 2) {
-    rebuild(2 * entries, most_limbs);
+  const size_t most_limbs = max_bytes_ / 8 / sizeof(uint64_t);
+  if (filled_ > size_ / 2 && doublings_left_ > 0) {
+    --doublings_left_;
+    rebuild(2 * size_, most_limbs);
   }
   uint64_t count = value.count.small();
   if (!value.count.is_small()) {
     const Natural::Limbs limbs = value.count.limbs();
     if (limbs.size() >= most_limbs / 2) return;
-    if (limbs_.size() + limbs.size() >= most_limbs) rebuild(mask_ + 1, most_limbs / 2);
+    if (limbs_.size() + limbs.size() >= most_limbs) rebuild(size_, most_limbs / 2);
     count = limbs_.size();
     limbs_.push_back(limbs.size());
     limbs_.insert(limbs_.end(), limbs.begin(), limbs.end());
@@ -81,7 +84,7 @@ void Cache::store(Key key, const Value& value, uint64_t ticks, bool imported) {
     ++filled_;
   } else if (entry.key == key) {
     return;
-  } else if (++evictions % (entries / 4) == 0) {
+  } else if (++evictions % (size_ / 4) == 0) {
     ++epoch_;
   }
   const uint8_t cost = uint8_t(64 - __builtin_clzll(ticks | 1));
@@ -91,7 +94,7 @@ void Cache::store(Key key, const Value& value, uint64_t ticks, bool imported) {
 // Copies the entries to a new table, leaving out big counts once they fill `most_limbs`.
 void Cache::rebuild(size_t entries, size_t most_limbs) {
   const Table old_table = std::exchange(table_, allocate(entries));
-  const size_t old_entries = std::exchange(mask_, entries - 1) + 1;
+  const size_t old_entries = std::exchange(size_, entries);
   const std::vector<uint64_t> old_limbs = std::exchange(limbs_, {});
   filled_ = 0;
   for (Entry entry : Span<Entry>(old_table.get(), old_entries)) {

@@ -23,7 +23,7 @@ class Cache {
   void store(Key key, const Value& value, uint64_t ticks, bool imported = false);
 
   size_t bytes() const {
-    return (mask_ + 1) * sizeof(Entry) + limbs_.capacity() * sizeof(uint64_t);
+    return size_ * sizeof(Entry) + limbs_.capacity() * sizeof(uint64_t);
   }
 
   uint64_t lookups = 0, hits = 0, evictions = 0;
@@ -46,13 +46,15 @@ class Cache {
   using Table = std::unique_ptr<Entry[], Unmap>;
 
   static Table allocate(size_t entries);
+  Span<Entry> window(Key key) const;
   Entry& slot_for(Key key);
   int worth(const Entry& entry) const { return entry.cost - uint16_t(epoch_ - entry.last_used); }
   void rebuild(size_t entries, size_t most_limbs);
 
   const size_t max_bytes_;
   Table table_;
-  size_t mask_, filled_ = 0;
+  size_t size_, filled_ = 0;
+  unsigned doublings_left_ = 0;
   std::vector<uint64_t> limbs_;
   uint16_t epoch_ = 0;
 };

@@ -25,6 +25,7 @@ uint64_t Search::quick_check(const Frame& frame) {
 uint64_t Search::thorough_check(const Frame& frame) { return 30 * quick_check(frame); }
 
 void Search::begin_check(Frame& frame, uint64_t budget) {
+  if (doubt_from_ != kNoFrame) throw std::logic_error("a check beside a part that may be empty");
   ++checks_;
   frame.stage = Stage::kChecking;
   check_until_ = solver_.ticks + budget;

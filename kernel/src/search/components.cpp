@@ -113,7 +113,7 @@ uint32_t Components::keep_open_variables(Range range) {
 
 // A breadth-first search. Returns the number of groups.
 uint32_t Components::group_by_binaries(Span<const Var> open) {
-  const uint32_t binary_weight = weight_of_clause(2);
+  const uint64_t binary_weight = weight_of_clause(2);
   uint32_t groups = 0;
   for (Var start : open) {
     if (!(unvisited_[start / 64] & bit_of(start))) continue;

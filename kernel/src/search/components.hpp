@@ -61,8 +61,8 @@ class Components {
   }
 
   // The weight of a literal's clauses, as of the last split that it was open in.
-  uint32_t weight(Lit lit) const { return weights_[lit]; }
-  uint32_t weight_of_both(Var v) const { return weights_[2 * v] + weights_[2 * v + 1]; }
+  uint64_t weight(Lit lit) const { return weights_[lit]; }
+  uint64_t weight_of_both(Var v) const { return weights_[2 * v] + weights_[2 * v + 1]; }
   uint32_t weight_of_clause(size_t size) const {
     return by_size_[std::min(size, by_size_.size() - 1)];
   }
@@ -92,7 +92,8 @@ class Components {
   std::vector<uint32_t> clauses_;
 
   std::array<uint32_t, 17> by_size_;
-  std::vector<uint32_t> groups_, weights_;
+  std::vector<uint32_t> groups_;
+  std::vector<uint64_t> weights_;
   std::vector<uint64_t> open_, unvisited_;
   std::vector<Var> queue_;
   std::vector<uint32_t> leaders_, part_of_leader_, clause_groups_, scratch_;

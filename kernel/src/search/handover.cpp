@@ -50,8 +50,10 @@ void Search::start(std::string_view bytes) {
 
 Piece Search::hand_back() {
   finish_small_branches();
+  drop_deep_frames();
   handing_back_ = true;
-  check_until_ = 0;
+  // An eager check that is under way has had its chance; a lazy one has only just begun.
+  check_until_ = plan_.lazy && !finished() ? solver_.ticks + thorough_check(frames_.back()) : 0;
   while (!finished()) step(ticks() + kTaskTicks);
   handing_back_ = false;
   if (is_root_) {
@@ -69,6 +71,23 @@ void Search::finish_small_branches() {
       std::partition_point(frames_.begin(), frames_.end(), is_large) - frames_.begin();
   // A task that has only just begun is split at once.
   while (large > 0 && frames_.size() > large && !is_due() && ticks() < limit) step(limit);
+}
+
+// Each frame takes a pass over the formula to hand back. Below the depth that can be afforded, the
+// component goes back whole; what was finished in it is still in the cache.
+void Search::drop_deep_frames() {
+  const size_t depth = std::max<size_t>(2, settings_.deepest_hand_back / (plan_.size() + 1));
+  if (frames_.size() <= depth) return;
+  if (frames_.back().stage == Stage::kChecking) solver_.give_up();
+  solver_.use_learned(!plan_.lazy);
+  parts_.resize(frames_[depth].parts_begin);
+  values_.resize(frames_[depth].values_begin);
+  frames_.resize(depth);
+  solver_.undo(uint32_t(depth));
+  if (doubt_from_ >= depth) doubt_from_ = kNoFrame;
+  --frames_.back().next_part;
+  // Unchecked branches leave the witness behind.
+  if (plan_.lazy) frames_.back().checked = false;
 }
 
 void Search::give_away_parts(Frame& frame) {

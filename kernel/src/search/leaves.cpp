@@ -14,7 +14,7 @@ Leaves::Leaves(const Plan& plan, const Propagator& assignment, const Components&
 
 std::optional<Value> Leaves::solve(const Component& component) {
   if (component.variables.size() <= n0_) return by_table(component);
-  if (component.clauses.size() == 1 && n0_ > 0) return by_chain(component);
+  if (component.clauses.size() == 1 && n0_ > 0) return as_clause(component);
   return std::nullopt;
 }
 
@@ -60,9 +60,7 @@ Value Leaves::by_table(const Component& component) {
   return builder_.leaf({external, component.shown}, table_.rows(size, component.shown, clauses_));
 }
 
-// The orthonormal chain l1 + l1'l2 + l1'l2'l3 + ..., built from its end so that the branches share
-// their free variables. Splitting would name each of them again and again.
-std::optional<Value> Leaves::by_chain(const Component& component) {
+std::optional<Value> Leaves::as_clause(const Component& component) {
   std::vector<Lit> literals;
   const uint32_t weight = components_.weight_of_clause(component.variables.size());
   bool alone = component.shown == component.variables.size();
@@ -75,20 +73,23 @@ std::optional<Value> Leaves::by_chain(const Component& component) {
   });
   if (!alone || literals.size() != component.variables.size()) return std::nullopt;
 
-  Value clause, anything = Value::truth();
-  if (builder_.count_only()) {
-    (anything.count <<= literals.size()) -= 1;
-    return anything;
-  }
-  for (const Lit lit : literals) {
-    const Lit opposite = negated(lit);
-    const Var variable = var_of(lit);
-    const Value branches[] = {builder_.conjunction({&lit, 1}, {}, {&anything, 1}),
-                              builder_.conjunction({&opposite, 1}, {}, {&clause, 1})};
-    clause = builder_.disjunction({branches, 2});
-    if (lit != literals.back()) anything = builder_.conjunction({}, {&variable, 1}, {&anything, 1});
-  }
-  return clause;
+  return clause_over(literals);
+}
+
+// The orthonormal chain l1 + l1'l2 + l1'l2'l3 + ..., folded in halves: the first half is satisfied
+// and the second free, or else the second is satisfied. Link by link it would be of quadratic size.
+Value Leaves::clause_over(Span<const Lit> literals) {
+  if (builder_.count_only()) return {(Natural(1) <<= literals.size()) -= 1};
+  if (literals.size() == 1) return builder_.conjunction(literals, {}, {});
+  const Span<const Lit> left = literals.first(literals.size() / 2), right = literals.from(left.size());
+  const Value in_left = clause_over(left), in_right = clause_over(right);
+  std::vector<Lit> none_left(left.size());
+  std::vector<Var> free_right(right.size());
+  std::transform(left.begin(), left.end(), none_left.begin(), negated);
+  std::transform(right.begin(), right.end(), free_right.begin(), var_of);
+  const Value branches[] = {builder_.conjunction({}, free_right, {&in_left, 1}),
+                            builder_.conjunction(none_left, {}, {&in_right, 1})};
+  return builder_.disjunction({branches, 2});
 }
 
 }  // namespace cofactor

@@ -23,7 +23,8 @@ class Leaves {
 
  private:
   Value by_table(const Component& component);
-  std::optional<Value> by_chain(const Component& component);
+  std::optional<Value> as_clause(const Component& component);
+  Value clause_over(Span<const Lit> literals);
 
   const Plan& plan_;
   const Propagator& assignment_;

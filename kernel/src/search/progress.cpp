@@ -31,7 +31,8 @@ Natural Search::solutions_so_far() const {
 // pick one of several, so a literal that picks one of k gets 1/k of the work, not half.
 double Search::share_done() const {
   double done = 0, share = 1;
-  for (uint32_t depth = 1; depth < frames_.size(); ++depth) {
+  constexpr double kNegligible = 1e-9;
+  for (uint32_t depth = 1; depth < frames_.size() && share > kNegligible; ++depth) {
     const Frame& frame = frames_[depth];
     const Lit first = frame.second ? negated(frame.decision) : frame.decision;
     const Lit picks = make_lit(var_of(first), false);

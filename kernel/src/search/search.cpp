@@ -41,11 +41,10 @@ bool Search::is_due() const {
 }
 
 void Search::step(uint64_t limit) {
-  if (plan_.lazy && frames_.back().stage == Stage::kParts) {
-    const bool is_stuck =
-        handing_back_ ? doubt_from_ != kNoFrame : ticks() - waiting_since_ > patience_;
-    if (is_stuck) return retreat();
-  }
+  // Handing back checks the open branches, and that must not happen in doubt.
+  if (handing_back_ && doubt_from_ != kNoFrame) return retreat();
+  const bool is_stuck = plan_.lazy && ticks() - waiting_since_ > patience_;
+  if (is_stuck && !handing_back_ && frames_.back().stage == Stage::kParts) return retreat();
   Frame& top = frames_.back();
   switch (top.stage) {
     case Stage::kOpening:

@@ -94,6 +94,7 @@ class Search {
 
   // handover.cpp
   void finish_small_branches();
+  void drop_deep_frames();
   void give_away_parts(Frame& frame);
   void give_away_unchecked(Frame& frame);
   Value hole(Span<const Component> parts, bool witnessed, bool seeded);
