@@ -1,4 +1,4 @@
-"""Short runs of differential.py, which also asserts that learning, eviction and the rest happened."""
+"""Short runs of differential.py, which also asserts that learning and eviction happened."""
 
 import os
 import subprocess
