@@ -38,6 +38,10 @@ def follow(
     """Search until the answer is complete, time is out, or `on_update` returns False."""
     from ..coordinator.run import run_job
 
+    if place.redis:
+        from ..common.logs import log_as_command
+
+        log_as_command()
     # A timeout would hurry the planning, and a server's workers race: either changes the graph.
     deadline = progress.seconds + timeout if repeatable and timeout else math.inf
     with run_job(

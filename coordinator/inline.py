@@ -32,12 +32,21 @@ class InlineSearch:
         self._current: Task | None = None
         self._fragments: list[Fragment] = []
         self._torn = False
-        self.progress = 0.0
+        self._closed_share = self._progress = 0.0
         self.tasks_done = 0
 
     @property
     def tasks_open(self) -> int:
         return len(self._seen) - self.tasks_done
+
+    @property
+    def progress(self) -> float:
+        """It never falls."""
+        if not self.tasks_open:
+            return 1.0
+        running = self._current.share * self._engine.share_done if self._current else 0
+        self._progress = max(self._progress, min(self._closed_share + running, 0.999))
+        return self._progress
 
     def collect_counts(self) -> None:
         """From now on, note the cached counts that workers would want."""
@@ -67,7 +76,7 @@ class InlineSearch:
         """All that is left to do, after `hand_back`."""
         closed = self._seen - {task.id for task in self._stack}
         counts = self._engine.export_counts()
-        return Opening(self._plan, counts, self._stack[::-1], list(closed), self.progress)
+        return Opening(self._plan, counts, self._stack[::-1], list(closed), self._closed_share)
 
     @contextmanager
     def _step(self) -> Iterator[None]:
@@ -87,5 +96,4 @@ class InlineSearch:
         self._fragments.append(fragment)
         self._current = None
         self.tasks_done += 1
-        gained = max(0.0, whole - sum(child.share for child in new))
-        self.progress = min(self.progress + gained, 0.999) if self._stack else 1.0
+        self._closed_share += max(0.0, whole - sum(child.share for child in new))

@@ -39,6 +39,14 @@ class Engine(Protocol):
         """Take in what another engine with the same plan exported."""
 
     @property
+    def gains_from_counts(self) -> bool:
+        """Whether the imported counts have been of use lately."""
+
+    @property
+    def share_done(self) -> float:
+        """An estimate for the running task, from 0 to 1. It may fall."""
+
+    @property
     def cache_bytes(self) -> int: ...
 
 

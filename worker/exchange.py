@@ -13,37 +13,50 @@ from redis import Redis, RedisError
 from ..common import keys, records
 from ..common.errors import JobError
 from . import pacing
-from .engine import Engine, new_session
+from .engine import Engine
 
 CIRCLE = 8
-"""Workers on one channel. Each message goes to all of them, so the cost grows as the square."""
-LONELY_PAUSE = 0.2
-"""Seconds between messages that nobody heard."""
+"""Workers that hear one another. Each message goes to all, so the cost grows as the square."""
+SLICE = 0.005
+"""Seconds between trades. What is found within one slice may be found twice."""
+LONELY_PAUSE = 0.1
+"""Seconds between looks for a listener, while there is none."""
 RETRY_PAUSE = 10.0
 """Seconds before a channel that failed is tried again."""
 
 
 class Exchange:
+    """A worker takes a seat in a circle, publishes on its channel, and listens to the others."""
+
     def __init__(self, redis: Redis, job: str, plan_id: str, engine: Engine) -> None:
         self._redis, self._job, self._plan_id, self._engine = redis, job, plan_id, engine
-        self._sender = new_session().encode()
         self._listener: Any = None
         self._channel = ""
+        self._is_heard = False
         self._due = 0.0
+        self.slice = pacing.SLICE
+        """How long to search before the next trade."""
 
     def trade(self) -> None:
         """Publish the engine's new counts, and give it those that others published."""
+        self.slice = pacing.SLICE
         if time.monotonic() < self._due:
             return
         counts = self._engine.export_counts()
         try:
             if self._listener is None:
                 self._join()
+            if not self._is_heard:
+                self._is_heard = self._has_listener(self._channel)
+            if not self._is_heard:
+                self._due = time.monotonic() + LONELY_PAUSE
+                return
             if counts:
-                message = records.pack("counts", sender=self._sender, data=counts)
-                if self._redis.publish(self._channel, message) == 1:
-                    self._due = time.monotonic() + LONELY_PAUSE
-            until = time.monotonic() + pacing.SLICE  # The search gets half of the time at least.
+                message = records.pack("counts", data=counts)
+                self._is_heard = self._redis.publish(self._channel, message) != 0
+            if self._engine.gains_from_counts:
+                self.slice = SLICE
+            until = time.monotonic() + self.slice  # The search gets half of the time at least.
             while time.monotonic() < until and (heard := self._listener.get_message()):
                 if heard["type"] == "message":
                     self._take(heard["data"])
@@ -57,15 +70,20 @@ class Exchange:
             self._listener = None
 
     def _join(self) -> None:
-        for circle in count():
-            self._channel = keys.COUNTS_CHANNEL % (self._job, f"{self._plan_id}:{circle}")
-            if self._redis.pubsub_numsub(self._channel)[0][1] < CIRCLE:
-                break
+        """Two workers that take one seat at once only miss each other's counts."""
+        seat = next(n for n in count() if not self._has_listener(self._named(f"seat-{n}")))
+        first = seat - seat % CIRCLE
+        others = [self._named(str(n)) for n in range(first, first + CIRCLE) if n != seat]
+        self._channel = self._named(str(seat))
         self._listener = self._redis.pubsub()
-        self._listener.subscribe(self._channel)
+        self._listener.subscribe(self._named(f"seat-{seat}"), *others)
+
+    def _named(self, name: str) -> str:
+        return keys.COUNTS_CHANNEL % (self._job, f"{self._plan_id}:{name}")
+
+    def _has_listener(self, channel: str) -> bool:
+        return bool(self._redis.pubsub_numsub(channel)[0][1])
 
     def _take(self, message: bytes) -> None:
         with suppress(JobError):
-            sender, counts = records.unpack("counts", message, "sender", "data")
-            if sender != self._sender:
-                self._engine.import_counts(counts)
+            self._engine.import_counts(*records.unpack("counts", message, "data"))

@@ -63,6 +63,14 @@ class NativeEngine:
             self._search.import_counts(counts)
 
     @property
+    def gains_from_counts(self) -> bool:
+        return self._search.gains_from_counts
+
+    @property
+    def share_done(self) -> float:
+        return self._search.share_done
+
+    @property
     def cache_bytes(self) -> int:
         return self._search.cache_bytes
 

@@ -99,7 +99,8 @@ class Runner:
         while True:
             if session.exchange:
                 session.exchange.trade()
-            if session.engine.run(pacing.SLICE) or self.stopping:
+            seconds = session.exchange.slice if session.exchange else pacing.SLICE
+            if session.engine.run(seconds) or self.stopping:
                 return charged
             now = time.monotonic()
             age = now - began

@@ -127,8 +127,8 @@ def test_the_embedded_server_is_private(scratch):
         assert stat.S_IMODE(folder.stat().st_mode) == 0o700
         with redis.Redis.from_url(embedded.socket_url(folder / embedded.SOCKET)) as server:
             assert server.info()["tcp_port"] == 0
-            (channel,) = wait_for(server.pubsub_channels)
-            wait_for(lambda: server.pubsub_numsub(channel)[0][1] == 2)
+            seats = wait_for(lambda: server.pubsub_channels("*:seat-*"))
+            assert all(b":counts:" in channel for channel in seats)
         running = hosted()
     assert len(running) == 4 and all_gone(running)
 

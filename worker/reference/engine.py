@@ -64,6 +64,9 @@ class ReferenceEngine:
     def import_counts(self, counts: bytes) -> None:
         pass
 
+    gains_from_counts = False
+    share_done = 0.0
+
     @property
     def cache_bytes(self) -> int:
         return BYTES_PER_ENTRY * len(self.search.solved)

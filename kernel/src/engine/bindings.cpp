@@ -153,6 +153,9 @@ void bind_search(py::module_& module) {
           "import_counts",
           [](Search& search, std::string_view counts) { search.sharing().receive(counts); },
           "counts"_a, no_gil)
+      .def_property_readonly("gains_from_counts",
+                             [](Search& search) { return search.sharing().is_useful(); })
+      .def_property_readonly("share_done", &Search::share_done)
       .def_property_readonly("cache_bytes", &Search::cache_bytes)
       .def_property_readonly("statistics", &Search::statistics);
 }

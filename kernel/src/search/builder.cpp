@@ -99,7 +99,7 @@ Value Builder::hole(const std::string& key, std::string payload,
   const int index = entry->second;
 
   Value result;
-  result.open = begin_tally(Kind::kHole, {{}, 0, index});
+  result.open = begin_tally(Kind::kHole, {{}, {}, index});
   tally_.number(index);
   tally_.number(seed.has_value());
   tally_.list(kNothing);
@@ -109,6 +109,13 @@ Value Builder::hole(const std::string& key, std::string payload,
   nodes_.number(seed.has_value());
   nodes_.list(seed ? Span<const Lit>(*seed) : kNothing);
   return result;
+}
+
+void Builder::set_share(const Value& open, const Value& branch, double share) {
+  Estimate& estimate = estimates_[open.open - kFirstNode];
+  for (size_t i = 0; i < estimate.children.size(); ++i) {
+    if (estimate.children[i] == branch.open) estimate.fractions[i] = share;
+  }
 }
 
 Piece Builder::finish(const Value& root) {
@@ -149,7 +156,8 @@ NodeId Builder::tally_over(Kind kind, Span<const Value> values, const Natural& f
     if (value.is_open()) estimate.children.push_back(value.open);
   }
   // A finished branch was real work, while a finished part beside open ones is mostly a tiny one.
-  estimate.fraction = 1.0 / double(kind == Kind::kAnd ? estimate.children.size() : values.size());
+  const size_t ways = kind == Kind::kAnd ? estimate.children.size() : values.size();
+  estimate.fractions.assign(estimate.children.size(), 1.0 / double(ways));
   std::vector<NodeId> children = estimate.children;
   if (!finished.is_zero()) children.push_back(tally_number(finished));
 
@@ -168,7 +176,9 @@ void Builder::spread_shares(NodeId root) {
   for (NodeId node = root; node >= kFirstNode; --node) {
     const Estimate& estimate = estimates_[node - kFirstNode];
     if (estimate.hole >= 0) holes_[estimate.hole].share += shares[node];
-    for (NodeId child : estimate.children) shares[child] += shares[node] * estimate.fraction;
+    for (size_t i = 0; i < estimate.children.size(); ++i) {
+      shares[estimate.children[i]] += shares[node] * estimate.fractions[i];
+    }
   }
 }
 

@@ -49,6 +49,9 @@ class Builder {
   Value hole(const std::string& key, std::string payload,
              const std::optional<std::vector<Lit>>& seed);
 
+  // Branches get equal shares of the work, unless this says otherwise.
+  void set_share(const Value& open, const Value& branch, double share);
+
   // Ends the fragment. Values without holes stay valid for later fragments.
   Piece finish(const Value& root);
 
@@ -56,7 +59,7 @@ class Builder {
   // How an open node of the tally passes its share of the work down.
   struct Estimate {
     std::vector<NodeId> children;
-    double fraction = 0;  // for each child
+    std::vector<double> fractions;
     int hole = -1;
   };
 

@@ -22,9 +22,7 @@ class Cache {
   // `ticks` is what the value took to compute.
   void store(Key key, const Value& value, uint64_t ticks, bool imported = false);
 
-  size_t bytes() const {
-    return size_ * sizeof(Entry) + limbs_.capacity() * sizeof(uint64_t);
-  }
+  size_t bytes() const { return size_ * sizeof(Entry) + limbs_.capacity() * sizeof(uint64_t); }
 
   uint64_t lookups = 0, hits = 0, evictions = 0;
   uint64_t imported_hits = 0;  // imported entries that were of use

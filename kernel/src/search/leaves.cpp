@@ -81,7 +81,8 @@ std::optional<Value> Leaves::as_clause(const Component& component) {
 Value Leaves::clause_over(Span<const Lit> literals) {
   if (builder_.count_only()) return {(Natural(1) <<= literals.size()) -= 1};
   if (literals.size() == 1) return builder_.conjunction(literals, {}, {});
-  const Span<const Lit> left = literals.first(literals.size() / 2), right = literals.from(left.size());
+  const Span<const Lit> left = literals.first(literals.size() / 2),
+                        right = literals.from(left.size());
   const Value in_left = clause_over(left), in_right = clause_over(right);
   std::vector<Lit> none_left(left.size());
   std::vector<Var> free_right(right.size());

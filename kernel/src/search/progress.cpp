@@ -1,4 +1,4 @@
-// Two measures of how far an unfinished search has come, for the trials that choose a strategy.
+// How far an unfinished search has come, for the progress figure and for choosing a strategy.
 #include "search/search.hpp"
 
 namespace cofactor {
@@ -27,32 +27,39 @@ Natural Search::solutions_so_far() const {
   return below;
 }
 
-// Knuth's estimate of a tree from one path (Kilby et al. apply it to a running search). Puzzles
-// pick one of several, so a literal that picks one of k gets 1/k of the work, not half.
+// Puzzles pick one of several, so a literal that picks one of k gets 1/k of the work, not half.
+double Search::share_of_first_branch(uint32_t depth) const {
+  const Frame& frame = frames_[depth];
+  const Lit first = frame.second ? negated(frame.decision) : frame.decision;
+  const Lit picks = make_lit(var_of(first), false);
+  const auto is_open = [&](Lit lit) { return !solver_.is_assigned_by(var_of(lit), depth); };
+  const auto rules_out = [&](Lit lit) {
+    return is_negative(lit) || (!is_open(lit) && solver_.value(lit) > 0);
+  };
+  double to_pick = 0;
+  components_.for_each_long_clause(frame.component, [&](Span<const Lit> clause) {
+    if (std::none_of(clause.begin(), clause.end(), rules_out) &&
+        std::count(clause.begin(), clause.end(), picks)) {
+      to_pick =
+          std::max(to_pick, 1.0 / double(std::count_if(clause.begin(), clause.end(), is_open)));
+    }
+  });
+  return to_pick == 0 ? 0.5 : first == picks ? to_pick : 1 - to_pick;
+}
+
+// Knuth's estimate of a tree from one path (Kilby et al. apply it to a running search).
 double Search::share_done() const {
-  double done = 0, share = 1;
   constexpr double kNegligible = 1e-9;
+  if (frames_.size() < 2) return finished();
+  // The task's own parts are taken one after another.
+  double share = 1 / double(frames_[1].parts_begin);
+  double done = share * double(frames_[0].next_part - 1);
   for (uint32_t depth = 1; depth < frames_.size() && share > kNegligible; ++depth) {
-    const Frame& frame = frames_[depth];
-    const Lit first = frame.second ? negated(frame.decision) : frame.decision;
-    const Lit picks = make_lit(var_of(first), false);
-    const auto is_open = [&](Lit lit) { return !solver_.is_assigned_by(var_of(lit), depth); };
-    const auto rules_out = [&](Lit lit) {
-      return is_negative(lit) || (!is_open(lit) && solver_.value(lit) > 0);
-    };
-    double to_pick = 0;
-    components_.for_each_long_clause(frame.component, [&](Span<const Lit> clause) {
-      if (std::none_of(clause.begin(), clause.end(), rules_out) &&
-          std::count(clause.begin(), clause.end(), picks)) {
-        to_pick =
-            std::max(to_pick, 1.0 / double(std::count_if(clause.begin(), clause.end(), is_open)));
-      }
-    });
-    const double to_first = to_pick == 0 ? 0.5 : first == picks ? to_pick : 1 - to_pick;
-    if (frame.second) done += share * to_first;
-    share *= frame.second ? 1 - to_first : to_first;
+    const double to_first = share_of_first_branch(depth);
+    if (frames_[depth].second) done += share * to_first;
+    share *= frames_[depth].second ? 1 - to_first : to_first;
   }
-  return finished() ? 1 : done;
+  return done;
 }
 
 }  // namespace cofactor

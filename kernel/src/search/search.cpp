@@ -192,6 +192,11 @@ void Search::close_branch(Value value) {
   }
   const Value branches[] = {std::move(frame.first), std::move(value)};
   value = one_is_enough ? builder_.any_of({branches, 2}) : builder_.disjunction({branches, 2});
+  if (value.is_open()) {
+    const double first = share_of_first_branch(uint32_t(frames_.size() - 1));
+    builder_.set_share(value, branches[0], first);
+    builder_.set_share(value, branches[1], 1 - first);
+  }
   if (!value.is_open()) remember(frame.component, value, ticks() - frame.started);
   frames_.pop_back();
   if (value.is_false()) frames_.back().next_part = parts_.size();

@@ -84,6 +84,9 @@ class Search {
   // branching.cpp
   Lit choose(const Component& component, bool looked_ahead);
 
+  // progress.cpp
+  double share_of_first_branch(uint32_t depth) const;
+
   // checking.cpp
   static uint64_t quick_check(const Frame& frame);
   static uint64_t thorough_check(const Frame& frame);

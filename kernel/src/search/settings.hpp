@@ -25,10 +25,10 @@ struct Settings {
   bool ordering = true;
   bool vectors = true;
   bool probing = true;
-  uint64_t patience = 2'000'000;    // ticks without a solution before a lazy search first checks
-  uint64_t worth_sharing = 1000;    // ticks that a count must have taken to go to other workers
+  uint64_t patience = 2'000'000;  // ticks without a solution before a lazy search first checks
+  uint64_t worth_sharing = 1000;  // ticks that a count must have taken to go to other workers
   uint64_t deepest_hand_back = 4'000'000;  // frames times variables
-  uint32_t learned_clauses = 2000;  // kept before the first are deleted
+  uint32_t learned_clauses = 2000;         // kept before the first are deleted
 
   void switch_off(const std::string& technique);
 };
