@@ -95,12 +95,12 @@ def count_folder(bench):
 
 def count_families(bench):
     instances = [
-        *map(families.queens, [12, 13]),
+        families.queens(13),
         families.latin_squares(5),
-        *map(families.langford, [11, 12]),
-        *map(families.dominoes, [12, 14]),
-        *map(families.hard_squares, [14, 17]),
-        *map(families.derangements, [12, 15]),
+        families.langford(11),
+        families.dominoes(14),
+        families.hard_squares(17),
+        families.derangements(15),
     ]
     cases = [bench.generated(instance) for instance in instances]
     compare("Counting the generated families", cases, bench.limit, bench.plots / "families.svg")

@@ -1,5 +1,6 @@
-"""Families of formulas whose counts are published, as numbers or as formulas (OEIS numbers)."""
+"""Families of formulas. Their counts are published, as numbers or as formulas (OEIS numbers)."""
 
+import random
 from collections import Counter
 from dataclasses import dataclass
 from itertools import combinations, product
@@ -11,7 +12,7 @@ class Instance:
     name: str
     variables: int
     clauses: list
-    count: int
+    count: int | None
 
     def write(self, folder):
         path = Path(folder) / f"{self.name}.cnf"
@@ -75,6 +76,7 @@ def dominoes(n):
         14: 112202208776036178000000,
         16: 2444888770250892795802079170816,
         18: 548943583215388338077567813208427340288,
+        20: 1269984011256235834242602753102293934298576249856,
     }
     return cover(f"dominoes-{n}", grid_edges(n), counts[n])
 
@@ -120,3 +122,11 @@ def independent_parts(n):
     """n clauses with no variable in common."""
     clauses = [[3 * i + 1, -(3 * i + 2), 3 * i + 3] for i in range(n)]
     return Instance(f"parts-{n}", 3 * n, clauses, 7**n)
+
+
+def random_3_sat(n, m):
+    """Its count is not published. With few clauses it has many solutions and much cache reuse."""
+    rng = random.Random(1)
+    picks = (rng.sample(range(1, n + 1), 3) for _ in range(m))
+    clauses = [[v * rng.choice([1, -1]) for v in variables] for variables in picks]
+    return Instance(f"random-{n}-{m}", n, clauses, None)

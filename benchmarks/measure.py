@@ -70,8 +70,10 @@ def peak_megabytes(command):
 
 
 def checked_count(case, *options, times=1):
-    """Runs `cofactor count`. A wrong answer ends the benchmark."""
+    """Runs `cofactor count`. A count that is wrong, or differs from the last, ends the run."""
     result = best_of(times, [COFACTOR, "count", case.path, *options])
+    if case.count is None:
+        case.count = int(result.output)
     require(result.output.strip() == str(case.count), f"{case.name}: the count is wrong")
     return result
 

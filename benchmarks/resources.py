@@ -1,6 +1,5 @@
 """Start-up, memory, growth with the input, and the choice of n0."""
 
-import random
 import sys
 import time
 
@@ -63,9 +62,7 @@ def growth(bench):
 
 def leaves(_):
     """The kernel alone, on loose random 3-SAT, where most of the time goes into leaves."""
-    rng = random.Random(1)
-    clauses = [[v * rng.choice([1, -1]) for v in rng.sample(range(1, 66), 3)] for _ in range(140)]
-    formula = load(clauses)
+    formula = load(families.random_3_sat(65, 140).clauses)
     table = Table("Leaves: seconds, the best of 3", ["n0", "AVX2", "Portable"])
     tallies = set()
     for n0 in (0, 8, 12, 16, 20, 24):

@@ -13,8 +13,9 @@ def speed_up(bench):
     )
     jobs = [
         (families.queens(15), "little"),
-        (families.derangements(19), "much"),
-        (families.dominoes(18), "much"),
+        (families.random_3_sat(80, 150), "much"),
+        (families.derangements(21), "much; a sweep"),
+        (families.dominoes(20), "much; a sweep"),
     ]
     costs, gains = [], []
     for instance, reuse in jobs:

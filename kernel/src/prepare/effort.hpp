@@ -19,11 +19,13 @@ class Effort {
   // So many million ticks, and more in step with the formula's size, up to about a second's worth.
   static Effort for_size(uint64_t literals, uint64_t millions, uint64_t per_literal,
                          const ShouldStop& should_stop) {
-    return {std::min<uint64_t>(millions * 1'000'000 + per_literal * literals, 300'000'000),
+    return {std::min<uint64_t>(millions * 1'000'000 + per_literal * literals, kMostTicks),
             should_stop};
   }
 
   void spend(uint64_t ticks) { spent_ += ticks; }
+  // For a step that is paying off.
+  void extend(uint64_t ticks) { limit_ = limit_ ? std::min(limit_ + ticks, kMostTicks) : 0; }
   uint64_t spent() const { return spent_; }
 
   bool is_left() {
@@ -36,6 +38,8 @@ class Effort {
   }
 
  private:
+  static constexpr uint64_t kMostTicks = 300'000'000;
+
   uint64_t limit_, spent_ = 0, next_look_ = 0;
   const ShouldStop& should_stop_;
 };

@@ -49,6 +49,7 @@ class Prober : public Solver {
 }  // namespace
 
 void fix_backbone(Problem& problem, Effort effort) {
+  constexpr uint64_t kTicksWorthALiteral = 200'000;
   Prober prober(problem, effort);
   const std::vector<Var> scope = problem.used_variables();
   if (prober.solve(scope, false) == Verdict::kSatisfiable) {
@@ -61,7 +62,10 @@ void fix_backbone(Problem& problem, Effort effort) {
       const bool forced =
           !prober.assume({&opposite, 1}) || prober.solve(scope, true) == Verdict::kUnsatisfiable;
       prober.undo(0);
-      if (forced) prober.fix(lit);
+      if (!forced) continue;
+      const size_t known = prober.trail().size();
+      prober.fix(lit);
+      effort.extend(kTicksWorthALiteral * (prober.trail().size() - known));
     }
   }
   prober.pass_units_to(problem);

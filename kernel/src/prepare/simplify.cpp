@@ -15,7 +15,7 @@ struct Simplifier {
   const ShouldStop& should_stop;
 
   void run() {
-    if (settings.probing) fix_backbone(problem, effort(4));
+    if (settings.probing) fix_backbone(problem, effort(5, 200));
     if (should_stop()) return;
     if (settings.definitions) define_hidden(problem, effort(20));
     if (!settings.count_only || !settings.definitions) return shrink(false);

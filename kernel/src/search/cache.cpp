@@ -7,7 +7,8 @@
 namespace cofactor {
 namespace {
 
-constexpr size_t kWindow = 8;  // slots in which a key may stand
+constexpr size_t kWindow = 8;           // slots in which a key may stand
+constexpr size_t kEpochsPerTable = 32;  // an epoch of age counts as much as half the cost
 constexpr size_t kFirstEntries = 1024, kMostBytes = size_t(1) << 42;
 
 }  // namespace
@@ -84,14 +85,15 @@ void Cache::store(Key key, const Value& value, uint64_t ticks, bool imported) {
     ++filled_;
   } else if (entry.key == key) {
     return;
-  } else if (++evictions % (size_ / 4) == 0) {
-    ++epoch_;
+  } else {
+    ++evictions;
   }
+  if (++stored_this_epoch_ > size_ / kEpochsPerTable) stored_this_epoch_ = 0, ++epoch_;
   const uint8_t cost = uint8_t(64 - __builtin_clzll(ticks | 1));
   entry = {key, count, value.node, epoch_, cost, !value.count.is_small(), imported};
 }
 
-// Copies the entries to a new table, leaving out big counts once they fill `most_limbs`.
+// Copies the entries to a new table, keeping the newest big counts that fit `most_limbs`.
 void Cache::rebuild(size_t entries, size_t most_limbs) {
   const Table old_table = std::exchange(table_, allocate(entries));
   const size_t old_entries = std::exchange(size_, entries);
@@ -101,7 +103,7 @@ void Cache::rebuild(size_t entries, size_t most_limbs) {
     if (entry.cost == 0) continue;
     if (entry.is_big) {
       const auto length = old_limbs.begin() + entry.count;
-      if (limbs_.size() + *length >= most_limbs) {
+      if (old_limbs.size() - entry.count > most_limbs) {
         ++evictions;
         continue;
       }

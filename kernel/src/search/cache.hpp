@@ -51,7 +51,7 @@ class Cache {
 
   const size_t max_bytes_;
   Table table_;
-  size_t size_, filled_ = 0;
+  size_t size_, filled_ = 0, stored_this_epoch_ = 0;
   unsigned doublings_left_ = 0;
   std::vector<uint64_t> limbs_;
   uint16_t epoch_ = 0;
