@@ -36,14 +36,14 @@ lint: build
 	@rm -rf build/tree && mkdir -p build/tree && cp -R cofactor pyproject.toml build/tree/ && cp -R $(FOLDERS) build/tree/cofactor/
 	cd build/tree && ../../$(BIN)/mypy --cache-dir ../mypy -p cofactor
 	cd build/tree && ../../$(BIN)/lint-imports --no-cache
-	$(BIN)/clang-format --dry-run --Werror $(CPP) $(HPP) $(TEST_CPP)
-	printf '%s\n' $(CPP) $(TEST_CPP) | xargs -P 2 -n 1 $(CXX) -std=c++17 -fsyntax-only -Wall -Wextra -Werror \
+	@$(BIN)/clang-format --dry-run --Werror $(CPP) $(HPP) $(TEST_CPP)
+	@printf '%s\n' $(CPP) $(TEST_CPP) | xargs -P 2 -n 1 $(CXX) -std=c++17 -fsyntax-only -Wall -Wextra -Werror \
 		-Ikernel/src $$($(BIN)/python -m pybind11 --includes | sed 's/-I/-isystem /g')
 
 format: .venv/installed
 	$(BIN)/ruff check --fix --quiet .
 	$(BIN)/ruff format --quiet .
-	$(BIN)/clang-format -i $(CPP) $(HPP) $(TEST_CPP)
+	@$(BIN)/clang-format -i $(CPP) $(HPP) $(TEST_CPP)
 
 chaos: build
 	$(BIN)/python tests/chaos.py

@@ -32,8 +32,8 @@ class Options:
             raise InputError("the clause split is the reference engine's: add --engine reference")
         for name, value, least, most in [
             ("n0", self.n0, 0, MAX_N0),
-            ("the task budget", self.task_budget, 1, 10**18),
-            ("memory, in bytes,", self.memory, 1, 10**18),
+            ("the task budget", self.task_budget, 1, 2**63 - 1),
+            ("memory, in bytes,", self.memory, 1, 2**63 - 1),
         ]:
             if value is not None and not (isinstance(value, int) and least <= value <= most):
                 span = f"from {least} to {most:,}"
