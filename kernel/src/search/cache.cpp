@@ -7,8 +7,9 @@
 namespace cofactor {
 namespace {
 
-constexpr size_t kWindow = 8;           // slots in which a key may stand
-constexpr size_t kEpochsPerTable = 32;  // an epoch of age counts as much as half the cost
+constexpr size_t kWindow = 8;             // slots in which a key may stand
+constexpr size_t kEpochsPerTable = 32;    // an epoch of age counts as much as half the cost
+constexpr size_t kFreeEntries = 1 << 18;  // up to here the table grows whether it pays or not
 constexpr size_t kFirstEntries = 1024, kMostBytes = size_t(1) << 42;
 
 }  // namespace
@@ -66,7 +67,7 @@ Cache::Entry& Cache::slot_for(Key key) {
 
 void Cache::store(Key key, const Value& value, uint64_t ticks, bool imported) {
   const size_t most_limbs = max_bytes_ / 8 / sizeof(uint64_t);
-  if (filled_ > size_ / 2 && doublings_left_ > 0) {
+  if (filled_ > size_ / 2 && doublings_left_ > 0 && (size_ < kFreeEntries || pays_)) {
     --doublings_left_;
     rebuild(2 * size_, most_limbs);
   }
@@ -88,9 +89,19 @@ void Cache::store(Key key, const Value& value, uint64_t ticks, bool imported) {
   } else {
     ++evictions;
   }
-  if (++stored_this_epoch_ > size_ / kEpochsPerTable) stored_this_epoch_ = 0, ++epoch_;
+  imported_this_epoch_ += imported;
+  if (++stored_this_epoch_ > size_ / kEpochsPerTable) next_epoch();
   const uint8_t cost = uint8_t(64 - __builtin_clzll(ticks | 1));
   entry = {key, count, value.node, epoch_, cost, !value.count.is_small(), imported};
+}
+
+// Where hardly anything is found again, as on queens, a larger table would only be slower.
+void Cache::next_epoch() {
+  constexpr uint64_t kStoresPerHit = 16;
+  const uint64_t recent_hits = hits - std::exchange(hits_before_, hits);
+  pays_ = kStoresPerHit * recent_hits >= stored_this_epoch_ - imported_this_epoch_;
+  stored_this_epoch_ = imported_this_epoch_ = 0;
+  ++epoch_;
 }
 
 // Copies the entries to a new table, keeping the newest big counts that fit `most_limbs`.

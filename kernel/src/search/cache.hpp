@@ -47,14 +47,17 @@ class Cache {
   Span<Entry> window(Key key) const;
   Entry& slot_for(Key key);
   int worth(const Entry& entry) const { return entry.cost - uint16_t(epoch_ - entry.last_used); }
+  void next_epoch();
   void rebuild(size_t entries, size_t most_limbs);
 
   const size_t max_bytes_;
   Table table_;
-  size_t size_, filled_ = 0, stored_this_epoch_ = 0;
+  size_t size_, filled_ = 0;
   unsigned doublings_left_ = 0;
   std::vector<uint64_t> limbs_;
   uint16_t epoch_ = 0;
+  uint64_t stored_this_epoch_ = 0, imported_this_epoch_ = 0, hits_before_ = 0;
+  bool pays_ = true;
 };
 
 }  // namespace cofactor

@@ -29,11 +29,11 @@ void Sharing::receive(std::string_view bytes) {
 
 // If what others send is of no use here, then what is sent from here is of none to them.
 void Sharing::adapt() {
-  constexpr uint64_t kSample = 5000;
+  constexpr uint64_t kSample = 5000, kReceivedPerHit = 60;
   constexpr unsigned kMostReluctance = 5;
   if (received_ < kSample) return;
   const uint64_t used = cache_.imported_hits - std::exchange(hits_before_, cache_.imported_hits);
-  if (200 * used < received_) {
+  if (kReceivedPerHit * used < received_) {
     reluctance_ = std::min(reluctance_ + 1, kMostReluctance);
   } else {
     reluctance_ = 0;
