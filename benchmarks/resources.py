@@ -35,7 +35,7 @@ def memory(bench):
         peaks.append(peak_megabytes([COFACTOR, "solve", case.path]))
         table.add(f"`solve` {case.name}", case.count, peaks[-1], "")
     case = bench.generated(families.derangements(17))
-    for cap in ("2G", "16M", "4M"):
+    for cap in ("2G", "64M", "16M"):
         options = ["--workers", 1, "--memory", cap]
         peak = peak_megabytes([COFACTOR, "count", case.path, *options])
         seconds = checked_count(case, *options).seconds
