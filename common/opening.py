@@ -8,8 +8,6 @@ from .tasks import Task
 
 class Opening(NamedTuple):
     plan: bytes
-    counts: bytes
-    """From its engine's cache."""
     open: Sequence[Task]
     """The next one first, each with its share of the whole job."""
     closed: Sequence[str]

@@ -66,7 +66,7 @@ def unpack(kind: str, record: bytes | None, *names: str) -> list[Any]:
 
 
 def pack_bytes(kind: str, data: bytes) -> bytes:
-    """A record of something that only an engine reads: a plan, a task or counts."""
+    """A record of something that only an engine reads: a plan or a task."""
     return pack(kind, data=data)
 
 

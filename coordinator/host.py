@@ -1,10 +1,10 @@
 """The process behind a private or a local cluster: the embedded server, and workers around it.
 
-    python -m cofactor.coordinator.host private SOCKET WORKERS
+    python -m cofactor.coordinator.host private SOCKET WORKERS [CACHE]
     python -m cofactor.coordinator.host local SOCKET WORKERS DATA
 
 It closes stdout once the cluster is ready. A private one ends when its stdin closes, so it goes
-with its parent however that dies.
+with its parent however that dies. CACHE is the descriptor of the cache that the parent has begun.
 """
 
 import os
@@ -14,6 +14,7 @@ import time
 from pathlib import Path
 
 from ..common.logs import log_as_service
+from ..worker.shared_caches import SharedCaches
 from ..worker.supervisor import Supervisor
 from . import embedded
 
@@ -21,7 +22,7 @@ MAX_DEATHS = 20
 """For each worker of a private cluster."""
 
 
-def host(path: Path, workers: int, data: Path | None) -> None:
+def host(path: Path, caches: SharedCaches, data: Path | None) -> None:
     ready = os.dup(1)
     os.dup2(2, 1)
     command = embedded.command(path, data)
@@ -39,7 +40,7 @@ def host(path: Path, workers: int, data: Path | None) -> None:
         os.write(ready, b"ready")
         os.close(ready)
         url = embedded.socket_url(path)
-        start_workers(supervisor, Server(url), workers)
+        start_workers(supervisor, Server(url), caches)
         if data:
             from .service import serve
 
@@ -49,13 +50,16 @@ def host(path: Path, workers: int, data: Path | None) -> None:
             supervisor.stop(grace=60)
         else:
             # Nobody reads this log, so workers that cannot even start must end the wait.
-            supervisor.watch(lifeline=0, most_deaths=MAX_DEATHS * max(workers, 1))
+            supervisor.watch(lifeline=0, most_deaths=MAX_DEATHS * max(caches.workers, 1))
 
 
-def main(kind: str, socket: str, workers: str, data: str = "") -> None:
+def main(kind: str, socket: str, workers: str, *rest: str) -> None:
     log_as_service()
     try:
-        host(Path(socket), int(workers), Path(data) if kind == "local" else None)
+        if kind == "local":
+            host(Path(socket), SharedCaches.create(int(workers)), Path(*rest))
+        else:
+            host(Path(socket), SharedCaches(int(workers), [*map(int, rest)]), None)
     finally:
         if kind == "private":
             shutil.rmtree(Path(socket).parent, ignore_errors=True)

@@ -8,6 +8,7 @@ from dataclasses import replace
 from ..common.opening import Opening
 from ..common.tasks import ROOT, Fragment, Options, Task
 from ..worker.engine import open_engine
+from ..worker.shared_caches import SharedCache
 
 
 @contextmanager
@@ -24,9 +25,9 @@ def _interrupts_held() -> Iterator[None]:
 class InlineSearch:
     """Keeps the same books as a commit to Redis does."""
 
-    def __init__(self, plan: bytes, options: Options) -> None:
+    def __init__(self, plan: bytes, options: Options, cache: SharedCache | None = None) -> None:
         self._plan = plan
-        self._engine = open_engine(plan, options)
+        self._engine = open_engine(plan, options, cache)
         self._stack = [ROOT]  # each with its share of the whole job
         self._seen = {ROOT.id}
         self._current: Task | None = None
@@ -47,10 +48,6 @@ class InlineSearch:
         running = self._current.share * self._engine.share_done if self._current else 0
         self._progress = max(self._progress, min(self._closed_share + running, 0.999))
         return self._progress
-
-    def collect_counts(self) -> None:
-        """From now on, note the cached counts that workers would want."""
-        self._engine.export_counts()
 
     def run(self, seconds: float) -> bool:
         """Search for about so long. True if a task ended."""
@@ -75,8 +72,7 @@ class InlineSearch:
     def opening(self) -> Opening:
         """All that is left to do, after `hand_back`."""
         closed = self._seen - {task.id for task in self._stack}
-        counts = self._engine.export_counts()
-        return Opening(self._plan, counts, self._stack[::-1], list(closed), self._closed_share)
+        return Opening(self._plan, self._stack[::-1], list(closed), self._closed_share)
 
     @contextmanager
     def _step(self) -> Iterator[None]:

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Self
 
 from ..common.errors import ServerError
+from ..worker.shared_caches import SharedCaches
 from . import embedded
 
 
@@ -22,10 +23,10 @@ class PrivateCluster:
         self.url = embedded.socket_url(self._folder / embedded.SOCKET)
         return self
 
-    def start(self, workers: int) -> None:
+    def start(self, caches: SharedCaches) -> None:
         """Returns at once. In a session of its own, the cluster does not get the user's Ctrl-C."""
         command, environment = embedded.host_command(
-            "private", self._folder / embedded.SOCKET, workers
+            "private", self._folder / embedded.SOCKET, caches.workers, *caches.files
         )
         self._host = subprocess.Popen(
             command,
@@ -34,6 +35,7 @@ class PrivateCluster:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,
+            pass_fds=caches.files,
             start_new_session=True,
         )
         assert self._host.stdout

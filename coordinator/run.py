@@ -17,6 +17,7 @@ from ..common.formula import Formula
 from ..common.tasks import Options
 from ..worker import pacing
 from ..worker.engine import make_plan
+from ..worker.shared_caches import SharedCaches
 from .inline import InlineSearch
 from .update import INTERVAL, Update
 
@@ -79,14 +80,13 @@ class LocalRun:
         self._formula, self._options, self._workers = formula, options, workers
         self._deadline, self._eager, self._cleanup = deadline, eager, cleanup
         self._began = time.monotonic()
+        self._caches = cleanup.enter_context(closing(SharedCaches.create(workers, plans=1)))
         self._cluster: PrivateCluster | None = None
 
     def updates(self) -> Generator[Update, None, None]:
         left = self._deadline - time.monotonic()
         plan = make_plan(self._formula, self._options, left / 2 if left < math.inf else None)
-        search = InlineSearch(plan, self._options)
-        if self._workers:
-            search.collect_counts()
+        search = InlineSearch(plan, self._options, self._caches.join(plan, self._options))
         try:
             yield from self._search(search)
         except KeyboardInterrupt:
@@ -105,7 +105,7 @@ class LocalRun:
         from .remote import RemoteRun
 
         submission = Submission(self._formula, self._options, self._eager, opening=search.opening())
-        del search  # Its cache is the largest thing in this process.
+        del search  # A cache of its own is the largest thing in this process.
         remote = RemoteRun(cluster.url, submission, self._deadline, cluster)
         yield from self._cleanup.enter_context(remote).updates()
 
@@ -141,7 +141,7 @@ class LocalRun:
             from .private import PrivateCluster
 
             self._cluster = self._cleanup.enter_context(PrivateCluster())
-            self._cluster.start(self._workers)
+            self._cluster.start(self._caches)
             self._importer = Thread(target=import_module, args=[".remote", __package__])
             self._importer.start()
             self._cleanup.callback(self._importer.join)

@@ -69,6 +69,7 @@ class Settings:
     n0: int
     task_budget: int
     memory: int
+    cache_file: int | None
     strategy: Strategy
     patience: int
     deepest_hand_back: int
@@ -85,6 +86,9 @@ def make_plan(
     seconds: float,
 ) -> bytes:
     """Simplify the formula and order its variables. `seconds` cuts the work short."""
+
+def cache_size(workers: int, memory: int | None) -> int:
+    """The bytes of a `cache_file` that so many workers share, each with that `memory`."""
 
 @final
 class Search:

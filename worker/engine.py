@@ -7,6 +7,7 @@ from typing import Protocol
 from ..common.formula import Formula
 from ..common.tasks import Fragment, Options, Task
 from ..kernel import search
+from .shared_caches import SharedCache
 
 
 class Engine(Protocol):
@@ -61,7 +62,7 @@ def make_plan(formula: Formula, options: Options, seconds: float | None = None) 
     return native.make_plan(formula, options, seconds)
 
 
-def open_engine(plan: bytes, options: Options) -> Engine:
+def open_engine(plan: bytes, options: Options, cache: SharedCache | None = None) -> Engine:
     """A fresh engine for the job with this plan. Raises JobError if the plan is damaged."""
     if options.engine == "reference":
         from .reference import ReferenceEngine
@@ -69,7 +70,7 @@ def open_engine(plan: bytes, options: Options) -> Engine:
         return ReferenceEngine(plan, options)
     from .native import NativeEngine
 
-    return NativeEngine(plan, options)
+    return NativeEngine(plan, options, cache)
 
 
 def new_session() -> str:

@@ -1,4 +1,4 @@
-"""Workers on a count-only job share cached counts, so that splitting does not repeat work.
+"""Workers with separate caches send one another counts, so that splitting does not repeat work.
 
 It is only advice: a message that is lost or refused costs speed and nothing else.
 """
@@ -26,10 +26,13 @@ RETRY_PAUSE = 10.0
 
 
 class Exchange:
-    """A worker takes a seat in a circle, publishes on its channel, and listens to the others."""
+    """A worker takes a seat in a circle, publishes on its channel, and listens to the others.
 
-    def __init__(self, redis: Redis, job: str, plan_id: str, engine: Engine) -> None:
-        self._redis, self._job, self._plan_id, self._engine = redis, job, plan_id, engine
+    A circle is of one `group`: a worker from each machine, and all of them with the same plan.
+    """
+
+    def __init__(self, redis: Redis, job: str, group: str, engine: Engine) -> None:
+        self._redis, self._job, self._group, self._engine = redis, job, group, engine
         self._listener: Any = None
         self._channel = ""
         self._is_heard = False
@@ -42,7 +45,6 @@ class Exchange:
         self.slice = pacing.SLICE
         if time.monotonic() < self._due:
             return
-        counts = self._engine.export_counts()
         try:
             if self._listener is None:
                 self._join()
@@ -51,7 +53,7 @@ class Exchange:
             if not self._is_heard:
                 self._due = time.monotonic() + LONELY_PAUSE
                 return
-            if counts:
+            if counts := self._engine.export_counts():
                 message = records.pack("counts", data=counts)
                 self._is_heard = self._redis.publish(self._channel, message) != 0
             if self._engine.gains_from_counts:
@@ -79,7 +81,7 @@ class Exchange:
         self._listener.subscribe(self._named(f"seat-{seat}"), *others)
 
     def _named(self, name: str) -> str:
-        return keys.COUNTS_CHANNEL % (self._job, f"{self._plan_id}:{name}")
+        return keys.COUNTS_CHANNEL % (self._job, f"{self._group}:{name}")
 
     def _has_listener(self, channel: str) -> bool:
         return bool(self._redis.pubsub_numsub(channel)[0][1])

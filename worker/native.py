@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from ..common.errors import JobError
 from ..common.formula import Formula
 from ..common.tasks import ROOT, Fragment, Options, Task
 from ..kernel import search
 from .engine import new_session, unpack
+from .shared_caches import SharedCache
 
 
 def make_plan(formula: Formula, options: Options, seconds: float | None) -> bytes:
@@ -33,12 +34,21 @@ def settings_for(options: Options) -> search.Settings:
     return settings
 
 
+def _open(plan: bytes, options: Options, cache: SharedCache | None) -> search.Search:
+    if cache:
+        settings = settings_for(options)
+        settings.cache_file, settings.memory = cache
+        with suppress(MemoryError):  # Where addresses are short, a cache of its own can be smaller.
+            return search.Search(plan, settings)
+    return search.Search(plan, settings_for(options))
+
+
 class NativeEngine:
     """Keeps its learned clauses and its cache from one task to the next."""
 
-    def __init__(self, plan: bytes, options: Options) -> None:
+    def __init__(self, plan: bytes, options: Options, cache: SharedCache | None) -> None:
         with _reading("the job's plan"):
-            self._search = search.Search(plan, settings_for(options))
+            self._search = _open(plan, options, cache)
         self._session = new_session()
         self._task = ROOT
 

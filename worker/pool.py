@@ -4,27 +4,31 @@ import gc
 import os
 import time
 from collections.abc import Callable
+from functools import partial
 
 from ..common.store.server import START_PATIENCE, Outage, Server, UnreachableError
 from ..common.store.tasks import TaskStore
 from .rq_worker import Worker, worker_name
+from .sessions import Allotment
+from .shared_caches import SharedCaches
 from .supervisor import Death, Supervisor
 
 
 def start_workers(
-    supervisor: Supervisor, server: Server, processes: int, memory: int | None = None
+    supervisor: Supervisor, server: Server, caches: SharedCaches, memory: int | None = None
 ) -> None:
+    """As many as the caches are for."""
     token = os.urandom(3).hex()
 
-    def work(death: Death | None) -> None:
-        worker = Worker(server, worker_name(os.getpid(), token), memory)
+    def work(rank: int, death: Death | None) -> None:
+        worker = Worker(server, worker_name(os.getpid(), token), Allotment(memory, caches, rank))
         if death:
             worker.succeed(worker_name(death.pid, token), death.cause)
         worker.work()
 
     gc.freeze()  # The collector would copy every page that the children share.
-    for _ in range(processes):
-        supervisor.start("worker", work)
+    for rank in range(caches.workers):
+        supervisor.start("worker", partial(work, rank))
 
 
 def serve(url: str, processes: int, memory: int | None) -> None:
@@ -34,7 +38,7 @@ def serve(url: str, processes: int, memory: int | None) -> None:
     _first_contact(store.check)
     store.redis.close()
     with Supervisor() as supervisor:
-        start_workers(supervisor, server, processes, memory)
+        start_workers(supervisor, server, SharedCaches.create(processes), memory)
         supervisor.watch()
         supervisor.stop()
 

@@ -28,6 +28,7 @@ from ..common.store.server import FullError, Outage, Server
 from ..common.store.tasks import Claim, TaskStore
 from . import pacing
 from .runner import Runner
+from .sessions import Allotment
 
 log = logging.getLogger("cofactor")
 
@@ -41,9 +42,9 @@ def worker_name(pid: int, token: str) -> str:
 
 
 class Worker(SimpleWorker):
-    def __init__(self, server: Server, name: str, memory: int | None) -> None:
+    def __init__(self, server: Server, name: str, allotment: Allotment) -> None:
         self._store = TaskStore(server, name)
-        self._runner = Runner(self._store, memory)
+        self._runner = Runner(self._store, allotment)
         self._claim: Claim | None = None
         self._ended = threading.Event()
         self._pulse = threading.Thread(target=self._beat, daemon=True)

@@ -13,18 +13,18 @@ from ..common.store.tasks import Claim, TaskStore
 from ..common.tasks import Task
 from . import pacing
 from .exchange import Exchange
-from .sessions import Session, Sessions
+from .sessions import Allotment, Session, Sessions
 
 log = logging.getLogger("cofactor")
 T = TypeVar("T")
 
 
 class Runner:
-    def __init__(self, store: TaskStore, memory: int | None) -> None:
-        self.store = store
+    def __init__(self, store: TaskStore, allotment: Allotment) -> None:
+        self.store, self._rank = store, allotment.rank
         self.stopping = False
         self.sessions = Sessions(
-            lambda *names: self.persist(lambda: store.inputs(*names)), memory=memory
+            lambda *names: self.persist(lambda: store.inputs(*names)), allotment
         )
 
     def persist(self, call: Callable[[], T]) -> T:
@@ -91,9 +91,9 @@ class Runner:
     def _search(self, claim: Claim, session: Session, charged: float) -> float:
         """Run until it is time to hand back. Returns up to when the job was charged for it."""
         if session.options.count_only and not session.exchange:
-            session.exchange = Exchange(
-                self.store.redis, claim.job, session.plan_id, session.engine
-            )
+            # Workers with one cache have nothing to tell one another.
+            group = f"{session.plan_id}:{self._rank if session.cache else 0}"
+            session.exchange = Exchange(self.store.redis, claim.job, group, session.engine)
         checkpoint = pacing.checkpoint(claim.eager_for, claim.losses)
         began, next_poll = time.monotonic(), pacing.poll_interval(0)
         while True:

@@ -3,7 +3,7 @@
 import logging
 import os
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ..common import records
@@ -11,6 +11,7 @@ from ..common.store.tasks import Claim
 from ..common.tasks import Options
 from .engine import Engine, make_plan, open_engine
 from .exchange import Exchange
+from .shared_caches import SharedCache, SharedCaches
 
 log = logging.getLogger("cofactor")
 
@@ -20,11 +21,22 @@ SPARE_BYTES = 1 << 30
 """With no cap on memory, other jobs' engines go once all caches together are this large."""
 
 
+@dataclass(frozen=True)
+class Allotment:
+    """What a worker has of its machine."""
+
+    memory: int | None = None
+    caches: SharedCaches = field(default_factory=lambda: SharedCaches.create(1))
+    rank: int = 0
+    """Its number among the machine's workers."""
+
+
 @dataclass
 class Session:
     """An engine, all of whose fragments so far are committed."""
 
     engine: Engine
+    cache: SharedCache | None
     options: Options
     plan_id: str
     new_plan: bytes
@@ -38,8 +50,8 @@ class Session:
 
 
 class Sessions:
-    def __init__(self, inputs: Callable[..., list[Any]], memory: int | None) -> None:
-        self._inputs, self._memory = inputs, memory
+    def __init__(self, inputs: Callable[..., list[Any]], allotment: Allotment) -> None:
+        self._inputs, self._memory, self._caches = inputs, allotment.memory, allotment.caches
         self._warm: dict[str, Session] = {}  # the latest last
 
     def open(self, claim: Claim) -> Session:
@@ -57,34 +69,44 @@ class Sessions:
     def _start(self, claim: Claim) -> Session:
         log.info("job %s: worker %d takes it up", claim.job, os.getpid())
         source = "plan" if claim.plan_id else "formula"
-        stored, record, counts = self._inputs(claim.job, "options", source, "counts")
+        stored, record = self._inputs(claim.job, "options", source)
         options = records.unpack_options(stored)
         if self._memory:
             options = replace(options, memory=min(self._memory, options.memory or self._memory))
         if claim.plan_id:
-            engine = open_engine(records.unpack_bytes("plan", record), options)
-            if counts:
-                engine.import_counts(records.unpack_bytes("counts", counts))
-            return Session(engine, options, records.plan_id(record), b"")
-        # Planning has no checkpoint, so after a loss it is cut short like the search.
-        seconds = 16 / 4.0**claim.losses if claim.losses else None
-        plan = make_plan(records.unpack_formula(record), options, seconds)
-        record = records.pack_bytes("plan", plan)
-        return Session(open_engine(plan, options), options, records.plan_id(record), record)
+            plan = records.unpack_bytes("plan", record)
+        else:
+            # Planning has no checkpoint, so after a loss it is cut short like the search.
+            seconds = 16 / 4.0**claim.losses if claim.losses else None
+            plan = make_plan(records.unpack_formula(record), options, seconds)
+            record = records.pack_bytes("plan", plan)
+        cache = self._caches.join(plan, options)
+        try:
+            engine = open_engine(plan, options, cache)
+        except BaseException:
+            self._caches.leave(cache)
+            raise
+        new_plan = b"" if claim.plan_id else record
+        return Session(engine, cache, options, records.plan_id(record), new_plan)
 
     def trim(self) -> None:
         """Drop the oldest engines until those left are within the latest job's cap on memory."""
         while len(self._warm) > 1:
             sessions = list(self._warm.values())
             cap = sessions[-1].options.memory or SPARE_BYTES
-            if len(sessions) <= MOST and sum(s.engine.cache_bytes for s in sessions) <= cap:
+            if len(sessions) <= MOST and sum(map(self._bytes_of, sessions)) <= cap:
                 return
             self.drop(next(iter(self._warm)))
+
+    def _bytes_of(self, session: Session) -> int:
+        return session.engine.cache_bytes // (self._caches.workers if session.cache else 1)
 
     def drop(self, job: str) -> None:
         if session := self._warm.pop(job, None):
             session.stop_trading()
+            self._caches.leave(session.cache)
 
     def clear(self) -> None:
         for job in list(self._warm):
             self.drop(job)
+        self._caches.free_unused()

@@ -52,7 +52,7 @@ class Submission:
 
     def arguments(self) -> list[str | bytes | float]:
         """For submit.lua. After an opening the plan stands in for the formula."""
-        opening = self.opening or Opening(b"", b"", [ROOT], [], 0.0)
+        opening = self.opening or Opening(b"", [ROOT], [], 0.0)
         plan = records.pack_bytes("plan", opening.plan) if self.opening else b""
         arguments: list[str | bytes | float] = [
             records.VERSION,
@@ -60,7 +60,6 @@ class Submission:
             b"" if plan else records.pack_formula(self.formula),
             plan,
             records.plan_id(plan) if plan else "",
-            records.pack_bytes("counts", opening.counts) if opening.counts else b"",
             int(self.eager),
             self.limit or 0,
             opening.progress,

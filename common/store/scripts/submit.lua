@@ -1,12 +1,11 @@
 #!lua
 -- Stores a new job and queues its first tasks. Each task is an id, a share and a record, which is
 -- empty for one that the submitter has done itself.
-local job, version, options, formula, plan, plan_id, counts, eager, limit, progress =
-  unpack(ARGV, 1, 10)
+local job, version, options, formula, plan, plan_id, eager, limit, progress = unpack(ARGV, 1, 9)
 if call('EXISTS', JOB:format(job)) == 1 then return end
 
 local tasks, open = 0, 0
-for i = #ARGV - 2, 11, -3 do
+for i = #ARGV - 2, 10, -3 do
   local task, share, record = ARGV[i], ARGV[i + 1], ARGV[i + 2]
   call('HSET', TASKS:format(job), task, share)
   tasks = tasks + 1
@@ -16,7 +15,7 @@ for i = #ARGV - 2, 11, -3 do
     open = open + 1
   end
 end
-for name, record in pairs({options = options, formula = formula, plan = plan, counts = counts}) do
+for name, record in pairs({options = options, formula = formula, plan = plan}) do
   if record ~= '' then call('HSET', INPUTS:format(job), name, record) end
 end
 call('HSET', JOB:format(job), 'version', version, 'state', 'queued', 'plan', plan_id,

@@ -93,11 +93,7 @@ class Reader {
   }
 
   Natural natural() {
-    const size_t size = length();
-    if (size == 1) return number();
-    std::vector<uint64_t> limbs(size);
-    for (uint64_t& limb : limbs) limb = number();
-    return Natural(std::move(limbs));
+    return Natural(length(), [&](size_t) { return number(); });
   }
 
  private:

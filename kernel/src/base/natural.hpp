@@ -1,5 +1,5 @@
-// Counts of any size. Nearly all fit one word, so those never touch the heap; GMP would be faster
-// on the rest, but would have to be installed before Cofactor could be.
+// Counts of any size. Nearly all are short, and those never touch the heap; GMP would be faster on
+// the rest, but would have to be installed before Cofactor could be.
 #pragma once
 
 #include <algorithm>
@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "base/span.hpp"
+#include "base/limb_buffer.hpp"
 
 namespace cofactor {
 
@@ -17,62 +17,65 @@ class Natural {
  public:
   using Limbs = Span<const uint64_t>;
 
-  Natural(uint64_t value = 0) : small_(value) {}
-  explicit Natural(std::vector<uint64_t> limbs) : big_(std::move(limbs)) { normalize(); }
+  Natural(uint64_t value = 0) : limbs_(1) { limbs_.data()[0] = value; }
+  explicit Natural(Limbs limbs) : Natural(limbs.size(), [&](size_t i) { return limbs[i]; }) {}
+  template <class Limb>
+  Natural(size_t size, Limb limb_at) : limbs_(std::max<size_t>(size, 1)) {
+    for (size_t i = 0; i < size; ++i) limbs_.data()[i] = limb_at(i);
+    normalize();
+  }
 
-  bool is_small() const { return big_.empty(); }
-  bool is_zero() const { return is_small() && small_ == 0; }
-  uint64_t small() const { return small_; }
+  bool is_small() const { return limbs_.size() == 1; }
+  bool is_zero() const { return is_small() && small() == 0; }
+  // The lowest limb.
+  uint64_t small() const { return limbs_.data()[0]; }
   // Least significant first. There is always one, and only zero has a leading 0.
-  Limbs limbs() const { return is_small() ? Limbs(&small_, 1) : Limbs(big_); }
+  Limbs limbs() const { return limbs_; }
 
   Natural& operator+=(const Natural& other) {
-    uint64_t sum;
-    if (is_small() && other.is_small() && !__builtin_add_overflow(small_, other.small_, &sum)) {
-      small_ = sum;
-      return *this;
+    const Limbs x = other.limbs();
+    if (limbs_.size() < x.size()) limbs_.resize(x.size());
+    uint64_t* const sum = limbs_.data();
+    Wide carry = 0;
+    for (size_t i = 0; i < x.size() || (carry && i < limbs_.size()); ++i, carry >>= 64) {
+      carry += Wide(sum[i]) + (i < x.size() ? x[i] : 0);
+      sum[i] = uint64_t(carry);
     }
-    return *this = Natural(add(limbs(), other.limbs()));
+    if (carry) append(1);
+    return *this;
   }
 
   // Requires other <= *this.
   Natural& operator-=(const Natural& other) {
-    if (is_small()) {
-      small_ -= other.small_;
-    } else {
-      subtract_from(big_.data(), other.limbs());
-      normalize();
-    }
+    subtract_from(limbs_.data(), other.limbs());
+    normalize();
     return *this;
   }
 
   Natural& operator*=(const Natural& other) {
-    uint64_t product;
-    if (is_small() && other.is_small() && !__builtin_mul_overflow(small_, other.small_, &product)) {
-      small_ = product;
-      return *this;
+    if (other.is_small()) return scale(other.small());
+    if (is_small()) {
+      const uint64_t factor = small();
+      return (*this = other).scale(factor);
     }
-    return *this = Natural(multiply(limbs(), other.limbs()));
+    limbs_ = multiply(limbs(), other.limbs());
+    normalize();
+    return *this;
   }
 
   Natural& operator<<=(size_t bits) {
-    if (bits == 0) return *this;
-    if (is_small() && bits < 64 && small_ >> (64 - bits) == 0) {
-      small_ <<= bits;
-      return *this;
+    if (is_zero()) return *this;
+    scale(uint64_t(1) << bits % 64);
+    if (const size_t whole = bits / 64) {
+      const Limbs x = limbs();
+      *this = Natural(whole + x.size(), [&](size_t i) { return i < whole ? 0 : x[i - whole]; });
     }
-    std::vector<uint64_t> shifted(bits / 64 + limbs().size() + 1);
-    size_t at = bits / 64;
-    for (uint64_t limb : limbs()) {
-      const Wide wide = Wide(limb) << (bits % 64);
-      shifted[at] |= uint64_t(wide);
-      shifted[++at] = uint64_t(wide >> 64);
-    }
-    return *this = Natural(std::move(shifted));
+    return *this;
   }
 
   friend bool operator==(const Natural& a, const Natural& b) {
-    return a.small_ == b.small_ && a.big_ == b.big_;
+    const Limbs x = a.limbs(), y = b.limbs();
+    return std::equal(x.begin(), x.end(), y.begin(), y.end());
   }
 
   friend bool operator<(const Natural& a, const Natural& b) {
@@ -96,10 +99,24 @@ class Natural {
  private:
   static constexpr size_t kKaratsubaLimbs = 32;
 
-  void normalize() {
-    while (!big_.empty() && big_.back() == 0) big_.pop_back();
-    small_ = big_.size() == 1 ? big_[0] : 0;
-    if (big_.size() == 1) big_.clear();
+  void normalize() { limbs_.resize(std::max<size_t>(1, trimmed(limbs_).size())); }
+
+  void append(uint64_t limb) {
+    limbs_.resize(limbs_.size() + 1);
+    limbs_.data()[limbs_.size() - 1] = limb;
+  }
+
+  Natural& scale(uint64_t factor) {
+    if (factor == 1) return *this;
+    if (factor == 0) return *this = 0;
+    Wide carry = 0;
+    for (uint64_t& limb : Span<uint64_t>(limbs_.data(), limbs_.size())) {
+      carry += Wide(limb) * factor;
+      limb = uint64_t(carry);
+      carry >>= 64;
+    }
+    if (carry) append(uint64_t(carry));
+    return *this;
   }
 
   static Limbs trimmed(Limbs x) {
@@ -125,17 +142,18 @@ class Natural {
     }
   }
 
-  static std::vector<uint64_t> add(Limbs x, Limbs y) {
-    std::vector<uint64_t> sum(std::max(x.size(), y.size()) + 1);
-    std::copy(x.begin(), x.end(), sum.begin());
+  static LimbBuffer add(Limbs x, Limbs y) {
+    LimbBuffer sum(std::max(x.size(), y.size()) + 1);
+    std::copy(x.begin(), x.end(), sum.data());
     add_to(sum.data(), y);
     return sum;
   }
 
   // Karatsuba's method above a few limbs. It recurses only to the logarithm of the length.
-  static std::vector<uint64_t> multiply(Limbs x, Limbs y) {
+  static LimbBuffer multiply(Limbs x, Limbs y) {
     if (x.size() < y.size()) std::swap(x, y);
-    std::vector<uint64_t> result(x.size() + y.size());
+    LimbBuffer product(x.size() + y.size());
+    uint64_t* const result = product.data();
     const size_t half = (x.size() + 1) / 2;
     if (y.size() < kKaratsubaLimbs) {
       for (size_t j = 0; j < y.size(); ++j) {
@@ -147,23 +165,22 @@ class Natural {
         result[x.size() + j] = uint64_t(carry);
       }
     } else if (y.size() <= half) {
-      add_to(result.data(), trimmed(multiply(x.first(half), y)));
-      add_to(result.data() + half, trimmed(multiply(x.from(half), y)));
+      add_to(result, trimmed(multiply(x.first(half), y)));
+      add_to(result + half, trimmed(multiply(x.from(half), y)));
     } else {
       const auto low = multiply(x.first(half), y.first(half));
       const auto high = multiply(x.from(half), y.from(half));
       auto middle = multiply(add(x.first(half), x.from(half)), add(y.first(half), y.from(half)));
       subtract_from(middle.data(), trimmed(low));
       subtract_from(middle.data(), trimmed(high));
-      add_to(result.data(), trimmed(low));
-      add_to(result.data() + half, trimmed(middle));
-      add_to(result.data() + 2 * half, trimmed(high));
+      add_to(result, trimmed(low));
+      add_to(result + half, trimmed(middle));
+      add_to(result + 2 * half, trimmed(high));
     }
-    return result;
+    return product;
   }
 
-  uint64_t small_ = 0;  // the value while big_ is empty, else 0
-  std::vector<uint64_t> big_;
+  LimbBuffer limbs_;
 };
 
 }  // namespace cofactor

@@ -103,6 +103,11 @@ py::bytes make_plan(Var variables, const py::buffer& literals,
   return plan;
 }
 
+size_t cache_size(uint32_t workers, std::optional<uint64_t> memory) {
+  const Wide all = Wide(workers) * memory.value_or(Settings().memory);
+  return size_t(std::clamp<Wide>(all, Cache::kLeastBytes, Cache::kMostBytes));
+}
+
 bool run_for(Search& search, double seconds) {
   constexpr uint64_t kTicksBetweenLooks = 100'000;
   const Stopwatch stopwatch;
@@ -127,6 +132,7 @@ void bind_search(py::module_& module) {
       .def_readwrite("n0", &Settings::n0)
       .def_readwrite("task_budget", &Settings::task_budget)
       .def_readwrite("memory", &Settings::memory)
+      .def_readwrite("cache_file", &Settings::cache_file)
       .def_readwrite("strategy", &Settings::strategy)
       .def_readwrite("worth_sharing", &Settings::worth_sharing)
       .def_readwrite("deepest_hand_back", &Settings::deepest_hand_back)
@@ -135,6 +141,7 @@ void bind_search(py::module_& module) {
       .def("switch_off", &Settings::switch_off, "technique"_a);
   module.def("make_plan", &make_plan, "variables"_a, "literals"_a, "projection"_a, "settings"_a,
              "seconds"_a);
+  module.def("cache_size", &cache_size, "workers"_a, "memory"_a);
   py::class_<Search>(module, "Search")
       .def(py::init([](std::string_view plan, const Settings& settings) {
              const py::gil_scoped_release released;

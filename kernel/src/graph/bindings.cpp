@@ -44,7 +44,7 @@ Natural from_int(const py::int_& value) {
   std::vector<uint64_t> limbs(value.attr("bit_length")().cast<size_t>() / 64 + 1);
   const py::bytes bytes = value.attr("to_bytes")(8 * limbs.size(), "little");
   std::memcpy(limbs.data(), std::string_view(bytes).data(), 8 * limbs.size());
-  return Natural(std::move(limbs));
+  return Natural(limbs);
 }
 
 // Rows, and the graph that they come from.

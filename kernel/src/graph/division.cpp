@@ -43,7 +43,7 @@ Natural divide(Natural& dividend, const Natural& divisor) {
       negative = !accumulate<false>(&rest[i], by, 1);
     }
   }
-  dividend = Natural(std::move(quotient));
+  dividend = Natural(quotient);
   Natural remainder(Limbs(rest.begin(), rest.begin() + by.size()));
   take_low_bits(remainder, shift);
   return remainder;
@@ -61,8 +61,8 @@ Natural take_low_bits(Natural& dividend, size_t bits) {
   low.resize(whole + 1);
   low.shrink_to_fit();
   low[whole] &= (uint64_t(1) << part) - 1;
-  dividend = Natural(std::move(high));
-  return Natural(std::move(low));
+  dividend = Natural(high);
+  return Natural(low);
 }
 
 }  // namespace cofactor

@@ -47,7 +47,7 @@ Natural Sampler::below(const Natural& limit) {
     if (size > 1) {
       std::vector<uint64_t> limbs(size, drawn.small());
       std::generate(limbs.begin(), limbs.end() - 1, std::ref(random_));
-      drawn = Natural(std::move(limbs));
+      drawn = Natural(limbs);
     }
     if (drawn < limit) return drawn;
   }

@@ -8,6 +8,7 @@ namespace {
 Settings for_trial(Settings settings) {
   settings.count_only = true;
   settings.task_budget = Settings().task_budget;
+  settings.cache_file.reset();
   settings.memory /= 4;  // three may run at once
   return settings;
 }

@@ -22,7 +22,7 @@ Search::Search(Plan plan, const Settings& settings)
       sweep_(plan_, solver_, components_),
       builder_(settings.count_only),
       leaves_(plan_, solver_, components_, builder_, n0_of(settings), settings.vectors),
-      cache_(settings.memory),
+      cache_(settings.memory, settings.cache_file),
       sharing_(cache_, settings) {
   solver_.use_learned(!plan_.lazy);
 }
@@ -60,7 +60,8 @@ void Search::push(const Component& component, bool witnessed) {
   ++splits_;
   Lit decision = choose(component, frames_.back().looked_ahead);
   // Workers that share counts must not walk the same path at the same time.
-  if (sharing_.is_useful()) decision ^= mix(uint64_t(component.key) + salt_) & 1;
+  if (cache_.is_shared() || sharing_.is_useful())
+    decision ^= mix(uint64_t(component.key) + salt_) & 1;
   if (witnessed) decision = solver_.witness_literal(var_of(decision));
   Frame& frame = frames_.emplace_back();
   frame.component = component;

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <limits>
 #include <map>
+#include <optional>
 #include <string>
 
 namespace cofactor {
@@ -17,6 +18,8 @@ struct Settings {
   int n0 = -1;                                                  // -1 for the measured best
   uint64_t task_budget = std::numeric_limits<uint64_t>::max();  // splits
   uint64_t memory = uint64_t(2) << 30;                          // bytes for the cache
+  // Of that size, if the cache is shared. Only count-only searches of one plan may use it.
+  std::optional<int> cache_file;
 
   Strategy strategy = Strategy::kAutomatic;
   bool caching = true;
