@@ -7,10 +7,14 @@ import argparse
 import importlib.util
 import random
 import sys
+import tempfile
 from collections import Counter
+from itertools import chain
 
 TECHNIQUES = ["caching", "definitions", "elimination", "ordering", "probing", "vectors"]
 MOST_SOLUTIONS = 1500
+"""For python-sat. With more, two searches under different settings must agree on the count."""
+MOST_COUNTED = 1_000_000
 
 # A run that never met one of these has not tested it.
 EVENTS = [
@@ -21,10 +25,12 @@ EVENTS = [
     "defined_variables",
     "failed_literals",
     "imported_hits",
+    "larger_formulas",
     "leaves",
     "reductions",
     "refuted",
     "retreats",
+    "shared_caches",
     "tasks",
 ]
 
@@ -35,7 +41,7 @@ def random_settings(rng, search):
     settings.worth_sharing = rng.choice([0, 1000])
     settings.strategy = rng.choice(list(search.Strategy.__members__.values()))
     settings.n0 = rng.choice([-1, 0, 0, 1, 2, 3, 5, 9, 20])
-    settings.memory = rng.choice([1, 2000, 1 << 20])
+    settings.memory = rng.choice([1, 6000, 1 << 20])
     settings.patience = rng.choice([1, 300, 10_000, 2_000_000])
     settings.deepest_hand_back = rng.choice([0, 200, 10**6])
     settings.learned_clauses = rng.choice([0, 4, 2000])
@@ -47,13 +53,27 @@ def random_settings(rng, search):
     return settings
 
 
+def engines_for(rng, search, plan, settings, events):
+    """Those that count may be on one machine, with one cache."""
+    engines = []
+    settings.memory = search.cache_size(1, settings.memory)
+    with tempfile.TemporaryFile() as file:
+        file.truncate(settings.memory)
+        for _ in range(rng.randint(1, 3)):
+            shares = settings.count_only and rng.random() < 0.6
+            settings.cache_file = file.fileno() if shares else None
+            engines.append(search.Search(plan, settings))
+            events["shared_caches"] += shares
+    return engines
+
+
 def fragments(rng, search, formula, settings, events):
     """Runs a job on a few engines, which take tasks in any order and stop at any moment."""
     from cofactor.common.tasks import ROOT
     from cofactor.worker.engine import unpack
 
     plan = search.make_plan(formula.variables, formula.literals, formula.projection, settings, 60)
-    engines = [search.Search(plan, settings) for _ in range(rng.randint(1, 3))]
+    engines = engines_for(rng, search, plan, settings, events)
     longest_slice = rng.choice([1000, 10_000, 10**9])
     waiting, known = [ROOT], {ROOT.id}
     while waiting:
@@ -73,8 +93,20 @@ def fragments(rng, search, formula, settings, events):
         events.update(engine.statistics)
 
 
+def usual_count(formula):
+    from cofactor.common.tasks import Options
+    from cofactor.coordinator.answer import Answer
+    from cofactor.coordinator.run import run_job
+
+    answer = Answer(formula, count_only=True)
+    with run_job(formula, Options(count_only=True), workers=1) as updates:
+        for fragment in chain.from_iterable(update.fragments for update in updates):
+            answer.add(fragment)
+    return answer.count
+
+
 def compare(seed, events):
-    """Returns False if the seed's formula has too many solutions for the oracle."""
+    """Returns whether the seed's formula had few enough solutions for python-sat."""
     from cofactor.coordinator.answer import Answer
     from cofactor.coordinator.solutions import Solutions
     from cofactor.kernel import search
@@ -83,23 +115,31 @@ def compare(seed, events):
 
     rng = random.Random(seed)
     formula = structured_formula(rng)
-    expected = blocking_clauses(formula, MOST_SOLUTIONS)
-    if expected is None:
+    count = usual_count(formula)
+    if count > MOST_COUNTED:
         return False
+    is_small = count <= MOST_SOLUTIONS
+    if is_small:
+        expected = blocking_clauses(formula, count)
+        assert expected is not None and len(expected) == count, f"seed {seed}: not {count}"
+    else:
+        events["larger_formulas"] += 1
+
     settings = random_settings(rng, search)
+    is_listed = is_small and not settings.count_only
     answer, streamed = Answer(formula, settings.count_only), []
     for fragment in fragments(rng, search, formula, settings, events):
         answer.add(fragment)
         if rng.random() < 0.1:
-            assert answer.count <= len(expected), f"seed {seed}: the lower bound is too high"
-            if not settings.count_only:
+            assert answer.count <= count, f"seed {seed}: the lower bound is too high"
+            if is_listed:
                 streamed += Solutions(formula, answer.news())
     assert answer.complete, f"seed {seed}: a hole is left"
-    assert answer.count == len(expected), f"seed {seed}: {answer.count}, not {len(expected)}"
-    if not settings.count_only:
+    assert answer.count == count, f"seed {seed}: {answer.count}, not {count}"
+    if is_listed:
         streamed += Solutions(formula, answer.news())
         assert sorted(map(tuple, streamed)) == sorted(expected), f"seed {seed}: another set"
-    return True
+    return is_small
 
 
 def main():

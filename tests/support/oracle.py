@@ -2,6 +2,7 @@
 
 from array import array
 from itertools import product
+from operator import neg
 
 from pysat.solvers import Solver
 
@@ -29,15 +30,16 @@ def blocking_clauses(formula, most=None):
 
     None if there are more than `most`.
     """
-    found = set()
+    found, places = set(), [v - 1 for v in formula.shown]
     with Solver(name="minisat22") as solver:
         for clause in formula.clauses():
             solver.add_clause(clause)
         while solver.solve():
             if len(found) == most:
                 return None
-            true = set(solver.get_model())
-            row = tuple(v if v in true else -v for v in formula.shown)
+            model = solver.get_model()
+            model += range(-len(model) - 1, -formula.variables - 1, -1)  # those in no clause
+            row = tuple(map(model.__getitem__, places))
             found.add(row)
-            solver.add_clause([-literal for literal in row])
+            solver.add_clause(list(map(neg, row)))
     return found
