@@ -58,8 +58,10 @@ def main(kind: str, socket: str, workers: str, *rest: str) -> None:
     try:
         if kind == "local":
             host(Path(socket), SharedCaches.create(int(workers)), Path(*rest))
-        else:
+        elif rest:
             host(Path(socket), SharedCaches(int(workers), [*map(int, rest)]), None)
+        else:
+            host(Path(socket), SharedCaches.create(int(workers)), None)
     finally:
         if kind == "private":
             shutil.rmtree(Path(socket).parent, ignore_errors=True)

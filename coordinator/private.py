@@ -5,12 +5,12 @@ import shutil
 import signal
 import subprocess
 import tempfile
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Self
 
 from ..common.errors import ServerError
-from ..worker.shared_caches import SharedCaches
 from . import embedded
 
 
@@ -23,10 +23,10 @@ class PrivateCluster:
         self.url = embedded.socket_url(self._folder / embedded.SOCKET)
         return self
 
-    def start(self, caches: SharedCaches) -> None:
+    def start(self, workers: int, cache_files: Sequence[int] = ()) -> None:
         """Returns at once. In a session of its own, the cluster does not get the user's Ctrl-C."""
         command, environment = embedded.host_command(
-            "private", self._folder / embedded.SOCKET, caches.workers, *caches.files
+            "private", self._folder / embedded.SOCKET, workers, *cache_files
         )
         self._host = subprocess.Popen(
             command,
@@ -35,7 +35,7 @@ class PrivateCluster:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=self._log,
-            pass_fds=caches.files,
+            pass_fds=cache_files,
             start_new_session=True,
         )
         assert self._host.stdout

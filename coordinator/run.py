@@ -141,7 +141,7 @@ class LocalRun:
             from .private import PrivateCluster
 
             self._cluster = self._cleanup.enter_context(PrivateCluster())
-            self._cluster.start(self._caches)
+            self._cluster.start(self._workers, self._caches.files)
             self._importer = Thread(target=import_module, args=[".remote", __package__])
             self._importer.start()
             self._cleanup.callback(self._importer.join)

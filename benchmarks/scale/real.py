@@ -2,17 +2,16 @@
 
 import asyncio
 import time
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 
 from cofactor.coordinator.client import Client
 from cofactor.coordinator.private import PrivateCluster
-from cofactor.worker.shared_caches import SharedCaches
 
 
 @contextmanager
 def cluster(workers):
-    with closing(SharedCaches.create(workers, plans=1)) as caches, PrivateCluster() as private:
-        private.start(caches)
+    with PrivateCluster() as private:
+        private.start(workers)
         while not private.is_ready():
             time.sleep(0.01)
         yield private.url
