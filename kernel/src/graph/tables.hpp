@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "graph/graph.hpp"
+#include "graph/row_memo.hpp"
 #include "graph/rows.hpp"
 
 namespace cofactor {
@@ -69,6 +70,24 @@ class Tables {
   }
 
   size_t node_rows(NodeId node, Word* out, Word* scratch) {
+    const size_t count = graph_.count(node);
+    if (!RowMemo::suits(count, count * words_)) return walk(node, out, scratch);
+    const Word* rows = memo_.find(node);
+    if (!rows && !memo_.has_met(node)) return walk(node, out, scratch);
+    Word outer[RowMemo::kMostNodeWords];
+    copy(out, outer);
+    if (!rows) {
+      std::fill_n(out, size_t(words_), 0);
+      walk(node, out, scratch);
+      Word* const kept = memo_.keep(node, count * words_);
+      std::copy_n(out, count * words_, kept);
+      rows = kept;
+    }
+    join(outer, {rows, count}, out);
+    return count;
+  }
+
+  size_t walk(NodeId node, Word* out, Word* scratch) {
     const Ids children = graph_.children(node);
     if (graph_.kind(node) == Kind::kLeaf) {
       const Leaf leaf = graph_.leaf(node);
@@ -148,6 +167,7 @@ class Tables {
   const Graph& graph_;
   const Width words_;
   std::vector<Word> scratch_;
+  RowMemo memo_;
 };
 
 }  // namespace cofactor
