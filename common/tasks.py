@@ -1,5 +1,6 @@
 """What passes between an engine and the rest: options and a task go in, a fragment comes out."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -38,6 +39,11 @@ class Options:
             if value is not None and not (isinstance(value, int) and least <= value <= most):
                 span = f"from {least} to {most:,}"
                 raise InputError(f"{name} must be a whole number {span}, not {value!r}")
+
+
+def check_timeout(timeout: float | None) -> None:
+    if timeout is not None and not 0 < timeout < math.inf:
+        raise InputError(f"the timeout must be a number of seconds above 0, not {timeout}")
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """The blocking calls of the Python API."""
 
-import math
 import os
 from typing import Literal
 
@@ -8,7 +7,7 @@ from ..common.errors import InputError
 from ..common.formula import Formula
 from ..common.literals import whole_number
 from ..common.problem import Problem, Spec, load
-from ..common.tasks import Options
+from ..common.tasks import Options, check_timeout
 from .answer import Answer
 from .run import run_job
 from .solutions import Solutions
@@ -91,8 +90,7 @@ def _search(
     workers: int | None,
     redis: str | None,
 ) -> Answer:
-    if timeout is not None and not 0 < timeout < math.inf:
-        raise InputError(f"the timeout must be a number of seconds above 0, not {timeout}")
+    check_timeout(timeout)
     if workers is not None and (whole_number(workers) or 0) < 1:
         raise InputError(f"workers must be a whole number from 1 up, not {workers!r}")
     redis = redis or os.environ.get("COFACTOR_REDIS_URL")

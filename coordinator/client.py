@@ -1,16 +1,14 @@
 """The asynchronous API: submit jobs to a cluster, and come back for them."""
 
 import asyncio
-import math
 import os
 from typing import Literal, Self
 
-from ..common.errors import InputError
 from ..common.problem import Problem, Spec, load
 from ..common.status import WorkerStatus
 from ..common.store.jobs import JobStore, Submission, UnknownJobError, new_job_id
 from ..common.store.server import Server
-from ..common.tasks import Options
+from ..common.tasks import Options, check_timeout
 from .job import Job
 from .local import LocalCluster
 
@@ -62,8 +60,7 @@ class Client:
         A `count_only` job keeps no solutions. After `timeout` seconds of running it is cancelled.
         """
         options = Options(engine, split, n0, task_budget, memory, count_only)
-        if timeout is not None and not 0 < timeout < math.inf:
-            raise InputError(f"the timeout must be a number of seconds above 0, not {timeout}")
+        check_timeout(timeout)
         formula = await asyncio.to_thread(
             load,
             source,
