@@ -1,12 +1,8 @@
 """Listing as text, against clasp."""
 
-import re
 import statistics
-import subprocess
-import sys
-from pathlib import Path
 
-from . import families
+from . import families, patcher
 from .measure import COFACTOR, require, run
 from .report import Table, verdict
 
@@ -64,13 +60,7 @@ def plentiful(bench):
         table.add(case.name, solutions, ours / 1000, theirs / 1000, ratios[-1])
     print()
     verdict("To clasp's rate, geometric mean", statistics.geometric_mean(ratios), at_least=100)
-
-    print("\n## The patcher alone\n", flush=True)
-    script = Path(__file__).with_name("patcher.py")
-    command = [sys.executable, script, *(case.path for case in cases), "--gigabytes", "2"]
-    output = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
-    print(output)
-    verdict("To copying, geometric mean", float(re.search(r"copying: (\S+)", output)[1]), at_most=3)
+    patcher.against_copying(patcher.parse([*(str(case.path) for case in cases), "--gigabytes=2"]))
 
 
 def scarce(bench):

@@ -1,6 +1,6 @@
 """The patcher's rate against copying the same bytes, both to the same sink.
 
-    python benchmarks/patcher.py FILE.cnf ... [--sink PATH] [--format bits] [--portable]
+    python -m benchmarks.patcher FILE.cnf ... [--sink PATH] [--format bits] [--portable]
 
 The copy takes a block of the patcher's own output, which stays in the processor's cache, copies
 it into a second block and writes that. To /dev/null it is the speed of memcpy and nothing else,
@@ -9,7 +9,6 @@ so this is the hardest comparison. Times are CPU times, the best of a few rounds
 
 import argparse
 import os
-import statistics
 import time
 from pathlib import Path
 
@@ -20,7 +19,9 @@ from cofactor.coordinator.formats import Format
 from cofactor.coordinator.run import run_job
 from cofactor.coordinator.sink import Sink
 
-ROUNDS = 3
+from .report import Table, verdict
+
+ROUNDS = 5
 
 
 def compile_file(path, timeout):
@@ -77,7 +78,7 @@ def measure(answer, settings):
     return solutions, line, *map(min, zip(*rounds, strict=True))
 
 
-def main():
+def parse(arguments=None):
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("files", nargs="+", type=Path)
     parser.add_argument("--sink", default=os.devnull, help="a file here is overwritten")
@@ -85,10 +86,12 @@ def main():
     parser.add_argument("--gigabytes", type=float, default=4, help="the most to write of a file")
     parser.add_argument("--timeout", type=float, default=10, help="seconds of search a file")
     parser.add_argument("--portable", action="store_true", help="use no vector code")
-    settings = parser.parse_args()
+    return parser.parse_args(arguments)
 
-    print("| File | Solutions | Bytes a line | Million a second | GB/s | Copy, GB/s | Ratio |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
+
+def against_copying(settings):
+    columns = ["Solutions", "Bytes a line", "Million a second", "GB/s", "Copy, GB/s", "Ratio"]
+    table = Table("The patcher alone", ["File", *columns])
     ratios = []
     for path in settings.files:
         answer = compile_file(path, settings.timeout)
@@ -97,15 +100,11 @@ def main():
         solutions, line, patching, copying = measure(answer, settings)
         ratios.append(patching / copying)
         gigabytes = solutions * line / 1e9
-        print(
-            f"| {path.stem} | {solutions:,} | {line} | {solutions / patching / 1e6:.1f} "
-            f"| {gigabytes / patching:.1f} | {gigabytes / copying:.1f} | {ratios[-1]:.2f} |",
-            flush=True,
-        )
-    if ratios:
-        mean = statistics.geometric_mean(ratios)
-        print(f"\nTime against copying: {mean:.2f} (geometric mean), {max(ratios):.2f} at worst.")
+        rates = solutions / patching / 1e6, gigabytes / patching, gigabytes / copying
+        table.add(path.stem[:24], solutions, line, *rates, ratios[-1])
+    print()
+    verdict("To copying, at worst", max(ratios, default=0.0), at_most=3)
 
 
 if __name__ == "__main__":
-    main()
+    against_copying(parse())

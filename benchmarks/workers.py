@@ -1,14 +1,26 @@
 """What a second worker gains, and what the queue costs, on jobs of 15 seconds or more."""
 
+from statistics import median
+
 from . import families
 from .measure import checked_count
 from .report import Table, verdict
 from .scale.real import cluster
 
+ROUNDS = 3
+"""A shared machine's speed drifts by more than the queue costs. So the ways take turns."""
+
+
+def one_round(case):
+    with cluster(1) as url:
+        queued = checked_count(case, "--redis", url).seconds
+    alone = checked_count(case, "--workers", 1).seconds
+    return alone, queued, checked_count(case, "--workers", 2).seconds
+
 
 def speed_up(bench):
     table = Table(
-        "Counting on more workers: seconds",
+        f"Counting on more workers: seconds, the median of {ROUNDS}",
         ["File", "Cache reuse", "Kernel alone", "1 through Redis", "2 workers", "Queue", "Gain"],
     )
     jobs = [
@@ -20,10 +32,8 @@ def speed_up(bench):
     costs, gains = [], []
     for instance, reuse in jobs:
         case = bench.generated(instance)
-        alone = checked_count(case, "--workers", 1).seconds
-        with cluster(1) as url:
-            queued = checked_count(case, "--redis", url).seconds
-        two = checked_count(case, "--workers", 2).seconds
+        rounds = [one_round(case) for _ in range(ROUNDS)]
+        alone, queued, two = map(median, zip(*rounds, strict=True))
         costs.append(queued / alone)
         gains.append(alone / two)
         table.add(case.name, reuse, alone, queued, two, costs[-1], gains[-1])

@@ -7,6 +7,7 @@ from cofactor.common.problem import load
 from cofactor.worker import pacing
 
 from .. import families
+from ..report import Table
 from . import real
 from .costs import measure
 from .simulation import Simulation
@@ -18,12 +19,6 @@ ROUND_TRIP = 0.0005
 """Seconds, assumed for a local network. The measured costs are those of a unix socket."""
 
 
-def table(title, header, rows):
-    print(f"\n{title}\n")
-    for row in (header, ["---"] * len(header), *rows):
-        print("| " + " | ".join(map(str, row)) + " |", flush=True)
-
-
 def formulas(paths):
     if paths:
         return {Path(path).stem: load(path) for path in paths}
@@ -32,20 +27,18 @@ def formulas(paths):
 
 
 def show_costs(costs):
-    rows = [
-        [name, f"{cost.redis * 1e6:.0f} µs", f"{cost.worker * 1e6:.0f} µs"]
-        for name, cost in costs._asdict().items()
-    ]
-    table("Measured cost", ["Of one", "Redis CPU", "Worker's time"], rows)
-    rows = []
+    table = Table("Measured cost", ["Of one", "Redis CPU", "Worker's time"])
+    for name, cost in costs._asdict().items():
+        table.add(name, f"{cost.redis * 1e6:.0f} µs", f"{cost.worker * 1e6:.0f} µs")
+    table = Table("Workers that one Redis feeds at half of its core", ["Mean task", "Workers"])
     for seconds in (pacing.CHECKPOINT, 1, 0.1, 0.01):
         load = costs.task.redis / seconds + costs.poll.redis / pacing.poll_interval(seconds)
-        rows.append([f"{seconds:g} s", f"{0.5 / load:,.0f}"])
-    table("Workers that one Redis feeds at half of its core", ["Mean task", "Workers"], rows)
+        table.add(f"{seconds:g} s", round(0.5 / load))
 
 
 def show_check(jobs, recordings, costs):
-    rows = []
+    header = ["Job", "Kernel alone", "1 worker", "simulated", "2 workers", "simulated"]
+    table = Table("The simulation against real runs", header)
     for name, formula in jobs.items():
         recording = recordings[name]
         row, counts = [name, f"{recording.planning + recording.searching:.2f} s"], set()
@@ -55,22 +48,19 @@ def show_check(jobs, recordings, costs):
             simulated = Simulation(recording, costs, workers).run()
             row += [f"{status.seconds:.2f} s", f"{simulated.seconds:.2f} s"]
         assert len(counts) == 1 and None not in counts, counts
-        rows.append(row)
-    header = ["Job", "Kernel alone", "1 worker", "simulated", "2 workers", "simulated"]
-    table("The simulation against real runs", header, rows)
+        table.add(*row)
 
 
 def show_simulation(recordings, costs):
-    rows = []
+    title = "Simulated efficiency, each recorded tree stretched to an hour of CPU time"
+    table = Table(title, ["Workers", *recordings, "Redis busy"])
     for workers in WORKERS:
         outcomes = [
             Simulation(recording, costs, workers, searching=HOUR, round_trip=ROUND_TRIP).run()
             for recording in recordings.values()
         ]
         efficiencies = [f"{HOUR / workers / outcome.seconds:.0%}" for outcome in outcomes]
-        rows.append([workers, *efficiencies, f"{max(o.redis_load for o in outcomes):.1%}"])
-    title = "Simulated efficiency, each recorded tree stretched to an hour of CPU time"
-    table(title, ["Workers", *recordings, "Redis busy"], rows)
+        table.add(workers, *efficiencies, f"{max(o.redis_load for o in outcomes):.1%}")
     print()
     for name, one in recordings.items():
         print(f"{name}: {one.pieces:,} pieces, the largest stretched to {one.largest * HOUR:.1f} s")
