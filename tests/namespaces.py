@@ -8,6 +8,7 @@ It needs root, and Debian's iproute2, docker-compose and redis-server, but no co
 import json
 import os
 import secrets
+import signal
 import subprocess
 import tempfile
 import time
@@ -90,6 +91,7 @@ class Network:
 
 
 def main():
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that the namespaces are deleted
     with tempfile.TemporaryDirectory() as name, ExitStack() as cleanup:
         folder = Path(name)
         network = Network(folder, cleanup)
