@@ -66,7 +66,7 @@ def describe(kind: str, token: bytes, *, declared_variables: int, max_variables:
             )
         case "late header":
             return (
-                "a header stands after another header or a clause (two files in one?). "
+                "a header stands after a different header or a clause (two files in one?). "
                 "Keep one header, at the top."
             )
         case "above header":

@@ -100,11 +100,14 @@ void Tokenizer::on_header_field(std::string_view token) {
     case Expect::kVariables:
       if (!number) throw Fault("header", line_, token);
       if (*number > max_variables_) throw Fault("limit", line_, token);
+      if (is_header_repeated_ && *number != declared_variables)
+        throw Fault("late header", line_, "");
       declared_variables = uint32_t(*number);
       expect_ = Expect::kClauses;
       break;
     case Expect::kClauses:
       if (!number) throw Fault("header", line_, token);
+      if (is_header_repeated_ && *number != declared_clauses) throw Fault("late header", line_, "");
       declared_clauses = *number;
       expect_ = Expect::kFifthField;
       break;
@@ -143,7 +146,8 @@ void Tokenizer::on_word(std::string_view token) {
   if (token == "%") {
     mode_ = Mode::kAfterPercent;
   } else if (spells(token, "p")) {
-    if (header_line || last_literal_line) throw Fault("late header", line_, token);
+    if (last_literal_line) throw Fault("late header", line_, token);
+    is_header_repeated_ = header_line != 0;  // as in UniGen's ISCAS-89 files
     header_line = line_;
     expect_ = Expect::kFormat;
   } else if (token == "w" && is_line_start_) {  // Cachet's weights

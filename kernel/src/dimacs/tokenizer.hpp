@@ -54,6 +54,7 @@ class Tokenizer {
   Line line_ = 1;
   bool is_line_start_ = true;
   bool is_after_cr_ = false;
+  bool is_header_repeated_ = false;
   std::string split_token_;  // the start of a token that the last piece cut
   std::string fifth_field_;
 };
