@@ -69,7 +69,8 @@ class Planner {
     if (shape_.cost <= kNarrowCost) {
       if (suits_sweep(plain, shape_)) return with_strategy(plain, Strategy::kSweep);
       if (!checked.is_mostly_checks()) return simplified;
-      return with_strategy(std::move(simplified), Strategy::kUnchecked);
+      trials.emplace_front(with_strategy(std::move(simplified), Strategy::kUnchecked), settings_);
+      return outcome(race(trials, should_stop_));
     }
     return checked.falls_apart() ? simplified : race_puzzle(plain, trials);
   }
