@@ -43,8 +43,9 @@ Lit Search::choose(const Component& component, bool looked_ahead) {
                    [&](Var v) { return (weight(v, false) + 1) * (weight(v, true) + 1); });
   } else {
     // Clauses and recent conflicts (VSADS; Sang, Beame and Kautz), and the tree (sharpSAT-TD).
+    const float per_conflict = conflict_weight_.next(solver_.conflicts());
     best = best_of(plan_, variables, hidden_too, [&](Var v) {
-      return weight(v, false) + weight(v, true) + float(solver_.activity(v)) +
+      return weight(v, false) + weight(v, true) + per_conflict * float(solver_.activity(v)) +
              float(plan_.variables[v].priority) / Plan::kPriorityPerClause;
     });
   }

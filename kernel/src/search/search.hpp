@@ -11,6 +11,7 @@
 #include "search/builder.hpp"
 #include "search/cache.hpp"
 #include "search/components.hpp"
+#include "search/conflict_weight.hpp"
 #include "search/leaves.hpp"
 #include "search/lookahead.hpp"
 #include "search/plan.hpp"
@@ -112,6 +113,7 @@ class Search {
   Leaves leaves_;
   Cache cache_;
   Sharing sharing_;
+  ConflictWeight conflict_weight_;
 
   std::vector<Frame> frames_;
   std::vector<Component> parts_;  // of the frames' present branches, still to be solved
