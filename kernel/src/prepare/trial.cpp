@@ -13,6 +13,12 @@ Settings for_trial(Settings settings) {
   return settings;
 }
 
+// One large cluster of solutions says less than a search that is visibly near its end.
+bool outruns(const Trial& trial, const Trial& other) {
+  constexpr double kNearItsEnd = 0.05, kLead = 4;
+  return !trial.solutions().is_zero() && trial.pace() > std::max(kNearItsEnd, kLead * other.pace());
+}
+
 // Every trial has the same solutions to find, so the one with the most is the farthest on. They
 // come in clusters, so it takes many, and a clear lead.
 Trial* leader_by_solutions(std::list<Trial>& trials, uint64_t lead) {
@@ -20,7 +26,8 @@ Trial* leader_by_solutions(std::list<Trial>& trials, uint64_t lead) {
   const auto is_behind = [](Trial& a, Trial& b) { return a.solutions() < b.solutions(); };
   Trial& leader = *std::max_element(trials.begin(), trials.end(), is_behind);
   const Natural most = leader.solutions();
-  if (most < kEnough) return nullptr;
+  const auto outruns_leader = [&](const Trial& trial) { return outruns(trial, leader); };
+  if (most < kEnough || std::any_of(trials.begin(), trials.end(), outruns_leader)) return nullptr;
   trials.remove_if([&](Trial& trial) { return (trial.solutions() *= lead) < most; });
   return &leader;
 }
