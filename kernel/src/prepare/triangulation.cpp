@@ -14,7 +14,9 @@ namespace {
 class Edges {
  public:
   explicit Edges(Vertex size) : stride_(size <= kMatrixVertices ? size / 64 + 1 : 0) {
-    slots_.resize(stride_ ? stride_ * size : 1024);
+    size_t slots = 1;
+    while (slots < 2 * size_t(size)) slots *= 2;
+    slots_.resize(stride_ ? stride_ * size : slots);
   }
 
   uint64_t ticks_per_lookup() const { return stride_ ? 1 : 8; }
@@ -161,6 +163,33 @@ class Eliminator {
   Triangulation result_;
 };
 
+// Lowest first. Most entries are there from the start, and are sorted once: as a heap, millions of
+// them would miss the processor's cache at every step.
+template <class Rank>
+class Queue {
+ public:
+  explicit Queue(std::vector<Rank> ranks) : first_(std::move(ranks)) {
+    std::sort(first_.begin(), first_.end());
+  }
+
+  bool empty() const { return next_ == first_.size() && later_.empty(); }
+  void push(const Rank& rank) { later_.push(rank); }
+
+  Rank pop() {
+    if (later_.empty() || (next_ < first_.size() && first_[next_] < later_.top())) {
+      return first_[next_++];
+    }
+    const Rank lowest = later_.top();
+    later_.pop();
+    return lowest;
+  }
+
+ private:
+  std::vector<Rank> first_;
+  size_t next_ = 0;
+  std::priority_queue<Rank, std::vector<Rank>, std::greater<>> later_;
+};
+
 }  // namespace
 
 Triangulation by_min_fill(const Graph& graph, uint64_t seed, uint32_t widest, Effort& effort) {
@@ -170,14 +199,14 @@ Triangulation by_min_fill(const Graph& graph, uint64_t seed, uint32_t widest, Ef
     const uint32_t tie = seed ? uint32_t(mix(seed << 32 | v)) : uint32_t(state.degree[v]);
     return Rank(!graph.early[v], state.fill[v], tie, v);
   };
-  std::priority_queue<Rank, std::vector<Rank>, std::greater<>> queue;
-  for (Vertex v = 0; v < graph.size; ++v) queue.push(rank_of(v));
+  std::vector<Rank> ranks(graph.size);
+  for (Vertex v = 0; v < graph.size; ++v) ranks[v] = rank_of(v);
+  Queue queue(std::move(ranks));
   state.take_changed();
 
   while (!queue.empty() && effort.is_left()) {
-    const Rank best = queue.top();
+    const Rank best = queue.pop();
     const Vertex v = std::get<3>(best);
-    queue.pop();
     effort.spend(20);
     if (state.gone[v] || best != rank_of(v)) continue;
     if (state.degree[v] >= widest) break;
