@@ -18,6 +18,23 @@ inline Word window_at(const Word* row, size_t byte) {
   return window;
 }
 
+// Puts the tile's rows in place of the held ones, and notes the columns in which any differed.
+inline void hold(Batch tile, size_t words, Word* __restrict held, Word* __restrict changed) {
+  std::fill_n(changed, words, 0);
+  for (size_t i = 0; i < tile.size * words; i += words) {
+    for (size_t w = 0; w < words; ++w) changed[w] |= held[i + w] ^ tile.data[i + w];
+  }
+  std::copy_n(tile.data, tile.size * words, held);
+}
+
+// With a known width the differences gather in registers.
+template <size_t kWords>
+inline void hold_narrow(Batch tile, Word* held, Word* changed) {
+  Word gathered[kWords];
+  hold(tile, kWords, held, gathered);
+  std::copy_n(gathered, kWords, changed);
+}
+
 }  // namespace
 
 Blender::Blender(const Lines& lines, size_t words, size_t block_lines)
@@ -62,18 +79,14 @@ __attribute__((target("avx2"))) void Blender::write(Batch batch, size_t line, ch
     const Batch tile{batch.data + done * words, std::min(most, batch.size - done)};
     // A line shorter than a strip spills into the next, which must then be written too.
     const bool all = line + done + tile.size > written_ || length_ < kBytes;
-    Word* __restrict held = &held_[(line + done) * words];
-    Word* __restrict changed = changed_.data();
+    Word *const held = &held_[(line + done) * words], *const changed = changed_.data();
     if (words == 1) {
-      changed[0] = 0;
-      for (size_t i = 0; i < tile.size; ++i) changed[0] |= held[i] ^ tile.data[i];
+      hold_narrow<1>(tile, held, changed);
+    } else if (words == 2) {
+      hold_narrow<2>(tile, held, changed);
     } else {
-      std::fill_n(changed, words, 0);
-      for (size_t i = 0; i < tile.size * words; i += words) {
-        for (size_t w = 0; w < words; ++w) changed[w] |= held[i + w] ^ tile.data[i + w];
-      }
+      hold(tile, words, held, changed);
     }
-    std::copy_n(tile.data, tile.size * words, held);
     for (size_t i = 0; i < places_.size(); ++i) {
       if (all || window_at(changed, places_[i].window) & places_[i].columns) {
         blend(i, tile, out + done * length_);
