@@ -1,6 +1,7 @@
 """What a second worker gains, and what the queue costs, on jobs of 15 seconds or more."""
 
-from statistics import median
+from concurrent.futures import ThreadPoolExecutor
+from statistics import mean, median
 
 from . import families
 from .measure import checked_count
@@ -11,17 +12,24 @@ ROUNDS = 3
 """A shared machine's speed drifts by more than the queue costs. So the ways take turns."""
 
 
+def twice_at_once(case):
+    """Two cores may share caches and a memory bus. This shows how much that slows each."""
+    with ThreadPoolExecutor(2) as threads:
+        return mean(threads.map(lambda _: checked_count(case, "--workers", 1).seconds, range(2)))
+
+
 def one_round(case):
     with cluster(1) as url:
         queued = checked_count(case, "--redis", url).seconds
     alone = checked_count(case, "--workers", 1).seconds
-    return alone, queued, checked_count(case, "--workers", 2).seconds
+    return alone, queued, checked_count(case, "--workers", 2).seconds, twice_at_once(case)
 
 
 def speed_up(bench):
+    times = ["Kernel alone", "1 through Redis", "2 workers"]
     table = Table(
         f"Counting on more workers: seconds, the median of {ROUNDS}",
-        ["File", "Cache reuse", "Kernel alone", "1 through Redis", "2 workers", "Queue", "Gain"],
+        ["File", "Cache reuse", *times, "Queue", "Gain", "Machine's gain"],
     )
     jobs = [
         (families.queens(15), "little"),
@@ -33,10 +41,10 @@ def speed_up(bench):
     for instance, reuse in jobs:
         case = bench.generated(instance)
         rounds = [one_round(case) for _ in range(ROUNDS)]
-        alone, queued, two = map(median, zip(*rounds, strict=True))
+        alone, queued, two, twice = map(median, zip(*rounds, strict=True))
         costs.append(queued / alone)
         gains.append(alone / two)
-        table.add(case.name, reuse, alone, queued, two, costs[-1], gains[-1])
+        table.add(case.name, reuse, alone, queued, two, costs[-1], gains[-1], 2 * alone / twice)
     print()
     verdict("One worker through Redis, to the kernel alone, at worst", max(costs), at_most=1.1)
     verdict("Two workers' speed, to the kernel alone, at worst", min(gains), at_least=1.7)
