@@ -12,14 +12,14 @@ SOURCE = Path("kernel/src")
 MODULES = {
     "dimacs": ["dimacs"],
     "graph": ["graph"],
-    "search": ["engine", "prepare", "sat", "search"],
+    "search": ["search"],
 }
 # Every x86-64 processor since 2008 counts bits. Newer instructions are picked at run time.
 FLAGS = ["-O3", *(["-mpopcnt"] if platform.machine() == "x86_64" else [])]
 
 
 def files(folders: list[str], pattern: str) -> list[str]:
-    return sorted(str(path) for folder in folders for path in (SOURCE / folder).glob(pattern))
+    return sorted(str(path) for folder in folders for path in (SOURCE / folder).rglob(pattern))
 
 
 ParallelCompile().install()

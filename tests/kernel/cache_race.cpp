@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <random>
 
-#include "search/cache.hpp"
+#include "search/cache/cache.hpp"
 
 using namespace cofactor;
 

@@ -30,8 +30,7 @@ def test_every_technique_on_and_off_gives_the_oracles_set():
 
 def test_the_same_under_the_sanitizers(tmp_path):
     # As one unit it compiles several times faster.
-    folders = ["engine", "prepare", "sat", "search"]
-    sources = [path for folder in folders for path in sorted((SOURCE / folder).glob("*.cpp"))]
+    sources = sorted((SOURCE / "search").rglob("*.cpp"))
     (tmp_path / "all.cpp").write_text("".join(f'#include "{path}"\n' for path in sources))
     includes = [SOURCE, pybind11.get_include(), sysconfig.get_path("include")]
     flags = "-std=c++17 -shared -fPIC -fvisibility=hidden -D_GLIBCXX_ASSERTIONS"

@@ -14,7 +14,11 @@ SOURCE = HERE.parents[1] / "kernel" / "src"
 @pytest.fixture(scope="module")
 def racer(tmp_path_factory):
     program = tmp_path_factory.mktemp("race") / "cache_race"
-    sources = [HERE / "cache_race.cpp", SOURCE / "search/cache.cpp", SOURCE / "search/pages.cpp"]
+    sources = [
+        HERE / "cache_race.cpp",
+        SOURCE / "search/cache/cache.cpp",
+        SOURCE / "search/cache/pages.cpp",
+    ]
     compiler = os.environ.get("CXX", "g++")
     subprocess.run(
         [compiler, "-std=c++17", "-O1", f"-I{SOURCE}", *sources, "-o", program], check=True

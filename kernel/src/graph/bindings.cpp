@@ -3,14 +3,14 @@
 #include <pybind11/stl.h>
 
 #include "graph/dag.hpp"
-#include "graph/export.hpp"
-#include "graph/linker.hpp"
-#include "graph/marginals.hpp"
-#include "graph/odometer.hpp"
-#include "graph/patcher.hpp"
-#include "graph/rewrite.hpp"
-#include "graph/sampler.hpp"
-#include "graph/tally.hpp"
+#include "graph/linking/linker.hpp"
+#include "graph/linking/tally.hpp"
+#include "graph/listing/odometer.hpp"
+#include "graph/output/patcher.hpp"
+#include "graph/queries/export.hpp"
+#include "graph/queries/marginals.hpp"
+#include "graph/queries/rewrite.hpp"
+#include "graph/queries/sampler.hpp"
 
 namespace py = pybind11;
 using namespace py::literals;

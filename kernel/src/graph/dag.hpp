@@ -5,8 +5,8 @@
 #include <mutex>
 #include <optional>
 
-#include "graph/counts.hpp"
-#include "graph/rows.hpp"
+#include "graph/core/counts.hpp"
+#include "graph/core/rows.hpp"
 
 namespace cofactor {
 

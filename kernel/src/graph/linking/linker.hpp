@@ -1,0 +1,69 @@
+// Joins a job's fragments into one graph as they arrive. An unfilled hole reads as its seed, or as
+// false, so the graph holds only true solutions at any time, and never loses one.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+#include "graph/core/graph.hpp"
+#include "graph/linking/seed.hpp"
+#include "graph/linking/skeleton.hpp"
+
+namespace cofactor {
+
+// cofactor.common.tasks.Fragment explains the fields, and base/node.hpp the bytes.
+struct Fragment {
+  std::string task, session;
+  uint64_t first, end, root;
+  std::string_view nodes, leaves;
+  std::vector<std::string> children;
+};
+
+class Linker {
+ public:
+  Linker(const std::string& root_task, std::shared_ptr<const Columns> columns);
+
+  std::shared_ptr<const Graph> graph() const { return graph_; }
+  std::shared_ptr<const Columns> columns() const { return columns_; }
+
+  // A fragment that throws is left out whole.
+  void add(const Fragment& fragment);
+
+  bool complete() { return refresh().finished; }
+  NodeId all() { return refresh().value; }
+  // The solutions that no earlier call gave.
+  NodeId news();
+
+ private:
+  using Node = Skeleton<NodeId>::Node;
+  // A node of the graph, or with kOpen a joint of the skeleton.
+  using Link = uint32_t;
+  static constexpr Link kOpen = Graph::kMaxNodes;
+
+  Link read_node(Reader& nodes, Reader& leaves, const std::vector<Link>& earlier,
+                 const std::vector<std::string>& children);
+  Term read_literals(Reader& reader);
+  NodeId read_leaf(Reader& reader);
+  Joint joint_of(Link link) { return link & kOpen ? link ^ kOpen : skeleton_.constant(link); }
+
+  NodeId checked(Kind kind, Term term, Ids children);
+  const Node& refresh();
+  NodeId fill_seeded(const Node& task, NodeId seed);
+
+  std::shared_ptr<const Columns> columns_;
+  std::shared_ptr<Graph> graph_ = std::make_shared<Graph>();
+  Scope whole_;
+  Seeds seeds_;
+  Skeleton<NodeId> skeleton_;
+  std::unordered_map<std::string, std::vector<Link>> sessions_;
+  std::vector<NodeId> given_, gained_;  // for each joint: its value at the last `news`, and since
+
+  std::vector<Column> ones_, zeros_, free_;
+  std::vector<NodeId> closed_;
+  std::vector<Joint> open_;
+  std::vector<TableWord> table_;
+};
+
+}  // namespace cofactor

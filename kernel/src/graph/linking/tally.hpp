@@ -1,0 +1,29 @@
+// Counts a job from the tallies of its fragments, without its graph.
+#pragma once
+
+#include "base/natural.hpp"
+#include "graph/linking/skeleton.hpp"
+
+namespace cofactor {
+
+class Tally {
+ public:
+  explicit Tally(const std::string& root_task) : skeleton_(root_task) {}
+
+  void add(const std::string& task, std::string_view tally,
+           const std::vector<std::string>& children);
+
+  bool complete() { return refresh().finished; }
+  // A lower bound until the tally is complete.
+  Natural count() { return refresh().value; }
+
+ private:
+  using Node = Skeleton<Natural>::Node;
+
+  const Node& refresh();
+
+  Skeleton<Natural> skeleton_;
+  size_t bytes_ = 0;
+};
+
+}  // namespace cofactor

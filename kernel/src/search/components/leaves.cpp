@@ -1,0 +1,96 @@
+#include "search/components/leaves.hpp"
+
+namespace cofactor {
+
+Leaves::Leaves(const Plan& plan, const Propagator& assignment, const Components& components,
+               Builder& builder, unsigned n0, bool vectors)
+    : plan_(plan),
+      assignment_(assignment),
+      components_(components),
+      builder_(builder),
+      n0_(std::min(n0, TruthTable::kMaxVariables)),
+      table_(vectors),
+      bits_(plan.size()) {}
+
+std::optional<Value> Leaves::solve(const Component& component) {
+  if (component.variables.size() <= n0_) return by_table(component);
+  if (component.clauses.size() == 1 && n0_ > 0) return as_clause(component);
+  return std::nullopt;
+}
+
+Value Leaves::by_table(const Component& component) {
+  ++solved;
+  // Hidden variables go on top, where they fold away. The most constrained come next, to prune.
+  const unsigned size = component.variables.size();
+  uint64_t order[TruthTable::kMaxVariables];
+  unsigned filled = 0;
+  for (Var v : components_.variables(component.variables)) {
+    const bool hidden = plan_.variables[v].role != Role::kShown;
+    order[filled++] =
+        uint64_t(hidden) << 63 | uint64_t(components_.weight_of_both(v) & 0x7fffffff) << 32 | v;
+  }
+  std::sort(order, order + size);
+  for (unsigned i = 0; i < size; ++i) bits_[Var(order[i])] = 1u << i;
+
+  const auto add = [&](TruthTable::Clause& clause, Lit lit) {
+    (is_negative(lit) ? clause.negative : clause.positive) |= bits_[var_of(lit)];
+  };
+  clauses_.clear();
+  for (Var v : components_.variables(component.variables)) {
+    for (Lit lit : {make_lit(v, false), make_lit(v, true)}) {
+      table_.ticks += assignment_.binaries(lit).size();
+      for (const auto& binary : assignment_.binaries(lit)) {
+        if (bits_[var_of(binary.other)] <= bits_[v]) continue;
+        add(clauses_.emplace_back(), lit);
+        add(clauses_.back(), binary.other);
+      }
+    }
+  }
+  components_.for_each_long_clause(component, [&](Span<const Lit> clause) {
+    clauses_.emplace_back();
+    for (Lit lit : clause) add(clauses_.back(), lit);
+  });
+  Var external[TruthTable::kMaxVariables];
+  for (unsigned i = 0; i < size; ++i) {
+    bits_[Var(order[i])] = 0;
+    external[i] = plan_.variables[Var(order[i])].external;
+  }
+
+  if (builder_.count_only() && component.shown == size) return {table_.count(size, clauses_)};
+  return builder_.leaf({external, component.shown}, table_.rows(size, component.shown, clauses_));
+}
+
+std::optional<Value> Leaves::as_clause(const Component& component) {
+  std::vector<Lit> literals;
+  const uint32_t weight = components_.weight_of_clause(component.variables.size());
+  bool alone = component.shown == component.variables.size();
+  components_.for_each_long_clause(component, [&](Span<const Lit> clause) {
+    for (Lit lit : clause) {
+      if (!assignment_.is_open(var_of(lit))) continue;
+      alone = alone && components_.weight_of_both(var_of(lit)) == weight;
+      literals.push_back(make_lit(plan_.variables[var_of(lit)].external, is_negative(lit)));
+    }
+  });
+  if (!alone || literals.size() != component.variables.size()) return std::nullopt;
+
+  return clause_over(literals);
+}
+
+// The orthonormal chain l1 + l1'l2 + l1'l2'l3 + ..., folded in halves: the first half is satisfied
+// and the second free, or else the second is satisfied. Link by link it would be of quadratic size.
+Value Leaves::clause_over(Span<const Lit> literals) {
+  if (builder_.count_only()) return {(Natural(1) <<= literals.size()) -= 1};
+  if (literals.size() == 1) return builder_.conjunction(literals, {}, {});
+  const Span<const Lit> left = literals.first(literals.size() / 2),
+                        right = literals.from(left.size());
+  const Value in_left = clause_over(left), in_right = clause_over(right);
+  std::vector<Lit> none_left(left.size());
+  std::vector<Var> free_right(right.size());
+  std::transform(left.begin(), left.end(), none_left.begin(), negated);
+  std::transform(right.begin(), right.end(), free_right.begin(), var_of);
+  const Value branches[] = {builder_.conjunction({}, free_right, {&in_left, 1}),
+                            builder_.conjunction(none_left, {}, {&in_right, 1})};
+  return builder_.disjunction({branches, 2});
+}
+
+}  // namespace cofactor

@@ -1,0 +1,65 @@
+// How far an unfinished search has come, for the progress figure and for choosing a strategy.
+#include "search/core/search.hpp"
+
+namespace cofactor {
+
+Natural Search::solutions_so_far() const {
+  if (finished()) return result_.count;
+  Natural below;
+  size_t values_end = values_.size();
+  for (size_t depth = frames_.size(); depth-- > 0;) {
+    const Frame& frame = frames_[depth];
+    if (frame.stage != Stage::kParts) {
+      below = 0;
+    } else {
+      if (below.is_zero()) below = frame.checked;
+      for (size_t i = frame.values_begin; i < values_end; ++i) below *= values_[i].count;
+      size_t doublings = 0;
+      for (Var v : components_.variables(frame.rest)) {
+        const bool is_free = !solver_.is_assigned_by(v, uint32_t(depth + 1));
+        doublings += is_free && plan_.variables[v].role == Role::kShown;
+      }
+      below <<= doublings;
+    }
+    below += frame.first.count;
+    values_end = frame.values_begin;
+  }
+  return below;
+}
+
+// Puzzles pick one of several, so a literal that picks one of k gets 1/k of the work, not half.
+double Search::share_of_first_branch(uint32_t depth) const {
+  const Frame& frame = frames_[depth];
+  const Lit first = frame.second ? negated(frame.decision) : frame.decision;
+  const Lit picks = make_lit(var_of(first), false);
+  const auto is_open = [&](Lit lit) { return !solver_.is_assigned_by(var_of(lit), depth); };
+  const auto rules_out = [&](Lit lit) {
+    return is_negative(lit) || (!is_open(lit) && solver_.value(lit) > 0);
+  };
+  double to_pick = 0;
+  components_.for_each_long_clause(frame.component, [&](Span<const Lit> clause) {
+    if (std::none_of(clause.begin(), clause.end(), rules_out) &&
+        std::count(clause.begin(), clause.end(), picks)) {
+      to_pick =
+          std::max(to_pick, 1.0 / double(std::count_if(clause.begin(), clause.end(), is_open)));
+    }
+  });
+  return to_pick == 0 ? 0.5 : first == picks ? to_pick : 1 - to_pick;
+}
+
+// Knuth's estimate of a tree from one path (Kilby et al. apply it to a running search).
+double Search::share_done() const {
+  constexpr double kNegligible = 1e-9;
+  if (frames_.size() < 2) return finished();
+  // The task's own parts are taken one after another.
+  double share = 1 / double(frames_[1].parts_begin);
+  double done = share * double(frames_[0].next_part - 1);
+  for (uint32_t depth = 1; depth < frames_.size() && share > kNegligible; ++depth) {
+    const double to_first = share_of_first_branch(depth);
+    if (frames_[depth].second) done += share * to_first;
+    share *= frames_[depth].second ? 1 - to_first : to_first;
+  }
+  return done;
+}
+
+}  // namespace cofactor

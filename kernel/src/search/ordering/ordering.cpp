@@ -1,0 +1,188 @@
+#include "search/ordering/ordering.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "search/ordering/triangulation.hpp"
+
+namespace cofactor {
+namespace {
+
+// A clause of more literals is a vertex of its own: its clique would be large, while all that the
+// search remembers of it is whether it is satisfied.
+constexpr size_t kLongestClique = 24;
+
+// A wider decomposition would not be narrow enough with luck either.
+constexpr uint32_t kWorthTries = 64;
+
+constexpr uint32_t kUnranked = ~0u;
+
+Graph primal_graph(const Plan& plan) {
+  Graph graph{plan.size(), {}, {}};
+  // The search comes to the hidden variables last.
+  for (const Plan::Variable& variable : plan.variables)
+    graph.early.push_back(variable.role == Role::kHidden);
+  std::vector<Vertex> clique;
+  for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
+    clique.clear();
+    for (Lit lit : plan.clauses[i]) clique.push_back(var_of(lit));
+    if (clique.size() <= kLongestClique) {
+      graph.cliques.add(clique);
+      continue;
+    }
+    for (Vertex v : clique) graph.cliques.add({v, graph.size});
+    ++graph.size;
+    graph.early.push_back(false);
+  }
+  return graph;
+}
+
+// Encoders number the cells of a grid or the steps of a plan in a sweep, which min-fill misses.
+Triangulation best_triangulation(const Graph& graph, unsigned tries, Effort& effort) {
+  // A larger bag is no guide any more.
+  const uint32_t widest = std::clamp(graph.size / 2, 40u, 150u);
+  Triangulation best = by_min_fill(graph, 0, widest, effort);
+  const auto consider = [&](Triangulation other) {
+    if (other.cost < best.cost) best = std::move(other);
+  };
+  // More tries can save no more than the search would cost.
+  const auto is_worth_more = [&] {
+    return effort.is_left() && 20 * best.cost > effort.spent() && best.width > 4;
+  };
+  std::vector<Vertex> sweep(graph.size);
+  std::iota(sweep.begin(), sweep.end(), 0);
+  std::stable_partition(sweep.begin(), sweep.end(), [&](Vertex v) { return graph.early[v]; });
+  if (is_worth_more()) consider(by_order(graph, sweep, std::min(best.width, widest), effort));
+  for (unsigned seed = 1; seed < tries && best.width < kWorthTries && is_worth_more(); ++seed) {
+    consider(by_min_fill(graph, seed, best.width, effort));
+  }
+  return best;
+}
+
+// Ranks the vertices by their distance from the middle of the tree of bags.
+class Ranking {
+ public:
+  Ranking(const Triangulation& triangulation, Vertex vertices)
+      : ranks(vertices, kUnranked),
+        triangulation_(triangulation),
+        core_(uint32_t(triangulation.order.size())),
+        parents_(core_ + 1),
+        sizes_(core_ + 1),
+        cut_(core_ + 1) {
+    std::vector<uint32_t> node_of(vertices, core_);
+    for (uint32_t node = 0; node < core_; ++node) node_of[triangulation.order[node]] = node;
+    std::vector<uint32_t> roots{core_};
+    tree_ = Lists<uint32_t>::gather(core_ + 1, [&](auto add) {
+      roots.resize(1);
+      for (uint32_t node = 0; node < core_; ++node) {
+        uint32_t parent = core_;
+        for (Vertex v : triangulation.bags[node]) parent = std::min(parent, node_of[v]);
+        if (triangulation.bags[node].empty()) {
+          roots.push_back(node);
+        } else {
+          add(node, parent);
+          add(parent, node);
+        }
+      }
+    });
+    for (uint32_t root : roots) pending_.push_back({root, 0, true});
+    while (!pending_.empty()) {
+      const Subtree subtree = pending_.back();
+      pending_.pop_back();
+      rank_subtree(subtree);
+    }
+  }
+
+  std::vector<uint32_t> ranks;
+
+ private:
+  struct Subtree {
+    uint32_t entry, rank;
+    bool is_whole;
+  };
+
+  // Cutting again keeps the search shallow, but makes it remember a second separator. That pays
+  // only where the subtree is very long for its width.
+  void rank_subtree(const Subtree& subtree) {
+    walk_from(subtree.entry);
+    const uint32_t middle = centroid();
+    const size_t width = bag(middle).size();
+    const bool is_long = width < 20 && visited_.size() > size_t(16) << width;
+    if (!subtree.is_whole && !is_long) {
+      for (uint32_t node : visited_) {
+        const uint32_t above = node == subtree.entry ? subtree.rank : sizes_[parents_[node]];
+        sizes_[node] = rank_bag(node, above);
+      }
+      return;
+    }
+    const uint32_t below = rank_bag(middle, subtree.rank);
+    cut_[middle] = true;
+    for (uint32_t next : tree_[middle]) {
+      if (!cut_[next]) pending_.push_back({next, below, false});
+    }
+  }
+
+  Span<const Vertex> bag(uint32_t node) const {
+    return node == core_ ? Span<const Vertex>(triangulation_.core) : triangulation_.bags[node];
+  }
+
+  // Returns the rank for the bags below.
+  uint32_t rank_bag(uint32_t node, uint32_t rank) {
+    bool any = false;
+    const auto give = [&](Vertex v) {
+      if (ranks[v] == kUnranked) ranks[v] = rank, any = true;
+    };
+    for (Vertex v : bag(node)) give(v);
+    if (node != core_) give(triangulation_.order[node]);
+    return rank + any;
+  }
+
+  void walk_from(uint32_t entry) {
+    visited_.assign(1, parents_[entry] = entry);
+    for (size_t i = 0; i < visited_.size(); ++i) {
+      const uint32_t node = visited_[i];
+      sizes_[node] = node == core_ ? uint32_t(bag(node).size()) : 1;
+      for (uint32_t next : tree_[node]) {
+        if (cut_[next] || next == parents_[node]) continue;
+        parents_[next] = node;
+        visited_.push_back(next);
+      }
+    }
+  }
+
+  // The deepest node with more than half of the vertices at or below it.
+  uint32_t centroid() {
+    for (size_t i = visited_.size(); i-- > 1;) sizes_[parents_[visited_[i]]] += sizes_[visited_[i]];
+    size_t i = visited_.size() - 1;
+    while (i > 0 && 2 * size_t(sizes_[visited_[i]]) <= sizes_[visited_[0]]) --i;
+    return visited_[i];
+  }
+
+  const Triangulation& triangulation_;
+  const uint32_t core_;  // the last node of the tree
+  Lists<uint32_t> tree_;
+  std::vector<uint32_t> parents_, sizes_, visited_;
+  std::vector<bool> cut_;
+  std::vector<Subtree> pending_;
+};
+
+}  // namespace
+
+Shape order_variables(Plan& plan, unsigned tries, Effort effort) {
+  if (plan.size() == 0) return {0, 0};
+  const Graph graph = primal_graph(plan);
+  const Triangulation best = best_triangulation(graph, tries, effort);
+  const std::vector<uint32_t> ranks = Ranking(best, graph.size).ranks;
+  const uint32_t lowest = *std::max_element(ranks.begin(), ranks.end());
+
+  // The narrower the tree is for the formula's size, the more it is to be trusted.
+  const double narrowness = double(plan.size()) / best.width;
+  const double span = 100 * std::exp(std::min(narrowness, 20.0)) / plan.size();
+  const double step = std::min({16 * span / std::max(lowest, 1u), 16 * 1000.0, 4e9 / (lowest + 1)});
+  for (Var v = 0; v < plan.size(); ++v) {
+    plan.variables[v].priority = uint32_t(step * (lowest - ranks[v]));
+  }
+  return {best.width, best.cost};
+}
+
+}  // namespace cofactor

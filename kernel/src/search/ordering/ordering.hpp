@@ -1,0 +1,21 @@
+// Gives each variable its priority from a tree decomposition of the formula, so that the search
+// assigns small separators first and the formula falls apart (Huang and Darwiche; Korhonen and
+// Järvisalo, sharpSAT-TD).
+#pragma once
+
+#include <cmath>
+
+#include "search/records/plan.hpp"
+#include "search/settings/effort.hpp"
+
+namespace cofactor {
+
+struct Shape {
+  uint32_t width = 0;
+  double cost = INFINITY;  // a bound on the number of splits
+};
+
+// Tries up to `tries` decompositions, and returns the shape of the best.
+Shape order_variables(Plan& plan, unsigned tries, Effort effort);
+
+}  // namespace cofactor

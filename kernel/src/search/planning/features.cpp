@@ -1,0 +1,68 @@
+#include "search/planning/features.hpp"
+
+#include <algorithm>
+#include <array>
+#include <set>
+
+namespace cofactor {
+namespace {
+
+// A bound on the number of splits if the variables are taken in the order of their numbers.
+double sweep_cost(const Plan& plan) {
+  // A variable is remembered until the last one that shares a clause with it.
+  std::vector<Var> last(plan.size());
+  for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
+    const Span<const Lit> clause = plan.clauses[i];
+    if (clause.empty()) continue;
+    const Var highest = var_of(*std::max_element(clause.begin(), clause.end()));
+    for (Lit lit : clause) last[var_of(lit)] = std::max(last[var_of(lit)], highest);
+  }
+  std::vector<int> forgotten(plan.size());
+  double cost = 0;
+  int remembered = 0;
+  for (Var v = 0; v < plan.size(); ++v) {
+    cost += std::ldexp(1, ++remembered);
+    ++forgotten[std::max(v, last[v])];
+    remembered -= forgotten[v];
+  }
+  return cost;
+}
+
+}  // namespace
+
+bool has_hidden(const Plan& plan) {
+  const auto is_hidden = [](const Plan::Variable& v) { return v.role == Role::kHidden; };
+  return std::any_of(plan.variables.begin(), plan.variables.end(), is_hidden);
+}
+
+bool is_unstructured(const Plan& plan, const Shape& shape) {
+  constexpr Var kMostVariables = 2000;
+  if (plan.size() > kMostVariables || 3 * shape.width < plan.size()) return false;
+  if (plan.clauses.size() < 2 * plan.size()) return false;
+  // A gate puts several clauses on the same variables.
+  std::set<std::array<Var, 3>> triples;
+  for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
+    const Span<const Lit> lits = plan.clauses[i];
+    if (lits.size() == 3) triples.insert({var_of(lits[0]), var_of(lits[1]), var_of(lits[2])});
+  }
+  return 10 * triples.size() >= 9 * size_t(plan.clauses.size());
+}
+
+bool is_puzzle(const Plan& plan, const Shape& shape) {
+  size_t exclusions = 0;
+  for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
+    const Span<const Lit> lits = plan.clauses[i];
+    exclusions += lits.size() == 2 && is_negative(lits[0]) && is_negative(lits[1]);
+  }
+  return 2 * shape.width >= plan.size() && 3 * exclusions >= 2 * size_t(plan.clauses.size());
+}
+
+bool suits_sweep(const Plan& plan, const Shape& shape) {
+  // A sweep's steps are cheaper. But over a long formula nearly every one of them adds huge counts.
+  constexpr double kStepsPerSplit = 8;
+  constexpr Var kMostVariables = 4000;
+  return plan.size() <= kMostVariables && !has_hidden(plan) &&
+         sweep_cost(plan) <= kStepsPerSplit * shape.cost;
+}
+
+}  // namespace cofactor

@@ -1,0 +1,48 @@
+// What is worked out once a job: the simplified formula, and the order in which to split it.
+// It is stored with the job, so its encoding is part of the record format.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/lists.hpp"
+#include "base/natural.hpp"
+
+namespace cofactor {
+
+enum class Role : uint8_t {
+  kHidden,   // splitting on it would count solutions twice
+  kDefined,  // hidden, but a function of the shown variables, so it may be split on
+  kShown,
+};
+
+// How the variable to split on is chosen; see search/core/branching.cpp.
+enum class Branching : uint8_t { kActivity, kSweep, kFailFirst, kLookahead };
+
+struct Plan {
+  static constexpr uint32_t kPriorityPerClause = 16;
+
+  struct Variable {
+    Role role;
+    Var external;       // its number in the file
+    uint32_t priority;  // from the tree decomposition; the search adds its own scores
+  };
+
+  // The search's own variables are numbered from 0.
+  std::vector<Variable> variables;
+  Clauses clauses;
+  Branching branching = Branching::kActivity;
+  bool lazy = false;  // see search/core/checking.cpp
+
+  // Shown variables that are settled without search, by their numbers in the file.
+  std::vector<Lit> fixed;
+  std::vector<Var> free;
+  Natural factor = 1;  // in a count-only job, the count of all else that is settled
+
+  Var size() const { return Var(variables.size()); }
+  std::string encode() const;
+  static Plan decode(std::string_view bytes);
+};
+
+}  // namespace cofactor

@@ -1,0 +1,185 @@
+#include "search/sat/solver.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace cofactor {
+namespace {
+
+constexpr uint64_t kRestartConflicts = 100;
+
+// 1, 1, 2, 1, 1, 2, 4, ... for i from 1 (Luby, Sinclair and Zuckerman).
+uint64_t luby(uint64_t i) {
+  for (;;) {
+    const uint64_t power = uint64_t(1) << (63 - __builtin_clzll(i));
+    if (i == 2 * power - 1) return power;
+    i -= power - 1;
+  }
+}
+
+}  // namespace
+
+Solver::Solver(Var variables, const Clauses& clauses, size_t learned_limit)
+    : Propagator(variables, clauses),
+      activity_(variables),
+      witness_(variables, 1),
+      phases_(variables, 1),
+      learned_limit_(learned_limit),
+      seen_(variables) {}
+
+bool Solver::assume(Span<const Lit> lits) {
+  // Most overdue literals of long ago are in components that are finished.
+  constexpr size_t kMostOverdue = 32;
+  open_level();
+  if (!consistent_) return false;
+  for (Lit lit : lits) {
+    if (value(lit) < 0) return false;
+    if (value(lit) == 0) assign(lit);
+  }
+  if (overdue_.size() > kMostOverdue) overdue_.resize(kMostOverdue);
+  for (const Late& late : overdue_) {
+    if (value(late.lit) < 0) return false;
+    if (value(late.lit) == 0) assert_late(late);
+  }
+  overdue_.clear();
+  return propagate_floor();
+}
+
+bool Solver::assume_plainly(Lit lit) {
+  open_level();
+  if (value(lit) == 0) assign(lit);
+  return value(lit) > 0 && propagate() == kNoClause;
+}
+
+bool Solver::propagate_floor() {
+  const ClauseRef conflict = propagate();
+  if (conflict == kNoClause) return true;
+  if (level() == 0) {
+    consistent_ = false;
+  } else if (analyze(conflict)) {
+    overdue_.push_back(learn());
+  }
+  return false;
+}
+
+void Solver::assert_late(Late late) {
+  assign(late.lit, late.reason);
+  if (late.reason == kNoClause) origins_[var_of(late.lit)].level = 0;
+  late.asserted_at = level();
+  if (late.level < level()) late_.push_back(late);
+}
+
+void Solver::undo(uint32_t target) {
+  backtrack(target);
+  for (; !late_.empty() && late_.back().asserted_at > target; late_.pop_back()) {
+    overdue_.push_back(late_.back());
+  }
+  const auto lapsed = [&](const Late& late) { return late.level > target; };
+  overdue_.erase(std::remove_if(overdue_.begin(), overdue_.end(), lapsed), overdue_.end());
+  if (learned() > learned_limit_) reduce();
+}
+
+void Solver::settle_units() {
+  for (Lit lit : std::exchange(units_, {})) {
+    if (value(lit) < 0) consistent_ = false;
+    if (value(lit) == 0) assign(lit);
+  }
+  propagate_floor();
+}
+
+void Solver::reduce() {
+  reduce_learned();
+  late_.clear();  // their reasons have moved
+  overdue_.clear();
+  ++reductions_;
+  learned_limit_ = std::max(learned_limit_, learned() * 5 / 4) + 1 + learned_limit_ / 64;
+}
+
+void Solver::ask(Span<const Var> scope, bool repairable) {
+  asked_ = scope;
+  floor_ = level();
+  repairing_ = repairable;
+  repaired_ = floor_ == 0 ? 0 : level_start(floor_);
+  if (!repairing_) begin_full_search();
+}
+
+void Solver::begin_full_search() {
+  repairing_ = false;
+  for (Var v : asked_) {
+    if (is_assigned_by(v, floor_)) continue;
+    scope_.push_back(v);
+    phases_[v] = witness_[v];
+  }
+  ticks += 2 * asked_.size();
+  activity_.enter(scope_);
+  restarts_ = 0;
+  restart_at_ = conflicts_ + kRestartConflicts;
+}
+
+Verdict Solver::answer(uint64_t limit) {
+  while (ticks < limit) {
+    if (level() == floor_) {
+      if (!consistent_ || !propagate_floor()) {
+        return_to_floor();
+        return Verdict::kUnsatisfiable;
+      }
+    } else if (const ClauseRef conflict = propagate(); conflict != kNoClause) {
+      resolve_conflict(conflict);
+      continue;
+    }
+    if (!repairing_ && conflicts_ >= restart_at_) {
+      restart_at_ = conflicts_ + kRestartConflicts * luby(++restarts_);
+      backjump(floor_);
+    }
+    if (learned() > learned_limit_) reduce();
+
+    const Lit decision = repairing_ ? next_repair() : next_decision();
+    if (decision == kNoLit) {
+      for (Lit lit : trail().from(floor_ == 0 ? 0 : level_start(floor_))) set_witness(lit);
+      return_to_floor();
+      return Verdict::kSatisfiable;
+    }
+    open_level();
+    assign(decision);
+  }
+  return Verdict::kUnknown;
+}
+
+bool Solver::give_up() {
+  return_to_floor();
+  return propagate_floor();
+}
+
+void Solver::return_to_floor() {
+  backtrack(floor_);
+  activity_.leave(scope_);
+  scope_.clear();
+}
+
+void Solver::resolve_conflict(ClauseRef conflict) {
+  if (repairing_) begin_full_search();
+  analyze(conflict);
+  const Late implied = learn();
+  backjump(std::max(implied.level, floor_));
+  assert_late(implied);
+}
+
+void Solver::backjump(uint32_t target) {
+  if (target >= level()) return;
+  for (Lit lit : trail().from(level_start(target + 1))) {
+    phases_[var_of(lit)] = is_negative(lit);
+    activity_.put_back(var_of(lit));
+  }
+  backtrack(target);
+}
+
+Lit Solver::next_decision() {
+  while (!activity_.empty()) {
+    const Var v = activity_.pop();
+    ticks += 6;
+    if (is_open(v)) return make_lit(v, phases_[v]);
+  }
+  return kNoLit;
+}
+
+}  // namespace cofactor

@@ -1,0 +1,162 @@
+#include "search/simplify/definitions.hpp"
+
+#include <algorithm>
+#include <deque>
+#include <utility>
+
+#include "search/sat/solver.hpp"
+#include "search/simplify/gates.hpp"
+
+namespace cofactor {
+namespace {
+
+// Two copies of the formula, and for each variable a switch that makes its copies equal.
+class Twins {
+ public:
+  Twins(const Problem& problem, Effort& effort)
+      : size_(problem.size()), solver_(3 * size_, doubled(problem)), effort_(effort) {
+    for (Var v : problem.used_variables()) scope_.insert(scope_.end(), {v, v + size_});
+  }
+
+  // Opens a level on which the copies of these variables are equal.
+  void tie(Span<const Var> variables) {
+    if (refuted_at_) return solver_.open_level();
+    switches_.clear();
+    for (Var v : variables) switches_.push_back(make_lit(2 * size_ + v, false));
+    if (!solver_.assume(switches_)) refuted_at_ = solver_.level();
+  }
+
+  void untie() {
+    if (refuted_at_ == solver_.level()) refuted_at_ = 0;
+    solver_.undo(solver_.level() - 1);
+  }
+
+  // Whether the tied variables are proved to define v.
+  bool define(Var v) {
+    const uint64_t question_ticks = 200'000 + 40 * scope_.size();
+    if (refuted_at_) return true;
+    const Lit differ[] = {make_lit(v, false), make_lit(v + size_, true)};
+    bool defined = !solver_.assume({differ, 2});
+    if (!defined) {
+      solver_.ask(scope_, false);
+      const Verdict verdict = solver_.answer(solver_.ticks + question_ticks);
+      defined =
+          verdict == Verdict::kUnknown ? !solver_.give_up() : verdict == Verdict::kUnsatisfiable;
+    }
+    solver_.undo(solver_.level() - 1);
+    effort_.spend(solver_.ticks - std::exchange(paid_, solver_.ticks));
+    return defined;
+  }
+
+ private:
+  static Clauses doubled(const Problem& problem) {
+    const Lit shift = 2 * problem.size();
+    Clauses clauses = problem.clauses;
+    std::vector<Lit> copy;
+    for (uint32_t i = 0; i < problem.clauses.size(); ++i) {
+      copy.clear();
+      for (Lit lit : problem.clauses[i]) copy.push_back(lit + shift);
+      clauses.add(copy);
+    }
+    for (Lit lit = 0; lit < shift; ++lit) {
+      clauses.add({lit, negated(lit) + shift, make_lit(var_of(lit), true) + 2 * shift});
+    }
+    return clauses;
+  }
+
+  const Var size_;
+  Solver solver_;
+  Effort& effort_;
+  std::vector<Var> scope_;
+  std::vector<Lit> switches_;
+  uint32_t refuted_at_ = 0;
+  uint64_t paid_ = 0;
+};
+
+// Most definitions are plain gates, which are far cheaper to find.
+void define_by_gates(Problem& problem, Effort& effort) {
+  ClauseSet clauses(problem.size(), problem.clauses, effort);
+  const auto is_known = [&](Var v) { return problem.roles[v] != Role::kHidden; };
+  std::deque<Var> queue(problem.size());
+  std::iota(queue.begin(), queue.end(), 0);
+  std::vector<bool> queued(problem.size(), true);
+  for (; !queue.empty() && effort.is_left(); queue.pop_front()) {
+    const Var v = queue.front();
+    queued[v] = false;
+    if (is_known(v) || find_gate(clauses, v, is_known, effort).empty()) continue;
+    problem.roles[v] = Role::kDefined;
+    for (bool negative : {false, true}) {
+      for (ClauseSet::Id id : clauses.holding(make_lit(v, negative))) {
+        for (Lit lit : clauses[id]) {
+          if (!queued[var_of(lit)]) queued[var_of(lit)] = true, queue.push_back(var_of(lit));
+        }
+      }
+    }
+  }
+}
+
+// Each candidate is tested against all later ones and the earlier ones that stayed. Halving ties a
+// variable log n times, not n times, and recurses only that deep.
+void test_in_halves(Twins& twins, Span<const Var> candidates, Problem& problem, Effort& effort) {
+  if (candidates.empty() || !effort.is_left()) return;
+  if (candidates.size() == 1) {
+    if (twins.define(candidates[0])) problem.roles[candidates[0]] = Role::kDefined;
+    return;
+  }
+  const size_t half = candidates.size() / 2;
+  twins.tie(candidates.from(half));
+  test_in_halves(twins, candidates.first(half), problem, effort);
+  twins.untie();
+  std::vector<Var> stayed;
+  for (Var v : candidates.first(half)) {
+    if (problem.roles[v] == Role::kShown) stayed.push_back(v);
+  }
+  twins.tie(stayed);
+  test_in_halves(twins, candidates.from(half), problem, effort);
+  twins.untie();
+}
+
+}  // namespace
+
+void define_hidden(Problem& problem, Effort effort) {
+  const auto hidden_and_known = [&] {
+    std::pair<std::vector<Var>, std::vector<Var>> both;
+    for (Var v : problem.used_variables()) {
+      (problem.roles[v] == Role::kHidden ? both.first : both.second).push_back(v);
+    }
+    return both;
+  };
+  if (hidden_and_known().first.empty()) return;
+  define_by_gates(problem, effort);
+  const auto [hidden, known] = hidden_and_known();
+  if (hidden.empty() || known.empty() || !effort.is_left()) return;
+
+  Twins twins(problem, effort);
+  twins.tie(known);
+  for (Var v : hidden) {
+    if (!effort.is_left()) break;
+    if (!twins.define(v)) continue;
+    problem.roles[v] = Role::kDefined;
+    twins.tie({&v, 1});
+  }
+}
+
+size_t define_shown(Problem& problem, Effort effort) {
+  std::vector<uint64_t> counts(2 * size_t(problem.size()));
+  for (uint32_t i = 0; i < problem.clauses.size(); ++i) {
+    for (Lit lit : problem.clauses[i]) ++counts[lit];
+  }
+  std::vector<Var> candidates;
+  for (Var v : problem.used_variables()) {
+    if (problem.roles[v] == Role::kShown) candidates.push_back(v);
+  }
+  // Those that are easiest to eliminate get the first chance.
+  const auto pairs = [&](Var v) { return counts[make_lit(v, false)] * counts[make_lit(v, true)]; };
+  std::stable_sort(candidates.begin(), candidates.end(),
+                   [&](Var a, Var b) { return pairs(a) < pairs(b); });
+  Twins twins(problem, effort);
+  test_in_halves(twins, candidates, problem, effort);
+  return std::count(problem.roles.begin(), problem.roles.end(), Role::kDefined);
+}
+
+}  // namespace cofactor

@@ -1,0 +1,17 @@
+// Finds variables that are functions of the shown ones. By Padoa's theorem, x is one if two copies
+// of the formula that agree on the shown variables cannot differ on x (Lagniez, Lonca and Marquis,
+// B+E; Soos and Meel, Arjun).
+#pragma once
+
+#include "search/simplify/problem.hpp"
+
+namespace cofactor {
+
+// Gives the role kDefined to such hidden variables, so that the search may split on them.
+void define_hidden(Problem& problem, Effort effort);
+
+// For counting only: gives it to shown variables that the other shown ones define, so that they
+// may be eliminated. No variable may have the role before. Returns how many got it.
+size_t define_shown(Problem& problem, Effort effort);
+
+}  // namespace cofactor

@@ -1,0 +1,124 @@
+#include "search/simplify/elimination.hpp"
+
+#include <algorithm>
+#include <queue>
+#include <utility>
+
+#include "search/simplify/gates.hpp"
+
+namespace cofactor {
+namespace {
+
+class Elimination {
+ public:
+  Elimination(Problem& problem, bool shown_gates, Effort& effort)
+      : roles_(problem.roles),
+        clauses_(problem.size(), problem.clauses, effort),
+        shown_gates_(shown_gates),
+        effort_(effort),
+        queued_cost_(problem.size(), kNotQueued) {}
+
+  void run() {
+    clauses_.subsume();
+    for (Var v = 0; v < roles_.size(); ++v) schedule(v);
+    while (!queue_.empty() && effort_.is_left() && !clauses_.is_refuted()) {
+      const auto [cost, v] = queue_.top();
+      queue_.pop();
+      effort_.spend(20);
+      if (cost != queued_cost_[v]) continue;
+      queued_cost_[v] = kNotQueued;
+      try_variable(v);
+    }
+  }
+
+  Clauses result() const { return clauses_.to_clauses(); }
+
+ private:
+  using Ids = std::vector<ClauseSet::Id>;
+  static constexpr uint64_t kNotQueued = ~uint64_t(0);
+
+  // The variables with the fewest pairs of clauses go first.
+  void schedule(Var v) {
+    constexpr uint64_t kMostPairs = 10'000;
+    if (roles_[v] == Role::kShown && !shown_gates_) return;
+    const uint64_t cost =
+        clauses_.occurrences(make_lit(v, false)) * clauses_.occurrences(make_lit(v, true));
+    if (cost <= kMostPairs && std::exchange(queued_cost_[v], cost) != cost) queue_.push({cost, v});
+  }
+
+  void try_variable(Var v) {
+    const Ids positive = clauses_.holding(make_lit(v, false));
+    const Ids negative = clauses_.holding(make_lit(v, true));
+    if (positive.empty() && negative.empty()) return;
+    const bool is_shown = roles_[v] == Role::kShown;
+    const auto may_be_input = [&](Var u) { return !is_shown || roles_[u] == Role::kShown; };
+    const Ids gate = find_gate(clauses_, v, may_be_input, effort_);
+    if (is_shown && gate.empty()) return;
+
+    Clauses resolvents;
+    if (!resolve_all(v, positive, negative, gate, resolvents)) return;
+    std::vector<Var> touched;
+    for (const Ids* side : {&positive, &negative}) {
+      for (ClauseSet::Id id : *side) {
+        for (Lit lit : clauses_[id]) touched.push_back(var_of(lit));
+        clauses_.remove(id);
+      }
+    }
+    for (uint32_t i = 0; i < resolvents.size(); ++i) clauses_.add(resolvents[i]);
+    clauses_.subsume();
+    roles_[v] = Role::kHidden;
+    for (Var u : touched) schedule(u);
+  }
+
+  // With a gate, the resolvents of two clauses from outside it follow from the others.
+  bool resolve_all(Var v, const Ids& positive, const Ids& negative, const Ids& gate,
+                   Clauses& resolvents) {
+    const auto in_gate = [&](auto id) { return std::binary_search(gate.begin(), gate.end(), id); };
+    size_t longest = 8;  // literals in a resolvent, unless a clause has more already
+    for (const Ids* side : {&positive, &negative}) {
+      for (ClauseSet::Id id : *side) longest = std::max(longest, clauses_[id].size());
+    }
+    for (ClauseSet::Id a : positive) {
+      for (ClauseSet::Id b : negative) {
+        effort_.spend(5);
+        if (!gate.empty() && !in_gate(a) && !in_gate(b)) continue;
+        if (!resolve(clauses_[a], clauses_[b], v) || clauses_.is_subsumed(resolvent_)) continue;
+        resolvents.add(resolvent_);
+        if (resolvent_.size() > longest) return false;
+        if (resolvents.size() > positive.size() + negative.size()) return false;
+      }
+    }
+    return true;
+  }
+
+  // Returns false for a tautology.
+  bool resolve(Span<const Lit> a, Span<const Lit> b, Var pivot) {
+    effort_.spend(2 * (a.size() + b.size()));
+    resolvent_.clear();
+    std::set_union(a.begin(), a.end(), b.begin(), b.end(), std::back_inserter(resolvent_));
+    const auto at = std::find(resolvent_.begin(), resolvent_.end(), make_lit(pivot, false));
+    resolvent_.erase(at, at + 2);
+    const auto opposite = [](Lit x, Lit y) { return x == negated(y); };
+    return std::adjacent_find(resolvent_.begin(), resolvent_.end(), opposite) == resolvent_.end();
+  }
+
+  std::vector<Role>& roles_;
+  ClauseSet clauses_;
+  const bool shown_gates_;
+  Effort& effort_;
+  using Candidate = std::pair<uint64_t, Var>;
+  std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> queue_;
+  std::vector<uint64_t> queued_cost_;
+  std::vector<Lit> resolvent_;
+};
+
+}  // namespace
+
+void eliminate(Problem& problem, bool shown_gates, Effort effort) {
+  Elimination elimination(problem, shown_gates, effort);
+  elimination.run();
+  problem.clauses = elimination.result();
+  problem.propagate_units();
+}
+
+}  // namespace cofactor

@@ -1,0 +1,15 @@
+// Replaces a variable's clauses by their resolvents, where these are no more (Davis and
+// Putnam; Eén and Biere, SatELite). That leaves the solutions over the other variables as they
+// were. Their number also stays the same if the variable is a function of others that are counted
+// (Lagniez, Lonca and Marquis, B+E), so whole circuits go that nothing constrains.
+#pragma once
+
+#include "search/simplify/problem.hpp"
+
+namespace cofactor {
+
+// Eliminates variables that are not shown. With `shown_gates`, which is for counting only, also
+// shown ones that a gate defines by shown ones; then no variable may have the role kDefined.
+void eliminate(Problem& problem, bool shown_gates, Effort effort);
+
+}  // namespace cofactor

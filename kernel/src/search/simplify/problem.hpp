@@ -1,0 +1,32 @@
+// A formula while it is being prepared. Every step keeps its solutions over the shown variables,
+// or in a count-only job their number.
+#pragma once
+
+#include <vector>
+
+#include "search/records/plan.hpp"
+#include "search/settings/effort.hpp"
+
+namespace cofactor {
+
+struct Problem {
+  // `literals` holds DIMACS clauses, each closed by 0. Only variables in a clause are kept.
+  Problem(Var declared, Span<const int32_t> literals, const std::vector<bool>& shown);
+
+  Var size() const { return Var(roles.size()); }
+  std::vector<Var> used_variables() const;
+
+  // Propagates the unit clauses, and takes their variables out.
+  void propagate_units();
+  // Without priorities.
+  Plan to_plan() const;
+
+  // A variable that was taken out is hidden and in no clause.
+  std::vector<Role> roles;
+  std::vector<Var> external;
+  Clauses clauses;
+  std::vector<Lit> fixed;
+  std::vector<Var> free;
+};
+
+}  // namespace cofactor

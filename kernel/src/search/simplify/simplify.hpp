@@ -1,0 +1,11 @@
+// Runs the steps that make a formula smaller: in what order, and with how much effort.
+#pragma once
+
+#include "search/settings/settings.hpp"
+#include "search/simplify/problem.hpp"
+
+namespace cofactor {
+
+void simplify(Problem& problem, const Settings& settings, const ShouldStop& should_stop);
+
+}  // namespace cofactor
