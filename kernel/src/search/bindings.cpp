@@ -96,9 +96,9 @@ py::bytes make_plan(Var variables, const py::buffer& literals,
   std::string plan;
   {
     const py::gil_scoped_release no_gil;
-    Problem problem(variables, {static_cast<const int32_t*>(buffer.ptr), size_t(buffer.size)},
-                    shown);
-    plan = prepare(std::move(problem), settings, should_stop).encode();
+    WorkingFormula formula(variables,
+                           {static_cast<const int32_t*>(buffer.ptr), size_t(buffer.size)}, shown);
+    plan = prepare(std::move(formula), settings, should_stop).encode();
   }
   return plan;
 }

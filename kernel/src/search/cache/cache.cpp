@@ -7,7 +7,7 @@ constexpr size_t kWindow = 8;           // slots in which a key may stand
 constexpr size_t kEpochsPerTable = 32;  // an epoch of age counts as much as half the cost
 constexpr size_t kFreeBlocks = 8192;    // up to here the table grows whether it pays or not
 constexpr size_t kFirstBlocks = 16;     // and fewer than twice as many
-constexpr size_t kStoresBetweenBooks = 64;
+constexpr size_t kStoresBetweenUpkeep = 64;
 
 // The table has three quarters of the memory, and big counts the rest.
 size_t ring_offset(const Pages& pages) { return pages.size() / 32 * 24; }
@@ -119,10 +119,10 @@ void Cache::store(Key key, const Value& value, uint64_t ticks, bool imported) {
   const Marks marks{header_.epoch, uint8_t(1 + log2_of(ticks)), is_big, imported};
   slot.write({low, uint64_t(key >> 64) ^ seal(value), *count, value.node, marks});
   imported_this_epoch_ += imported;
-  if (++stored_this_epoch_ % kStoresBetweenBooks == 0) keep_books();
+  if (++stored_this_epoch_ % kStoresBetweenUpkeep == 0) age_and_grow();
 }
 
-void Cache::keep_books() {
+void Cache::age_and_grow() {
   const Shape shape = shape_at(blocks());
   const size_t size = shape.blocks, entries = size * kBlockEntries;
   if (stored_this_epoch_ >= entries / kEpochsPerTable) {

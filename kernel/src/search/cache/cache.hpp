@@ -82,7 +82,7 @@ class Cache {
   Block& block_of(uint64_t low);
   Slot& slot_for(Block& block, uint64_t low) const;
   uint64_t seal(const Value& value) const;
-  void keep_books();
+  void age_and_grow();
   void double_from(size_t half);
   void split(Block& block, const Shape& shape);
 

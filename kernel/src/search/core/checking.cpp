@@ -25,7 +25,8 @@ uint64_t Search::quick_check(const Frame& frame) {
 uint64_t Search::thorough_check(const Frame& frame) { return 30 * quick_check(frame); }
 
 void Search::begin_check(Frame& frame, uint64_t budget) {
-  if (doubt_from_ != kNoFrame) throw std::logic_error("a check beside a part that may be empty");
+  if (unchecked_from_ != kNoFrame)
+    throw std::logic_error("a check beside a part that may be empty");
   ++checks_;
   frame.stage = Stage::kChecking;
   check_until_ = solver_.ticks + budget;
@@ -57,21 +58,21 @@ void Search::continue_check(Frame& frame, uint64_t limit) {
 }
 
 void Search::note_solution() {
-  barren_from_ = frames_.size();
-  if (doubt_from_ != kNoFrame) return;  // it may be no solution of the whole
+  unsolved_from_ = frames_.size();
+  if (unchecked_from_ != kNoFrame) return;  // it may be no solution of the whole
   waiting_since_ = ticks();
   patience_ = settings_.patience;
 }
 
 // The solver can be asked only where all other parts are known to be satisfiable.
 void Search::retreat() {
-  const size_t target = handing_back_ ? doubt_from_ : std::min(barren_from_, doubt_from_);
+  const size_t target = handing_back_ ? unchecked_from_ : std::min(unsolved_from_, unchecked_from_);
   waiting_since_ = ticks();
   if (target >= frames_.size()) return;
   ++retreats_;
   frames_.resize(target + 1);
   solver_.undo(uint32_t(target + 1));
-  doubt_from_ = kNoFrame;
+  unchecked_from_ = kNoFrame;
   Frame& frame = frames_.back();
   begin_check(frame, handing_back_ ? thorough_check(frame) : patience_ / kLazyTicksPerCheckTick);
   patience_ = std::min(2 * patience_, kForever);

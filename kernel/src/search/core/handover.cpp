@@ -84,7 +84,7 @@ void Search::drop_deep_frames() {
   values_.resize(frames_[depth].values_begin);
   frames_.resize(depth);
   solver_.undo(uint32_t(depth));
-  if (doubt_from_ >= depth) doubt_from_ = kNoFrame;
+  if (unchecked_from_ >= depth) unchecked_from_ = kNoFrame;
   --frames_.back().next_part;
   // Unchecked branches leave the witness behind.
   if (plan_.lazy) frames_.back().checked = false;

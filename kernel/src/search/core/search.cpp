@@ -42,7 +42,7 @@ bool Search::is_due() const {
 
 void Search::step(uint64_t limit) {
   // Handing back checks the open branches, and that must not happen in doubt.
-  if (handing_back_ && doubt_from_ != kNoFrame) return retreat();
+  if (handing_back_ && unchecked_from_ != kNoFrame) return retreat();
   const bool is_stuck = plan_.lazy && ticks() - waiting_since_ > patience_;
   if (is_stuck && !handing_back_ && frames_.back().stage == Stage::kParts) return retreat();
   Frame& top = frames_.back();
@@ -73,7 +73,7 @@ void Search::push(const Component& component, bool witnessed) {
 }
 
 void Search::open_branch(Frame& frame) {
-  barren_from_ = std::min(barren_from_, frames_.size() - 1);
+  unsolved_from_ = std::min(unsolved_from_, frames_.size() - 1);
   const bool consistent = frames_.size() == 1 ? solver_.assume(context_)
                           : plan_.lazy        ? solver_.assume_plainly(frame.decision)
                                               : solver_.assume({&frame.decision, 1});
@@ -99,7 +99,7 @@ void Search::enter_branch(Frame& frame, bool checked) {
   }
   if (!decompose(frame)) return close_branch({});
   if (!checked && parts_.size() - frame.parts_begin > 1) {
-    doubt_from_ = std::min(doubt_from_, frames_.size() - 1);
+    unchecked_from_ = std::min(unchecked_from_, frames_.size() - 1);
   }
 }
 
@@ -176,7 +176,7 @@ void Search::close_branch(Value value) {
   parts_.resize(frame.parts_begin);
   values_.resize(frame.values_begin);
   solver_.undo(uint32_t(frames_.size() - 1));
-  if (doubt_from_ == frames_.size() - 1) doubt_from_ = kNoFrame;
+  if (unchecked_from_ == frames_.size() - 1) unchecked_from_ = kNoFrame;
   if (!value.is_false()) note_solution();
   if (frames_.size() == 1) {
     result_ = std::move(value);

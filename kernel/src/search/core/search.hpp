@@ -131,7 +131,7 @@ class Search {
 
   // The lowest frame whose branch has shown no solution yet, and the lowest whose branch is
   // unchecked and has several parts, one of which may be empty.
-  size_t barren_from_ = 0, doubt_from_ = kNoFrame;
+  size_t unsolved_from_ = 0, unchecked_from_ = kNoFrame;
   uint64_t waiting_since_ = 0, patience_ = 0;
 
   uint64_t splits_ = 0, decompositions_ = 0, checks_ = 0, check_ticks_ = 0, refuted_ = 0,

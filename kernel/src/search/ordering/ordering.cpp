@@ -17,8 +17,8 @@ constexpr uint32_t kWorthTries = 64;
 
 constexpr uint32_t kUnranked = ~0u;
 
-Graph primal_graph(const Plan& plan) {
-  Graph graph{plan.size(), {}, {}};
+PrimalGraph primal_graph(const Plan& plan) {
+  PrimalGraph graph{plan.size(), {}, {}};
   // The search comes to the hidden variables last.
   for (const Plan::Variable& variable : plan.variables)
     graph.early.push_back(variable.role == Role::kHidden);
@@ -38,7 +38,7 @@ Graph primal_graph(const Plan& plan) {
 }
 
 // Encoders number the cells of a grid or the steps of a plan in a sweep, which min-fill misses.
-Triangulation best_triangulation(const Graph& graph, unsigned tries, Effort& effort) {
+Triangulation best_triangulation(const PrimalGraph& graph, unsigned tries, Effort& effort) {
   // A larger bag is no guide any more.
   const uint32_t widest = std::clamp(graph.size / 2, 40u, 150u);
   Triangulation best = by_min_fill(graph, 0, widest, effort);
@@ -170,7 +170,7 @@ class Ranking {
 
 Shape order_variables(Plan& plan, unsigned tries, Effort effort) {
   if (plan.size() == 0) return {0, 0};
-  const Graph graph = primal_graph(plan);
+  const PrimalGraph graph = primal_graph(plan);
   const Triangulation best = best_triangulation(graph, tries, effort);
   const std::vector<uint32_t> ranks = Ranking(best, graph.size).ranks;
   const uint32_t lowest = *std::max_element(ranks.begin(), ranks.end());

@@ -60,7 +60,7 @@ class Edges {
 
 class Eliminator {
  public:
-  Eliminator(const Graph& graph, bool track_fill, Effort& effort)
+  Eliminator(const PrimalGraph& graph, bool track_fill, Effort& effort)
       : fill(graph.size),
         degree(graph.size),
         gone(graph.size),
@@ -192,7 +192,8 @@ class Queue {
 
 }  // namespace
 
-Triangulation by_min_fill(const Graph& graph, uint64_t seed, uint32_t widest, Effort& effort) {
+Triangulation by_min_fill(const PrimalGraph& graph, uint64_t seed, uint32_t widest,
+                          Effort& effort) {
   Eliminator state(graph, true, effort);
   using Rank = std::tuple<bool, int64_t, uint32_t, Vertex>;
   const auto rank_of = [&](Vertex v) {
@@ -218,7 +219,7 @@ Triangulation by_min_fill(const Graph& graph, uint64_t seed, uint32_t widest, Ef
   return state.finish();
 }
 
-Triangulation by_order(const Graph& graph, Span<const Vertex> order, uint32_t widest,
+Triangulation by_order(const PrimalGraph& graph, Span<const Vertex> order, uint32_t widest,
                        Effort& effort) {
   Eliminator state(graph, false, effort);
   for (Vertex v : order) {

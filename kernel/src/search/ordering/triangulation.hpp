@@ -13,7 +13,7 @@ namespace cofactor {
 using Vertex = uint32_t;
 
 // Two vertices are adjacent if they share a clique.
-struct Graph {
+struct PrimalGraph {
   Vertex size = 0;
   Lists<Vertex> cliques;
   std::vector<bool> early;  // min-fill eliminates these first
@@ -30,8 +30,8 @@ struct Triangulation {
 
 // Ties are broken by number for seed 0, else at random. Both stop at a bag larger than
 // `widest`, and leave the rest as the core.
-Triangulation by_min_fill(const Graph& graph, uint64_t seed, uint32_t widest, Effort& effort);
-Triangulation by_order(const Graph& graph, Span<const Vertex> order, uint32_t widest,
+Triangulation by_min_fill(const PrimalGraph& graph, uint64_t seed, uint32_t widest, Effort& effort);
+Triangulation by_order(const PrimalGraph& graph, Span<const Vertex> order, uint32_t widest,
                        Effort& effort);
 
 }  // namespace cofactor

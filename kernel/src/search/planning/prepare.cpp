@@ -21,14 +21,14 @@ Plan with_strategy(Plan plan, Strategy strategy) {
 
 class Planner {
  public:
-  Planner(Problem problem, const Settings& settings, const ShouldStop& should_stop)
-      : problem_(std::move(problem)), settings_(settings), should_stop_(should_stop) {
-    problem_.propagate_units();
+  Planner(WorkingFormula formula, const Settings& settings, const ShouldStop& should_stop)
+      : formula_(std::move(formula)), settings_(settings), should_stop_(should_stop) {
+    formula_.propagate_units();
   }
 
   Plan run() {
     if (settings_.strategy != Strategy::kAutomatic) {
-      simplify(problem_, settings_, should_stop_);
+      simplify(formula_, settings_, should_stop_);
       return with_strategy(ordered(kManyTries), settings_.strategy);
     }
     const Plan plain = ordered(1);
@@ -44,7 +44,7 @@ class Planner {
     if (is_puzzle(plain, shape_) && !first.solutions().is_zero() && !first.falls_apart()) {
       return race_puzzle(plain, trials);
     }
-    simplify(problem_, settings_, should_stop_);
+    simplify(formula_, settings_, should_stop_);
     if (should_stop_()) return plain;
     return best_strategy(plain, ordered(kManyTries));
   }
@@ -53,7 +53,7 @@ class Planner {
   static constexpr unsigned kManyTries = 30;
 
   Plan ordered(unsigned tries) {
-    Plan plan = problem_.to_plan();
+    Plan plan = formula_.to_plan();
     const Effort effort =
         Effort::for_size(plan.clauses.total(), tries == 1 ? 3 : 20, 300, should_stop_);
     if (settings_.ordering) shape_ = order_variables(plan, tries, effort);
@@ -91,7 +91,7 @@ class Planner {
     return solved;
   }
 
-  Problem problem_;
+  WorkingFormula formula_;
   const Settings& settings_;
   const ShouldStop& should_stop_;
   Shape shape_;
@@ -99,8 +99,8 @@ class Planner {
 
 }  // namespace
 
-Plan prepare(Problem problem, const Settings& settings, const ShouldStop& should_stop) {
-  return Planner(std::move(problem), settings, should_stop).run();
+Plan prepare(WorkingFormula formula, const Settings& settings, const ShouldStop& should_stop) {
+  return Planner(std::move(formula), settings, should_stop).run();
 }
 
 }  // namespace cofactor

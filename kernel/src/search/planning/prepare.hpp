@@ -6,10 +6,10 @@
 #pragma once
 
 #include "search/settings/settings.hpp"
-#include "search/simplify/problem.hpp"
+#include "search/simplify/working_formula.hpp"
 
 namespace cofactor {
 
-Plan prepare(Problem problem, const Settings& settings, const ShouldStop& should_stop);
+Plan prepare(WorkingFormula formula, const Settings& settings, const ShouldStop& should_stop);
 
 }  // namespace cofactor

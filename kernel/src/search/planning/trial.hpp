@@ -22,11 +22,11 @@ class Trial {
   Natural solutions() const { return search_.solutions_so_far(); }
   // The estimated share of the search that the last run did.
   double pace() const { return pace_; }
-  bool is_mostly_checks() const { return 2 * tally("check_ticks") > tally("ticks"); }
-  bool falls_apart() const { return 4 * tally("decompositions") > tally("splits"); }
+  bool is_mostly_checks() const { return 2 * counter("check_ticks") > counter("ticks"); }
+  bool falls_apart() const { return 4 * counter("decompositions") > counter("splits"); }
 
  private:
-  uint64_t tally(const char* name) const { return search_.statistics().at(name); }
+  uint64_t counter(const char* name) const { return search_.statistics().at(name); }
 
   Search search_;
   double share_done_ = 0, pace_ = 0;

@@ -11,11 +11,11 @@ namespace cofactor {
 namespace {
 
 // Two copies of the formula, and for each variable a switch that makes its copies equal.
-class Twins {
+class PadoaSolver {
  public:
-  Twins(const Problem& problem, Effort& effort)
-      : size_(problem.size()), solver_(3 * size_, doubled(problem)), effort_(effort) {
-    for (Var v : problem.used_variables()) scope_.insert(scope_.end(), {v, v + size_});
+  PadoaSolver(const WorkingFormula& formula, Effort& effort)
+      : size_(formula.size()), solver_(3 * size_, doubled(formula)), effort_(effort) {
+    for (Var v : formula.used_variables()) scope_.insert(scope_.end(), {v, v + size_});
   }
 
   // Opens a level on which the copies of these variables are equal.
@@ -49,13 +49,13 @@ class Twins {
   }
 
  private:
-  static Clauses doubled(const Problem& problem) {
-    const Lit shift = 2 * problem.size();
-    Clauses clauses = problem.clauses;
+  static Clauses doubled(const WorkingFormula& formula) {
+    const Lit shift = 2 * formula.size();
+    Clauses clauses = formula.clauses;
     std::vector<Lit> copy;
-    for (uint32_t i = 0; i < problem.clauses.size(); ++i) {
+    for (uint32_t i = 0; i < formula.clauses.size(); ++i) {
       copy.clear();
-      for (Lit lit : problem.clauses[i]) copy.push_back(lit + shift);
+      for (Lit lit : formula.clauses[i]) copy.push_back(lit + shift);
       clauses.add(copy);
     }
     for (Lit lit = 0; lit < shift; ++lit) {
@@ -74,17 +74,17 @@ class Twins {
 };
 
 // Most definitions are plain gates, which are far cheaper to find.
-void define_by_gates(Problem& problem, Effort& effort) {
-  ClauseSet clauses(problem.size(), problem.clauses, effort);
-  const auto is_known = [&](Var v) { return problem.roles[v] != Role::kHidden; };
-  std::deque<Var> queue(problem.size());
+void define_by_gates(WorkingFormula& formula, Effort& effort) {
+  ClauseSet clauses(formula.size(), formula.clauses, effort);
+  const auto is_known = [&](Var v) { return formula.roles[v] != Role::kHidden; };
+  std::deque<Var> queue(formula.size());
   std::iota(queue.begin(), queue.end(), 0);
-  std::vector<bool> queued(problem.size(), true);
+  std::vector<bool> queued(formula.size(), true);
   for (; !queue.empty() && effort.is_left(); queue.pop_front()) {
     const Var v = queue.front();
     queued[v] = false;
     if (is_known(v) || find_gate(clauses, v, is_known, effort).empty()) continue;
-    problem.roles[v] = Role::kDefined;
+    formula.roles[v] = Role::kDefined;
     for (bool negative : {false, true}) {
       for (ClauseSet::Id id : clauses.holding(make_lit(v, negative))) {
         for (Lit lit : clauses[id]) {
@@ -97,66 +97,67 @@ void define_by_gates(Problem& problem, Effort& effort) {
 
 // Each candidate is tested against all later ones and the earlier ones that stayed. Halving ties a
 // variable log n times, not n times, and recurses only that deep.
-void test_in_halves(Twins& twins, Span<const Var> candidates, Problem& problem, Effort& effort) {
+void test_in_halves(PadoaSolver& padoa, Span<const Var> candidates, WorkingFormula& formula,
+                    Effort& effort) {
   if (candidates.empty() || !effort.is_left()) return;
   if (candidates.size() == 1) {
-    if (twins.define(candidates[0])) problem.roles[candidates[0]] = Role::kDefined;
+    if (padoa.define(candidates[0])) formula.roles[candidates[0]] = Role::kDefined;
     return;
   }
   const size_t half = candidates.size() / 2;
-  twins.tie(candidates.from(half));
-  test_in_halves(twins, candidates.first(half), problem, effort);
-  twins.untie();
+  padoa.tie(candidates.from(half));
+  test_in_halves(padoa, candidates.first(half), formula, effort);
+  padoa.untie();
   std::vector<Var> stayed;
   for (Var v : candidates.first(half)) {
-    if (problem.roles[v] == Role::kShown) stayed.push_back(v);
+    if (formula.roles[v] == Role::kShown) stayed.push_back(v);
   }
-  twins.tie(stayed);
-  test_in_halves(twins, candidates.from(half), problem, effort);
-  twins.untie();
+  padoa.tie(stayed);
+  test_in_halves(padoa, candidates.from(half), formula, effort);
+  padoa.untie();
 }
 
 }  // namespace
 
-void define_hidden(Problem& problem, Effort effort) {
+void define_hidden(WorkingFormula& formula, Effort effort) {
   const auto hidden_and_known = [&] {
     std::pair<std::vector<Var>, std::vector<Var>> both;
-    for (Var v : problem.used_variables()) {
-      (problem.roles[v] == Role::kHidden ? both.first : both.second).push_back(v);
+    for (Var v : formula.used_variables()) {
+      (formula.roles[v] == Role::kHidden ? both.first : both.second).push_back(v);
     }
     return both;
   };
   if (hidden_and_known().first.empty()) return;
-  define_by_gates(problem, effort);
+  define_by_gates(formula, effort);
   const auto [hidden, known] = hidden_and_known();
   if (hidden.empty() || known.empty() || !effort.is_left()) return;
 
-  Twins twins(problem, effort);
-  twins.tie(known);
+  PadoaSolver padoa(formula, effort);
+  padoa.tie(known);
   for (Var v : hidden) {
     if (!effort.is_left()) break;
-    if (!twins.define(v)) continue;
-    problem.roles[v] = Role::kDefined;
-    twins.tie({&v, 1});
+    if (!padoa.define(v)) continue;
+    formula.roles[v] = Role::kDefined;
+    padoa.tie({&v, 1});
   }
 }
 
-size_t define_shown(Problem& problem, Effort effort) {
-  std::vector<uint64_t> counts(2 * size_t(problem.size()));
-  for (uint32_t i = 0; i < problem.clauses.size(); ++i) {
-    for (Lit lit : problem.clauses[i]) ++counts[lit];
+size_t define_shown(WorkingFormula& formula, Effort effort) {
+  std::vector<uint64_t> counts(2 * size_t(formula.size()));
+  for (uint32_t i = 0; i < formula.clauses.size(); ++i) {
+    for (Lit lit : formula.clauses[i]) ++counts[lit];
   }
   std::vector<Var> candidates;
-  for (Var v : problem.used_variables()) {
-    if (problem.roles[v] == Role::kShown) candidates.push_back(v);
+  for (Var v : formula.used_variables()) {
+    if (formula.roles[v] == Role::kShown) candidates.push_back(v);
   }
   // Those that are easiest to eliminate get the first chance.
   const auto pairs = [&](Var v) { return counts[make_lit(v, false)] * counts[make_lit(v, true)]; };
   std::stable_sort(candidates.begin(), candidates.end(),
                    [&](Var a, Var b) { return pairs(a) < pairs(b); });
-  Twins twins(problem, effort);
-  test_in_halves(twins, candidates, problem, effort);
-  return std::count(problem.roles.begin(), problem.roles.end(), Role::kDefined);
+  PadoaSolver padoa(formula, effort);
+  test_in_halves(padoa, candidates, formula, effort);
+  return std::count(formula.roles.begin(), formula.roles.end(), Role::kDefined);
 }
 
 }  // namespace cofactor

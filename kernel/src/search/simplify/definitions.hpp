@@ -3,15 +3,15 @@
 // B+E; Soos and Meel, Arjun).
 #pragma once
 
-#include "search/simplify/problem.hpp"
+#include "search/simplify/working_formula.hpp"
 
 namespace cofactor {
 
 // Gives the role kDefined to such hidden variables, so that the search may split on them.
-void define_hidden(Problem& problem, Effort effort);
+void define_hidden(WorkingFormula& formula, Effort effort);
 
 // For counting only: gives it to shown variables that the other shown ones define, so that they
 // may be eliminated. No variable may have the role before. Returns how many got it.
-size_t define_shown(Problem& problem, Effort effort);
+size_t define_shown(WorkingFormula& formula, Effort effort);
 
 }  // namespace cofactor

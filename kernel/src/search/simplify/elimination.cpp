@@ -11,12 +11,12 @@ namespace {
 
 class Elimination {
  public:
-  Elimination(Problem& problem, bool shown_gates, Effort& effort)
-      : roles_(problem.roles),
-        clauses_(problem.size(), problem.clauses, effort),
+  Elimination(WorkingFormula& formula, bool shown_gates, Effort& effort)
+      : roles_(formula.roles),
+        clauses_(formula.size(), formula.clauses, effort),
         shown_gates_(shown_gates),
         effort_(effort),
-        queued_cost_(problem.size(), kNotQueued) {}
+        queued_cost_(formula.size(), kNotQueued) {}
 
   void run() {
     clauses_.subsume();
@@ -114,11 +114,11 @@ class Elimination {
 
 }  // namespace
 
-void eliminate(Problem& problem, bool shown_gates, Effort effort) {
-  Elimination elimination(problem, shown_gates, effort);
+void eliminate(WorkingFormula& formula, bool shown_gates, Effort effort) {
+  Elimination elimination(formula, shown_gates, effort);
   elimination.run();
-  problem.clauses = elimination.result();
-  problem.propagate_units();
+  formula.clauses = elimination.result();
+  formula.propagate_units();
 }
 
 }  // namespace cofactor

@@ -4,12 +4,12 @@
 // (Lagniez, Lonca and Marquis, B+E), so whole circuits go that nothing constrains.
 #pragma once
 
-#include "search/simplify/problem.hpp"
+#include "search/simplify/working_formula.hpp"
 
 namespace cofactor {
 
 // Eliminates variables that are not shown. With `shown_gates`, which is for counting only, also
 // shown ones that a gate defines by shown ones; then no variable may have the role kDefined.
-void eliminate(Problem& problem, bool shown_gates, Effort effort);
+void eliminate(WorkingFormula& formula, bool shown_gates, Effort effort);
 
 }  // namespace cofactor

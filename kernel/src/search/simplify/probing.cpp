@@ -11,8 +11,8 @@ namespace {
 // A solver whose work is paid from an effort.
 class Prober : public Solver {
  public:
-  Prober(const Problem& problem, Effort& effort)
-      : Solver(problem.size(), problem.clauses), effort_(effort) {}
+  Prober(const WorkingFormula& formula, Effort& effort)
+      : Solver(formula.size(), formula.clauses), effort_(effort) {}
 
   bool may_go_on() {
     effort_.spend(ticks - std::exchange(paid_, ticks));
@@ -34,11 +34,11 @@ class Prober : public Solver {
     return verdict;
   }
 
-  void pass_units_to(Problem& problem) {
+  void pass_units_to(WorkingFormula& formula) {
     settle_units();
-    if (!consistent()) problem.clauses.add(Span<const Lit>());
-    for (Lit lit : trail()) problem.clauses.add({lit});
-    problem.propagate_units();
+    if (!consistent()) formula.clauses.add(Span<const Lit>());
+    for (Lit lit : trail()) formula.clauses.add({lit});
+    formula.propagate_units();
   }
 
  private:
@@ -48,10 +48,10 @@ class Prober : public Solver {
 
 }  // namespace
 
-void fix_backbone(Problem& problem, Effort effort) {
+void fix_backbone(WorkingFormula& formula, Effort effort) {
   constexpr uint64_t kTicksWorthALiteral = 200'000;
-  Prober prober(problem, effort);
-  const std::vector<Var> scope = problem.used_variables();
+  Prober prober(formula, effort);
+  const std::vector<Var> scope = formula.used_variables();
   if (prober.solve(scope, false) == Verdict::kSatisfiable) {
     std::vector<Lit> candidates;
     for (Var v : scope) candidates.push_back(prober.witness_literal(v));
@@ -68,15 +68,15 @@ void fix_backbone(Problem& problem, Effort effort) {
       effort.extend(kTicksWorthALiteral * (prober.trail().size() - known));
     }
   }
-  prober.pass_units_to(problem);
+  prober.pass_units_to(formula);
 }
 
-void find_equivalences(Problem& problem, Effort effort) {
-  Prober prober(problem, effort);
-  std::vector<bool> has_twin(problem.size());
+void find_equivalences(WorkingFormula& formula, Effort effort) {
+  Prober prober(formula, effort);
+  std::vector<bool> has_equivalent(formula.size());
   std::vector<Lit> implied, units;
-  for (Var v = 0; v < problem.size() && prober.may_go_on(); ++v) {
-    if (!prober.is_open(v) || has_twin[v]) continue;
+  for (Var v = 0; v < formula.size() && prober.may_go_on(); ++v) {
+    if (!prober.is_open(v) || has_equivalent[v]) continue;
     const Lit lit = make_lit(v, false);
     const size_t known = prober.trail().size() + 1;
     if (!prober.assume_plainly(lit)) units.push_back(negated(lit));
@@ -86,19 +86,19 @@ void find_equivalences(Problem& problem, Effort effort) {
     for (Lit other : units.empty() ? Span<Lit>(implied) : Span<Lit>()) {
       if (prober.value(other) > 0) units.push_back(other);
       if (prober.value(other) >= 0) continue;
-      has_twin[var_of(other)] = true;
-      problem.clauses.add({negated(lit), other});
-      problem.clauses.add({lit, negated(other)});
+      has_equivalent[var_of(other)] = true;
+      formula.clauses.add({negated(lit), other});
+      formula.clauses.add({lit, negated(other)});
     }
     prober.undo(0);
     for (Lit unit : std::exchange(units, {})) prober.fix(unit);
   }
-  prober.pass_units_to(problem);
+  prober.pass_units_to(formula);
 }
 
-void vivify(Problem& problem, Effort effort) {
-  Prober prober(problem, effort);
-  const Clauses before = std::exchange(problem.clauses, {});
+void vivify(WorkingFormula& formula, Effort effort) {
+  Prober prober(formula, effort);
+  const Clauses before = std::exchange(formula.clauses, {});
   std::vector<Lit> needed;
   for (uint32_t i = 0; i < before.size(); ++i) {
     needed.assign(before[i].begin(), before[i].end());
@@ -114,9 +114,9 @@ void vivify(Problem& problem, Effort effort) {
       needed.resize(kept);
       std::reverse(needed.begin(), needed.end());
     }
-    problem.clauses.add(needed);
+    formula.clauses.add(needed);
   }
-  prober.pass_units_to(problem);
+  prober.pass_units_to(formula);
 }
 
 }  // namespace cofactor

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "search/settings/settings.hpp"
-#include "search/simplify/problem.hpp"
+#include "search/simplify/working_formula.hpp"
 
 namespace cofactor {
 
-void simplify(Problem& problem, const Settings& settings, const ShouldStop& should_stop);
+void simplify(WorkingFormula& formula, const Settings& settings, const ShouldStop& should_stop);
 
 }  // namespace cofactor

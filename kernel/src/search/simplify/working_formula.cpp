@@ -1,4 +1,4 @@
-#include "search/simplify/problem.hpp"
+#include "search/simplify/working_formula.hpp"
 
 #include <algorithm>
 
@@ -12,7 +12,8 @@ constexpr Var kUnused = ~Var(0);
 
 }  // namespace
 
-Problem::Problem(Var declared, Span<const int32_t> literals, const std::vector<bool>& shown) {
+WorkingFormula::WorkingFormula(Var declared, Span<const int32_t> literals,
+                               const std::vector<bool>& shown) {
   require(literals.empty() || literals[literals.size() - 1] == 0, "the last clause is not closed");
   std::vector<Var> internal(size_t(declared) + 1, kUnused);
   for (int32_t literal : literals) {
@@ -45,7 +46,7 @@ Problem::Problem(Var declared, Span<const int32_t> literals, const std::vector<b
   }
 }
 
-std::vector<Var> Problem::used_variables() const {
+std::vector<Var> WorkingFormula::used_variables() const {
   std::vector<bool> is_used(size());
   for (uint32_t i = 0; i < clauses.size(); ++i) {
     for (Lit lit : clauses[i]) is_used[var_of(lit)] = true;
@@ -57,7 +58,7 @@ std::vector<Var> Problem::used_variables() const {
   return used;
 }
 
-void Problem::propagate_units() {
+void WorkingFormula::propagate_units() {
   bool has_units = false;
   for (uint32_t i = 0; i < clauses.size(); ++i) has_units |= clauses[i].size() <= 1;
   if (!has_units) return;
@@ -82,7 +83,7 @@ void Problem::propagate_units() {
   }
 }
 
-Plan Problem::to_plan() const {
+Plan WorkingFormula::to_plan() const {
   Plan plan;
   plan.fixed = fixed;
   plan.free = free;

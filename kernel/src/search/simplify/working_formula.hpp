@@ -9,9 +9,9 @@
 
 namespace cofactor {
 
-struct Problem {
+struct WorkingFormula {
   // `literals` holds DIMACS clauses, each closed by 0. Only variables in a clause are kept.
-  Problem(Var declared, Span<const int32_t> literals, const std::vector<bool>& shown);
+  WorkingFormula(Var declared, Span<const int32_t> literals, const std::vector<bool>& shown);
 
   Var size() const { return Var(roles.size()); }
   std::vector<Var> used_variables() const;
