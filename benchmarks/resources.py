@@ -71,8 +71,7 @@ def leaves(_):
             settings = search.Settings()
             settings.count_only, settings.n0 = True, n0
             settings.strategy = search.Strategy.UNCHECKED
-            if not vectors:
-                settings.switch_off("vectors")
+            settings.tune(vectors=vectors)
             runs = [count_in_kernel(formula, settings) for _ in range(3)]
             tallies.update(tally for _, tally in runs)
             row.append(min(runs)[0])

@@ -63,7 +63,7 @@ class Strategy(Enum):
 
 @final
 class Settings:
-    """src/search/settings.hpp explains them, and lists the techniques."""
+    """src/search/settings/settings.hpp explains them."""
 
     count_only: bool
     n0: int
@@ -71,12 +71,12 @@ class Settings:
     memory: int
     cache_file: int | None
     strategy: Strategy
-    patience: int
-    deepest_hand_back: int
-    worth_sharing: int
-    learned_clauses: int
 
-    def switch_off(self, technique: str) -> None: ...
+    def tune(self, **values: float) -> None:
+        """Set constants of `tuning_table`. Raises ValueError for a name or a value outside it."""
+
+def tuning_table() -> dict[str, tuple[float, float, float, str]]:
+    """Each tuning constant's default, least and greatest value, and meaning. It is not public."""
 
 def make_plan(
     variables: int,

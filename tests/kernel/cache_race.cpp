@@ -12,7 +12,8 @@
 using namespace cofactor;
 
 int main(int, char** arguments) {
-  Cache cache(std::atoll(arguments[2]), std::atoi(arguments[1]));
+  const Tuning tuning;
+  Cache cache(std::atoll(arguments[2]), std::atoi(arguments[1]), tuning);
   const uint64_t keys = std::atoll(arguments[3]);
   std::mt19937_64 random(std::atoll(arguments[4]));
   while (true) {

@@ -11,7 +11,13 @@ import tempfile
 from collections import Counter
 from itertools import chain
 
-TECHNIQUES = ["caching", "definitions", "elimination", "ordering", "probing", "vectors"]
+# Values under which small formulas meet what only large ones would.
+TUNINGS = {
+    "deepest_hand_back": [0, 200, 10**6],
+    "learned_clauses": [0, 4, 2000],
+    "patience": [1, 300, 10_000, 2_000_000],
+    "worth_sharing": [0, 1000],
+}
 MOST_SOLUTIONS = 1500
 """For python-sat. With more, two searches under different settings must agree on the count."""
 MOST_COUNTED = 1_000_000
@@ -38,18 +44,16 @@ EVENTS = [
 def random_settings(rng, search):
     settings = search.Settings()
     settings.count_only = rng.random() < 0.5
-    settings.worth_sharing = rng.choice([0, 1000])
     settings.strategy = rng.choice(list(search.Strategy.__members__.values()))
     settings.n0 = rng.choice([-1, 0, 0, 1, 2, 3, 5, 9, 20])
     settings.memory = rng.choice([1, 6000, 1 << 20])
-    settings.patience = rng.choice([1, 300, 10_000, 2_000_000])
-    settings.deepest_hand_back = rng.choice([0, 200, 10**6])
-    settings.learned_clauses = rng.choice([0, 4, 2000])
     if rng.random() < 0.4:
         settings.task_budget = rng.choice([1, 2, 5, 30])
-    for technique in TECHNIQUES:
-        if rng.random() < 0.25:
-            settings.switch_off(technique)
+    settings.tune(**{name: rng.choice(values) for name, values in TUNINGS.items()})
+    for name, (usual, least, most, _) in search.tuning_table().items():
+        is_switch = (usual, least, most) == (1, 0, 1)
+        if rng.random() < (0.25 if is_switch else 0.03):
+            settings.tune(**{name: least})
     return settings
 
 

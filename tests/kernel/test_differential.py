@@ -28,12 +28,13 @@ def test_every_technique_on_and_off_gives_the_oracles_set():
     differential(1000)
 
 
-def test_the_same_under_the_sanitizers(tmp_path):
+def test_the_same_under_the_sanitizers_and_the_assertions(tmp_path):
     # As one unit it compiles several times faster.
     sources = sorted((SOURCE / "search").rglob("*.cpp"))
     (tmp_path / "all.cpp").write_text("".join(f'#include "{path}"\n' for path in sources))
     includes = [SOURCE, pybind11.get_include(), sysconfig.get_path("include")]
     flags = "-std=c++17 -shared -fPIC -fvisibility=hidden -D_GLIBCXX_ASSERTIONS"
+    flags += " -DCOFACTOR_ASSERTIONS"
     sanitizers = "-fsanitize=address,undefined -fno-sanitize-recover=all"
     module = tmp_path / "search.so"
     command = [CXX, *flags.split(), *sanitizers.split(), *(f"-I{path}" for path in includes)]

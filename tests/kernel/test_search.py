@@ -26,8 +26,7 @@ def engine_for(formula, *switched_off, **values):
     settings = search.Settings()
     for name, value in values.items():
         setattr(settings, name, value)
-    for technique in switched_off:
-        settings.switch_off(technique)
+    settings.tune(**dict.fromkeys(switched_off, 0))
     plan = search.make_plan(formula.variables, formula.literals, formula.projection, settings, 60)
     return search.Search(plan, settings)
 

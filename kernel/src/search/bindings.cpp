@@ -134,11 +134,18 @@ void bind_search(py::module_& module) {
       .def_readwrite("memory", &Settings::memory)
       .def_readwrite("cache_file", &Settings::cache_file)
       .def_readwrite("strategy", &Settings::strategy)
-      .def_readwrite("worth_sharing", &Settings::worth_sharing)
-      .def_readwrite("deepest_hand_back", &Settings::deepest_hand_back)
-      .def_readwrite("patience", &Settings::patience)
-      .def_readwrite("learned_clauses", &Settings::learned_clauses)
-      .def("switch_off", &Settings::switch_off, "technique"_a);
+      .def("tune", [](Settings& settings, const py::kwargs& values) {
+        for (const auto& [name, value] : values) {
+          settings.tuning.set(name.cast<std::string>(), value.cast<double>());
+        }
+      });
+  module.def("tuning_table", [] {
+    py::dict table;
+    for (const Tuning::Row& row : Tuning::table()) {
+      table[row.name] = py::make_tuple(row.usual, row.least, row.most, row.meaning);
+    }
+    return table;
+  });
   module.def("make_plan", &make_plan, "variables"_a, "literals"_a, "projection"_a, "settings"_a,
              "seconds"_a);
   module.def("cache_size", &cache_size, "workers"_a, "memory"_a);

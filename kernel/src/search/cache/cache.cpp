@@ -1,12 +1,12 @@
 #include "search/cache/cache.hpp"
 
+#include "base/assert.hpp"
+
 namespace cofactor {
 namespace {
 
-constexpr size_t kWindow = 8;           // slots in which a key may stand
-constexpr size_t kEpochsPerTable = 32;  // an epoch of age counts as much as half the cost
-constexpr size_t kFreeBlocks = 8192;    // up to here the table grows whether it pays or not
-constexpr size_t kFirstBlocks = 16;     // and fewer than twice as many
+constexpr size_t kWindow = 8;        // slots in which a key may stand
+constexpr size_t kFirstBlocks = 16;  // and fewer than twice as many
 constexpr size_t kStoresBetweenUpkeep = 64;
 
 // The table has three quarters of the memory, and big counts the rest.
@@ -20,8 +20,9 @@ unsigned log2_of(uint64_t number) { return 63 - __builtin_clzll(number | 1); }
 
 }  // namespace
 
-Cache::Cache(size_t bytes, std::optional<int> file)
-    : pages_(std::clamp(bytes, kLeastBytes, kMostBytes), file),
+Cache::Cache(size_t bytes, std::optional<int> file, const Tuning& tuning)
+    : tuning_(tuning),
+      pages_(std::clamp(bytes, kLeastBytes, kMostBytes), file),
       header_(*pages_.at<Header>(0)),
       table_(pages_.at<Block>(sizeof(Header))),
       ring_(pages_, ring_words(pages_), header_.ring_head) {
@@ -43,6 +44,7 @@ Cache::Shape Cache::shape_at(size_t blocks) const {
 inline Cache::Block& Cache::block_of(uint64_t low, const Shape& shape) const {
   const size_t first = size_t(Wide(low) * first_blocks_ >> 64);
   const size_t block = first + first_blocks_ * (low / kBlockEntries & shape.sides);
+  ASSERT(shape.half <= shape.blocks && shape.blocks <= most_blocks_ && block < 2 * shape.half);
   return table_[block < shape.blocks ? block : block - shape.half];
 }
 
@@ -51,7 +53,8 @@ inline Cache::Block& Cache::block_of(uint64_t low) {
   return block_of(low, shape_);
 }
 
-// The key's own slot, an empty one, or else the one to give up.
+// The key's own slot, an empty one, or else the one to give up. An epoch of age counts as much as
+// half the cost.
 Cache::Slot& Cache::slot_for(Block& block, uint64_t low) const {
   const auto worth = [&](Marks m) { return m.cost - uint16_t(header_.epoch - m.last_used); };
   Slot* victim = nullptr;
@@ -103,6 +106,7 @@ std::optional<Value> Cache::find(Key key) {
 }
 
 void Cache::store(Key key, const Value& value, uint64_t ticks, bool imported) {
+  ASSERT(!value.is_open());
   const bool is_big = !value.count.is_small();
   const std::optional<uint64_t> count =
       is_big ? ring_.write(value.count.limbs()) : value.count.small();
@@ -118,6 +122,7 @@ void Cache::store(Key key, const Value& value, uint64_t ticks, bool imported) {
   }
   const Marks marks{header_.epoch, uint8_t(1 + log2_of(ticks)), is_big, imported};
   slot.write({low, uint64_t(key >> 64) ^ seal(value), *count, value.node, marks});
+  ASSERT(is_shared() || &slot_for(block_of(low), low) == &slot);  // `find` will come to it
   imported_this_epoch_ += imported;
   if (++stored_this_epoch_ % kStoresBetweenUpkeep == 0) age_and_grow();
 }
@@ -125,16 +130,16 @@ void Cache::store(Key key, const Value& value, uint64_t ticks, bool imported) {
 void Cache::age_and_grow() {
   const Shape shape = shape_at(blocks());
   const size_t size = shape.blocks, entries = size * kBlockEntries;
-  if (stored_this_epoch_ >= entries / kEpochsPerTable) {
+  if (stored_this_epoch_ >= entries / tuning_.cache_epochs) {
     // Where hardly anything is found again, as on queens, a larger table would only be slower.
-    constexpr uint64_t kStoresPerHit = 16;
     const uint64_t recent_hits = hits - std::exchange(hits_before_, hits);
-    pays_ = kStoresPerHit * recent_hits >= stored_this_epoch_ - imported_this_epoch_;
+    pays_ = tuning_.cache_stores_per_hit * recent_hits >= stored_this_epoch_ - imported_this_epoch_;
     stored_this_epoch_ = imported_this_epoch_ = 0;
     header_.epoch.add(1);
   }
   header_.filled.add(std::exchange(newly_filled_, 0));
-  const bool is_crowded = header_.filled > entries / 2 && (size < kFreeBlocks || pays_);
+  const bool is_crowded =
+      header_.filled > entries / 2 && (size < tuning_.cache_free_blocks || pays_);
   const bool is_doubling = size > shape.half;
   if (is_doubling || (is_crowded && size < most_blocks_)) double_from(shape.half);
 }

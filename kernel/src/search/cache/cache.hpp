@@ -17,6 +17,7 @@
 #include "search/cache/limb_ring.hpp"
 #include "search/cache/pages.hpp"
 #include "search/records/builder.hpp"
+#include "search/settings/tuning.hpp"
 
 namespace cofactor {
 
@@ -25,10 +26,11 @@ class Cache {
   static constexpr size_t kLeastBytes = 2048, kMostBytes = size_t(1) << 42;
 
   // All who share a `file` must give its size as `bytes`. It starts as zeros.
-  Cache(size_t bytes, std::optional<int> file);
+  Cache(size_t bytes, std::optional<int> file, const Tuning& tuning);
 
+  // Gives a value that was stored under this key, or nothing: any entry may have been dropped.
   std::optional<Value> find(Key key);
-  // `ticks` is what the value took to compute.
+  // Needs an exact value with no hole. `ticks` is what the value took to compute.
   void store(Key key, const Value& value, uint64_t ticks, bool imported = false);
 
   bool is_shared() const { return pages_.is_shared(); }
@@ -86,6 +88,7 @@ class Cache {
   void double_from(size_t half);
   void split(Block& block, const Shape& shape);
 
+  const Tuning& tuning_;
   const Pages pages_;
   Header& header_;
   Block* const table_;

@@ -3,8 +3,9 @@
 namespace cofactor {
 
 void Sharing::offer(Key key, const Natural& count, uint64_t cost) {
-  constexpr size_t kMostBytes = 4 << 20;
-  if (!collecting_ || cost < least_cost_ << reluctance_ || outbox_.size() > kMostBytes) return;
+  if (!collecting_ || cost < tuning_.worth_sharing << doublings_ ||
+      outbox_.size() > tuning_.sharing_bytes)
+    return;
   outbox_.word(uint64_t(key));
   outbox_.word(uint64_t(key >> 64));
   outbox_.number(cost);
@@ -29,14 +30,12 @@ void Sharing::receive(std::string_view bytes) {
 
 // If what others send is of no use here, then what is sent from here is of none to them.
 void Sharing::adapt() {
-  constexpr uint64_t kSample = 5000, kReceivedPerHit = 60;
-  constexpr unsigned kMostReluctance = 5;
-  if (received_ < kSample) return;
+  if (received_ < tuning_.sharing_sample) return;
   const uint64_t used = cache_.imported_hits - std::exchange(hits_before_, cache_.imported_hits);
-  if (kReceivedPerHit * used < received_) {
-    reluctance_ = std::min(reluctance_ + 1, kMostReluctance);
+  if (tuning_.sharing_counts_per_hit * used < received_) {
+    doublings_ = std::min(doublings_ + 1, tuning_.sharing_doublings);
   } else {
-    reluctance_ = 0;
+    doublings_ = 0;
   }
   received_ = 0;
 }

@@ -13,22 +13,22 @@ namespace cofactor {
 class Sharing {
  public:
   Sharing(Cache& cache, const Settings& settings)
-      : cache_(cache), possible_(settings.count_only), least_cost_(settings.worth_sharing) {}
+      : cache_(cache), possible_(settings.count_only), tuning_(settings.tuning) {}
 
   void offer(Key key, const Natural& count, uint64_t cost);
   // What was offered since the last call. The first call starts the collecting.
   std::string take();
   void receive(std::string_view bytes);
 
-  bool is_useful() const { return has_received_ && reluctance_ == 0; }
+  bool is_useful() const { return has_received_ && doublings_ == 0; }
 
  private:
   void adapt();
 
   Cache& cache_;
   const bool possible_;
-  const uint64_t least_cost_;
-  unsigned reluctance_ = 0;  // doubles the least cost
+  const Tuning& tuning_;
+  unsigned doublings_ = 0;  // of the cost that is worth sharing
   bool collecting_ = false, has_received_ = false;
   Writer outbox_;
   uint64_t received_ = 0, hits_before_ = 0;

@@ -10,19 +10,14 @@
 #include "search/core/search.hpp"
 
 namespace cofactor {
-namespace {
-
-constexpr uint64_t kLazyTicksPerCheckTick = 16;
-
-}  // namespace
 
 // Enough to find a solution that takes few conflicts.
-uint64_t Search::quick_check(const Frame& frame) {
-  return 100'000 + 100 * uint64_t(frame.component.variables.size());
+uint64_t Search::quick_check(const Frame& frame) const {
+  return tuning_.quick_check_ticks + 100 * uint64_t(frame.component.variables.size());
 }
 
 // For where an unfinished job would otherwise show no solution at all.
-uint64_t Search::thorough_check(const Frame& frame) { return 30 * quick_check(frame); }
+uint64_t Search::thorough_check(const Frame& frame) const { return 30 * quick_check(frame); }
 
 void Search::begin_check(Frame& frame, uint64_t budget) {
   if (unchecked_from_ != kNoFrame)
@@ -61,7 +56,7 @@ void Search::note_solution() {
   unsolved_from_ = frames_.size();
   if (unchecked_from_ != kNoFrame) return;  // it may be no solution of the whole
   waiting_since_ = ticks();
-  patience_ = settings_.patience;
+  patience_ = tuning_.patience;
 }
 
 // The solver can be asked only where all other parts are known to be satisfiable.
@@ -74,7 +69,8 @@ void Search::retreat() {
   solver_.undo(uint32_t(target + 1));
   unchecked_from_ = kNoFrame;
   Frame& frame = frames_.back();
-  begin_check(frame, handing_back_ ? thorough_check(frame) : patience_ / kLazyTicksPerCheckTick);
+  begin_check(frame,
+              handing_back_ ? thorough_check(frame) : patience_ / tuning_.lazy_ticks_per_check);
   patience_ = std::min(2 * patience_, kForever);
 }
 

@@ -4,18 +4,6 @@
 #include "search/records/payload.hpp"
 
 namespace cofactor {
-namespace {
-
-// A trip through the queue costs about as much as this.
-constexpr uint64_t kTaskTicks = 2'000'000;
-
-// More parts of one branch than this share their tasks.
-constexpr size_t kMostTasksPerBranch = 16;
-
-// Seeds beyond this many literals a fragment are given only where they are needed.
-constexpr uint64_t kSeedAllowance = 4'000'000;
-
-}  // namespace
 
 void Search::start(std::string_view bytes) {
   if (!finished()) throw std::logic_error("the last task was not handed back");
@@ -42,7 +30,7 @@ void Search::start(std::string_view bytes) {
   task.component = whole;
   task.witnessed = payload.witnessed;
   task.started = waiting_since_ = ticks();
-  patience_ = settings_.patience;
+  patience_ = tuning_.patience;
   splits_before_ = splits_;
   seed_literals_ = 0;
   salt_ = std::hash<std::string_view>()(bytes);
@@ -54,8 +42,9 @@ Piece Search::hand_back() {
   handing_back_ = true;
   // An eager check that is under way has had its chance; a lazy one has only just begun.
   check_until_ = plan_.lazy && !finished() ? solver_.ticks + thorough_check(frames_.back()) : 0;
-  while (!finished()) step(ticks() + kTaskTicks);
+  while (!finished()) step(ticks() + tuning_.task_ticks);
   handing_back_ = false;
+  ASSERT(solver_.level() == 0 && parts_.empty() && values_.empty() && unchecked_from_ == kNoFrame);
   if (is_root_) {
     const Value parts[] = {result_, {plan_.factor, kTrue}};
     result_ = builder_.conjunction(plan_.fixed, plan_.free, {parts, 2});
@@ -65,8 +54,10 @@ Piece Search::hand_back() {
 
 // The deep branches are many and small. One whose sibling was quick is not worth a task.
 void Search::finish_small_branches() {
-  const uint64_t now = ticks(), limit = now + 4 * kTaskTicks;
-  const auto is_large = [&](const Frame& frame) { return now - frame.started > kTaskTicks; };
+  const uint64_t now = ticks(), limit = now + 4 * tuning_.task_ticks;
+  const auto is_large = [&](const Frame& frame) {
+    return now - frame.started > tuning_.task_ticks;
+  };
   const size_t large =
       std::partition_point(frames_.begin(), frames_.end(), is_large) - frames_.begin();
   // A task that has only just begun is split at once.
@@ -76,7 +67,7 @@ void Search::finish_small_branches() {
 // Each frame takes a pass over the formula to hand back. Below the depth that can be afforded, the
 // component goes back whole; what was finished in it is still in the cache.
 void Search::drop_deep_frames() {
-  const size_t depth = std::max<size_t>(2, settings_.deepest_hand_back / (plan_.size() + 1));
+  const size_t depth = std::max<size_t>(2, tuning_.deepest_hand_back / (plan_.size() + 1));
   if (frames_.size() <= depth) return;
   if (frames_.back().stage == Stage::kChecking) solver_.give_up();
   solver_.use_learned(!plan_.lazy);
@@ -93,9 +84,10 @@ void Search::drop_deep_frames() {
 void Search::give_away_parts(Frame& frame) {
   // A first branch lies on the witness's own path. With seeds along it, the fragment has a
   // solution.
-  const bool seeded = frame.checked && (!frame.second || seed_literals_ < kSeedAllowance);
+  const bool seeded = frame.checked && (!frame.second || seed_literals_ < tuning_.seed_literals);
   Span<const Component> parts = Span<const Component>(parts_).from(frame.next_part);
-  for (size_t tasks = std::min(parts.size(), kMostTasksPerBranch); tasks > 0; --tasks) {
+  for (size_t tasks = std::min(parts.size(), size_t(tuning_.tasks_per_branch)); tasks > 0;
+       --tasks) {
     const size_t size = parts.size() / tasks;
     values_.push_back(hole(parts.first(size), frame.checked, seeded));
     parts = parts.from(size);
@@ -116,7 +108,10 @@ void Search::give_away_unchecked(Frame& frame) {
   values_.push_back(hole({&all, 1}, false, false));
 }
 
+// Needs whole components, beside which all else is satisfiable: whoever takes the task will use
+// learned clauses. Gives a hole whose key is that of their union.
 Value Search::hole(Span<const Component> parts, bool witnessed, bool seeded) {
+  ASSERT(handing_back_ && unchecked_from_ == kNoFrame && (witnessed || !seeded));
   Payload payload{std::vector<uint8_t>(plan_.size()), witnessed};
   for (Lit lit : solver_.trail()) {
     payload.states[var_of(lit)] = Payload::kAssigned | (is_negative(lit) ? Payload::kNegative : 0);
@@ -135,6 +130,7 @@ Value Search::hole(Span<const Component> parts, bool witnessed, bool seeded) {
       ++seed_literals_;
     }
   }
+  if (kAssertions) payload.check(plan_.clauses);
   return builder_.hole(bytes_of(key), payload.encode(), seed);
 }
 

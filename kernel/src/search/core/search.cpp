@@ -3,12 +3,11 @@
 namespace cofactor {
 namespace {
 
-// Bounds the memory of a fragment on its way to Redis, and the size of a value there.
-constexpr size_t kLargeFragment = 32 << 20;
-
 // A large table is quick to count, but takes more room than the nodes that it replaces.
 unsigned n0_of(const Settings& settings) {
-  return settings.n0 >= 0 ? settings.n0 : settings.count_only ? 16 : 12;
+  return settings.n0 >= 0      ? settings.n0
+         : settings.count_only ? settings.tuning.counting_n0
+                               : settings.tuning.listing_n0;
 }
 
 }  // namespace
@@ -16,14 +15,15 @@ unsigned n0_of(const Settings& settings) {
 Search::Search(Plan plan, const Settings& settings)
     : plan_(std::move(plan)),
       settings_(settings),
-      solver_(plan_.size(), plan_.clauses, settings.learned_clauses),
-      lookahead_(solver_),
+      solver_(plan_.size(), plan_.clauses, tuning_),
+      lookahead_(solver_, tuning_),
       components_(plan_, solver_),
       sweep_(plan_, solver_, components_),
       builder_(settings.count_only),
-      leaves_(plan_, solver_, components_, builder_, n0_of(settings), settings.vectors),
-      cache_(settings.memory, settings.cache_file),
-      sharing_(cache_, settings) {
+      leaves_(plan_, solver_, components_, builder_, n0_of(settings), tuning_.vectors),
+      cache_(settings.memory, settings.cache_file, tuning_),
+      sharing_(cache_, settings_),
+      conflict_weight_(tuning_) {
   solver_.use_learned(!plan_.lazy);
 }
 
@@ -36,12 +36,12 @@ bool Search::is_due() const {
   if (finished()) return true;
   const Frame& top = frames_.back();
   const bool would_split = top.stage == Stage::kParts && top.next_part < parts_.size();
-  return would_split &&
-         (splits_ - splits_before_ >= settings_.task_budget || builder_.bytes() > kLargeFragment);
+  return would_split && (splits_ - splits_before_ >= settings_.task_budget ||
+                         builder_.bytes() > tuning_.fragment_bytes);
 }
 
 void Search::step(uint64_t limit) {
-  // Handing back checks the open branches, and that must not happen in doubt.
+  // Handing back checks the open branches, which needs every part beside them to be satisfiable.
   if (handing_back_ && unchecked_from_ != kNoFrame) return retreat();
   const bool is_stuck = plan_.lazy && ticks() - waiting_since_ > patience_;
   if (is_stuck && !handing_back_ && frames_.back().stage == Stage::kParts) return retreat();
@@ -62,6 +62,9 @@ void Search::push(const Component& component, bool witnessed) {
   // Workers that share counts must not walk the same path at the same time.
   if (cache_.is_shared() || sharing_.is_useful())
     decision ^= mix(uint64_t(component.key) + salt_) & 1;
+  ASSERT(solver_.level() == frames_.size());
+  // Splitting on a hidden variable would count solutions twice.
+  ASSERT(component.shown == 0 || plan_.variables[var_of(decision)].role != Role::kHidden);
   if (witnessed) decision = solver_.witness_literal(var_of(decision));
   Frame& frame = frames_.emplace_back();
   frame.component = component;
@@ -73,6 +76,7 @@ void Search::push(const Component& component, bool witnessed) {
 }
 
 void Search::open_branch(Frame& frame) {
+  ASSERT(solver_.level() + 1 == frames_.size());
   unsolved_from_ = std::min(unsolved_from_, frames_.size() - 1);
   const bool consistent = frames_.size() == 1 ? solver_.assume(context_)
                           : plan_.lazy        ? solver_.assume_plainly(frame.decision)
@@ -124,7 +128,7 @@ bool Search::decompose(Frame& frame) {
   size_t kept = frame.parts_begin;
   for (const Component& part : parts) {
     if (frame.checked && part.shown == 0) continue;
-    std::optional<Value> value = settings_.caching ? cache_.find(part.key) : std::nullopt;
+    std::optional<Value> value = tuning_.caching ? cache_.find(part.key) : std::nullopt;
     if (!value && !is_sweeping()) {
       const uint64_t before = ticks();
       value = leaves_.solve(part);
@@ -171,8 +175,17 @@ Value Search::conjoin(const Frame& frame) {
   return builder_.conjunction(literals_, free_, Span<Value>(values_).from(frame.values_begin));
 }
 
+// Needs the top frame's level to be open, and `value` to be all that its present branch holds.
+// Undoes that level. After a first branch, the frame turns to its second. After the last, the
+// component's value goes to the cache and to the frame below, which skips its other parts if this
+// one is empty.
 void Search::close_branch(Value value) {
   Frame& frame = frames_.back();
+  ASSERT(solver_.level() == frames_.size());
+  ASSERT(unchecked_from_ == kNoFrame || unchecked_from_ < frames_.size());
+  // A branch that a witness solves cannot be empty.
+  ASSERT(!value.is_false() || !frame.witnessed || frame.second);
+  ASSERT(!value.is_open() || handing_back_);
   parts_.resize(frame.parts_begin);
   values_.resize(frame.values_begin);
   solver_.undo(uint32_t(frames_.size() - 1));
@@ -205,7 +218,9 @@ void Search::close_branch(Value value) {
 }
 
 void Search::remember(const Component& component, const Value& value, uint64_t cost) {
-  if (!settings_.caching) return;
+  // A learned clause could have made it too low, if a part beside it is empty.
+  ASSERT(unchecked_from_ == kNoFrame || !solver_.uses_learned());
+  if (!tuning_.caching) return;
   cache_.store(component.key, value, cost);
   sharing_.offer(component.key, value.count, cost);
 }

@@ -24,10 +24,13 @@ namespace cofactor {
 class Search {
  public:
   Search(Plan plan, const Settings& settings);
+  Search(const Search&) = delete;  // its members refer to one another
 
   // handover.cpp
-  // An empty payload is the whole formula.
+  // An empty payload is the whole formula. The last task must have been handed back.
   void start(std::string_view payload);
+  // Ends the task at any point. Gives a fragment whose holes are exactly the work that is left, and
+  // keeps the cache and the learned clauses for the next task.
   Piece hand_back();
 
   // Works until `ticks()` reaches the limit. Returns true if it is time to hand back.
@@ -89,8 +92,8 @@ class Search {
   double share_of_first_branch(uint32_t depth) const;
 
   // checking.cpp
-  static uint64_t quick_check(const Frame& frame);
-  static uint64_t thorough_check(const Frame& frame);
+  uint64_t quick_check(const Frame& frame) const;
+  uint64_t thorough_check(const Frame& frame) const;
   void begin_check(Frame& frame, uint64_t budget);
   void continue_check(Frame& frame, uint64_t limit);
   void note_solution();
@@ -105,6 +108,7 @@ class Search {
 
   const Plan plan_;
   const Settings settings_;
+  const Tuning& tuning_ = settings_.tuning;
   Solver solver_;
   Lookahead lookahead_;
   Components components_;

@@ -6,23 +6,27 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "search/settings/tuning.hpp"
+
 namespace cofactor {
 
 class ConflictWeight {
  public:
+  explicit ConflictWeight(const Tuning& tuning) : tuning_(tuning) {}
+
   // To be called once a split, with the number of conflicts so far.
   float next(uint64_t conflicts) {
     // One hard check says little about the formula.
     const double fresh = double(std::min(conflicts - seen_, kMostForOneSplit));
     seen_ = conflicts;
-    rate_ += (fresh - rate_) / kRecentSplits;
-    return float(std::min(1 + kSlope * rate_, kHighest));
+    rate_ += (fresh - rate_) / tuning_.conflict_weight_splits;
+    return float(std::min(1 + tuning_.conflict_weight_slope * rate_, tuning_.conflict_weight_most));
   }
 
  private:
   static constexpr uint64_t kMostForOneSplit = 4;
-  static constexpr double kRecentSplits = 1024, kSlope = 500, kHighest = 40;
 
+  const Tuning& tuning_;
   uint64_t seen_ = 0;
   double rate_ = 0;
 };

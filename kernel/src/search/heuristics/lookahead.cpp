@@ -6,12 +6,12 @@ namespace cofactor {
 namespace {
 
 constexpr float kFailed = -1;
-constexpr float kBinaryWeight = 3.3f;  // against a ternary clause
 
 }  // namespace
 
-Lookahead::Lookahead(Propagator& assignment)
+Lookahead::Lookahead(Propagator& assignment, const Tuning& tuning)
     : assignment_(assignment),
+      tuning_(tuning),
       weights_(2 * size_t(assignment.variables()), 1),
       next_weights_(weights_.size()),
       scores_(assignment.variables()),
@@ -48,17 +48,18 @@ bool Lookahead::examine(Span<const Var> variables) {
 // A literal weighs as much as the clauses that it shortens, and a clause as much as its literals.
 void Lookahead::weigh() {
   const int8_t* const values = assignment_.values();
+  const float binary_weight = tuning_.lookahead_binary_weight;
   float sum = 0;
   for (Var v : open_) {
     for (Lit lit : {make_lit(v, false), make_lit(v, true)}) {
       float weight = 0.1f;
       for (const auto& binary : assignment_.binaries(negated(lit))) {
-        weight += values[binary.other] == 0 ? kBinaryWeight * weights_[binary.other] : 0;
+        weight += values[binary.other] == 0 ? binary_weight * weights_[binary.other] : 0;
       }
       for (const auto& ternary : assignment_.ternaries(negated(lit))) {
         // An open literal counts with its weight, a false one as a shortening, a true one as 0.
-        const float first[] = {kBinaryWeight, weights_[ternary.first], 0};
-        const float second[] = {kBinaryWeight, weights_[ternary.second], 0};
+        const float first[] = {binary_weight, weights_[ternary.first], 0};
+        const float second[] = {binary_weight, weights_[ternary.second], 0};
         weight += first[values[ternary.first] + 1] * second[values[ternary.second] + 1];
       }
       assignment_.ticks += 2 + assignment_.binaries(negated(lit)).size() / 2 +
@@ -78,7 +79,8 @@ void Lookahead::preselect() {
     const float product = weights_[make_lit(v, false)] * weights_[make_lit(v, true)];
     scores_[v] = product / (1 + product);  // below that of every candidate
   }
-  const size_t wanted = std::min(open_.size(), 10 + open_.size() / 14);
+  const size_t wanted = std::min(
+      open_.size(), tuning_.lookahead_candidates + open_.size() / tuning_.lookahead_one_in);
   candidates_ = open_;
   const auto better = [&](Var a, Var b) { return scores_[a] > scores_[b]; };
   std::nth_element(candidates_.begin(), candidates_.begin() + wanted - 1, candidates_.end(),

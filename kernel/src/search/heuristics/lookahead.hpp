@@ -8,12 +8,13 @@
 #include <vector>
 
 #include "search/sat/propagator.hpp"
+#include "search/settings/tuning.hpp"
 
 namespace cofactor {
 
 class Lookahead {
  public:
-  explicit Lookahead(Propagator& assignment);
+  Lookahead(Propagator& assignment, const Tuning& tuning);
 
   // Assigns what it finds to be implied among these variables. Returns false on a conflict.
   bool examine(Span<const Var> variables);
@@ -33,6 +34,7 @@ class Lookahead {
   float probe(Lit lit);
 
   Propagator& assignment_;
+  const Tuning& tuning_;
   std::vector<Var> open_, candidates_;
   std::vector<float> weights_, next_weights_, scores_;
   std::vector<Lit> probed_;

@@ -54,9 +54,9 @@ class Planner {
 
   Plan ordered(unsigned tries) {
     Plan plan = formula_.to_plan();
-    const Effort effort =
-        Effort::for_size(plan.clauses.total(), tries == 1 ? 3 : 20, 300, should_stop_);
-    if (settings_.ordering) shape_ = order_variables(plan, tries, effort);
+    const Effort effort((tries == 1 ? 3 : 20) * 1'000'000 + 300 * plan.clauses.total(),
+                        settings_.tuning, should_stop_);
+    if (settings_.tuning.ordering) shape_ = order_variables(plan, tries, effort);
     return plan;
   }
 

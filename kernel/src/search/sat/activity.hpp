@@ -11,7 +11,8 @@ namespace cofactor {
 
 class Activity {
  public:
-  explicit Activity(Var variables) : scores_(variables), places_(variables, kOutside) {}
+  Activity(Var variables, double decay)
+      : decay_(decay), scores_(variables), places_(variables, kOutside) {}
 
   // About the number of recent conflicts that the variable was in.
   double recent(Var v) const { return scores_[v] * inverse_step_; }
@@ -22,8 +23,8 @@ class Activity {
   }
 
   void decay() {
-    constexpr double kDecay = 0.97, kLimit = 1e100;
-    step_ /= kDecay;
+    constexpr double kLimit = 1e100;
+    step_ /= decay_;
     if (step_ > kLimit) {
       for (double& score : scores_) score /= kLimit;
       step_ /= kLimit;
@@ -83,6 +84,7 @@ class Activity {
     place(v, at);
   }
 
+  const double decay_;
   std::vector<double> scores_;
   double step_ = 1, inverse_step_ = 1;
   std::vector<Var> heap_;

@@ -7,10 +7,16 @@
 
 namespace cofactor {
 
-// Leaves the clause in learnt_, with the implication point first. Fails if the top level has no
-// single one, which happens only at the floor: late literals and a task's context have no cause
-// on their own level.
+bool Solver::are_false(Span<const Lit> lits) const {
+  return std::all_of(lits.begin(), lits.end(), [&](Lit lit) { return value(lit) < 0; });
+}
+
+// Needs a clause that is false, above level 0. Gives in learnt_ a false clause that the formula
+// implies, whose first literal is its only one of the top level. Fails if the top level has no
+// single implication point, which happens only at the floor: late literals and a task's context
+// have no cause on their own level.
 bool Solver::analyze(ClauseRef conflict) {
+  ASSERT(level() > 0 && are_false(literals(conflict)) && marked_.empty());
   ++conflicts_;
   learnt_.assign(1, kNoLit);
   uint32_t open_paths = 0;
@@ -78,6 +84,8 @@ bool Solver::is_redundant(Lit lit, uint32_t levels) {
 
 // Stores learnt_, and returns what it implies once the top level is undone.
 Solver::Late Solver::learn() {
+  ASSERT(learnt_[0] != kNoLit && are_false(learnt_));
+  ASSERT(origins_[var_of(learnt_[0])].level == level());
   if (learnt_.size() == 1) {
     units_.push_back(learnt_[0]);
     return {learnt_[0], kNoClause, 0, 0};
@@ -86,6 +94,7 @@ Solver::Late Solver::learn() {
   if (level_stamps_.size() <= level()) level_stamps_.resize(level() + 1);
   uint32_t glue = 0;
   for (size_t i = 1; i < learnt_.size(); ++i) {
+    ASSERT(level_of(learnt_[i]) < level());
     glue += std::exchange(level_stamps_[level_of(learnt_[i])], conflicts_) != conflicts_;
     if (level_of(learnt_[i]) > level_of(learnt_[1])) std::swap(learnt_[1], learnt_[i]);
   }

@@ -141,11 +141,10 @@ void Propagator::backtrack(uint32_t target) {
 
 // Clauses of low glue are the useful ones (Audemard and Simon, Glucose); of the rest, those that
 // took part in a conflict lately.
-void Propagator::reduce_learned() {
-  constexpr uint32_t kCoreGlue = 2;
+void Propagator::reduce_learned(uint32_t core_glue) {
   const auto badness = [&](ClauseRef clause) {
     const uint32_t glue = arena_[clause + 1] & ~kUsed;
-    const bool idle = glue > kCoreGlue && !(arena_[clause + 1] & kUsed);
+    const bool idle = glue > core_glue && !(arena_[clause + 1] & kUsed);
     return std::make_tuple(idle, glue, arena_[clause], ~clause);
   };
   std::vector<ClauseRef> ranked = learned_;

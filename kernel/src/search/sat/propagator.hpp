@@ -8,6 +8,7 @@
 #include <limits>
 #include <vector>
 
+#include "base/assert.hpp"
 #include "base/lists.hpp"
 
 namespace cofactor {
@@ -52,6 +53,7 @@ class Propagator {
 
   void open_level() { level_starts_.push_back(assigned_); }
   void assign(Lit lit, ClauseRef reason = kNoClause) {
+    ASSERT(values_[lit] == 0);
     values_[lit] = 1;
     values_[negated(lit)] = -1;
     origins_[var_of(lit)] = {level(), reason};
@@ -63,6 +65,7 @@ class Propagator {
 
   // Levels without the learned clauses miss what those imply, and nothing more.
   void use_learned(bool on) { use_learned_ = on; }
+  bool uses_learned() const { return use_learned_; }
 
   // Work done, in units of a few nanoseconds. Budgets are in ticks, so that runs repeat exactly.
   uint64_t ticks = 0;
@@ -81,7 +84,7 @@ class Propagator {
   void mark_used(ClauseRef clause) { arena_[clause + 1] |= kUsed; }
   size_t learned() const { return learned_.size(); }
   // Deletes the worse half of the learned clauses, and moves the others.
-  void reduce_learned();
+  void reduce_learned(uint32_t core_glue);
 
   std::vector<Origin> origins_;
   Lists<ClauseRef> long_occurrences_;  // by literal, in given clauses of four literals or more

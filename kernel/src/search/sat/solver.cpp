@@ -6,8 +6,6 @@
 namespace cofactor {
 namespace {
 
-constexpr uint64_t kRestartConflicts = 100;
-
 // 1, 1, 2, 1, 1, 2, 4, ... for i from 1 (Luby, Sinclair and Zuckerman).
 uint64_t luby(uint64_t i) {
   for (;;) {
@@ -19,24 +17,24 @@ uint64_t luby(uint64_t i) {
 
 }  // namespace
 
-Solver::Solver(Var variables, const Clauses& clauses, size_t learned_limit)
+Solver::Solver(Var variables, const Clauses& clauses, const Tuning& tuning)
     : Propagator(variables, clauses),
-      activity_(variables),
+      tuning_(tuning),
+      activity_(variables, tuning.activity_decay),
       witness_(variables, 1),
       phases_(variables, 1),
-      learned_limit_(learned_limit),
+      learned_limit_(tuning.learned_clauses),
       seen_(variables) {}
 
 bool Solver::assume(Span<const Lit> lits) {
-  // Most overdue literals of long ago are in components that are finished.
-  constexpr size_t kMostOverdue = 32;
   open_level();
   if (!consistent_) return false;
   for (Lit lit : lits) {
     if (value(lit) < 0) return false;
     if (value(lit) == 0) assign(lit);
   }
-  if (overdue_.size() > kMostOverdue) overdue_.resize(kMostOverdue);
+  // Most overdue literals of long ago are in components that are finished.
+  if (overdue_.size() > tuning_.overdue_literals) overdue_.resize(tuning_.overdue_literals);
   for (const Late& late : overdue_) {
     if (value(late.lit) < 0) return false;
     if (value(late.lit) == 0) assert_late(late);
@@ -80,6 +78,7 @@ void Solver::undo(uint32_t target) {
 }
 
 void Solver::settle_units() {
+  ASSERT(level() == 0);
   for (Lit lit : std::exchange(units_, {})) {
     if (value(lit) < 0) consistent_ = false;
     if (value(lit) == 0) assign(lit);
@@ -88,7 +87,7 @@ void Solver::settle_units() {
 }
 
 void Solver::reduce() {
-  reduce_learned();
+  reduce_learned(tuning_.core_glue);
   late_.clear();  // their reasons have moved
   overdue_.clear();
   ++reductions_;
@@ -96,6 +95,7 @@ void Solver::reduce() {
 }
 
 void Solver::ask(Span<const Var> scope, bool repairable) {
+  ASSERT(scope_.empty());  // no other question is open
   asked_ = scope;
   floor_ = level();
   repairing_ = repairable;
@@ -113,7 +113,7 @@ void Solver::begin_full_search() {
   ticks += 2 * asked_.size();
   activity_.enter(scope_);
   restarts_ = 0;
-  restart_at_ = conflicts_ + kRestartConflicts;
+  restart_at_ = conflicts_ + tuning_.restart_conflicts;
 }
 
 Verdict Solver::answer(uint64_t limit) {
@@ -128,7 +128,7 @@ Verdict Solver::answer(uint64_t limit) {
       continue;
     }
     if (!repairing_ && conflicts_ >= restart_at_) {
-      restart_at_ = conflicts_ + kRestartConflicts * luby(++restarts_);
+      restart_at_ = conflicts_ + tuning_.restart_conflicts * luby(++restarts_);
       backjump(floor_);
     }
     if (learned() > learned_limit_) reduce();
@@ -158,8 +158,10 @@ void Solver::return_to_floor() {
 
 void Solver::resolve_conflict(ClauseRef conflict) {
   if (repairing_) begin_full_search();
+  ASSERT(level() > floor_);
   analyze(conflict);
   const Late implied = learn();
+  ASSERT(implied.level < level());
   backjump(std::max(implied.level, floor_));
   assert_late(implied);
 }

@@ -7,6 +7,7 @@
 
 #include "search/sat/activity.hpp"
 #include "search/sat/propagator.hpp"
+#include "search/settings/tuning.hpp"
 
 namespace cofactor {
 
@@ -14,7 +15,7 @@ enum class Verdict { kSatisfiable, kUnsatisfiable, kUnknown };
 
 class Solver : public Propagator {
  public:
-  Solver(Var variables, const Clauses& clauses, size_t learned_limit = 2000);
+  Solver(Var variables, const Clauses& clauses, const Tuning& tuning);
 
   // Opens a level for the literals, which may be assigned already. Returns false on a conflict.
   bool assume(Span<const Lit> lits);
@@ -56,6 +57,7 @@ class Solver : public Propagator {
   void minimize();
   bool is_redundant(Lit lit, uint32_t levels);
   Late learn();
+  bool are_false(Span<const Lit> lits) const;
 
   // repair.cpp
   Lit next_repair();
@@ -71,6 +73,7 @@ class Solver : public Propagator {
 
   static constexpr Lit kNoLit = ~Lit(0);
 
+  const Tuning& tuning_;
   Activity activity_;
   std::vector<uint8_t> witness_, phases_;  // 1 for negative
   std::vector<Late> late_, overdue_;

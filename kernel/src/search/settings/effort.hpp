@@ -6,6 +6,8 @@
 #include <cstdint>
 #include <functional>
 
+#include "search/settings/tuning.hpp"
+
 namespace cofactor {
 
 // Says that the caller has run out of time. It throws on an interrupt.
@@ -13,15 +15,10 @@ using ShouldStop = std::function<bool()>;
 
 class Effort {
  public:
-  Effort(uint64_t ticks, const ShouldStop& should_stop)
-      : limit_(ticks), should_stop_(should_stop) {}
+  Effort(uint64_t ticks, const Tuning& tuning, const ShouldStop& should_stop)
+      : tuning(tuning), limit_(std::min(ticks, kMostTicks)), should_stop_(should_stop) {}
 
-  // So many million ticks, and more in step with the formula's size, up to about a second's worth.
-  static Effort for_size(uint64_t literals, uint64_t millions, uint64_t per_literal,
-                         const ShouldStop& should_stop) {
-    return {std::min<uint64_t>(millions * 1'000'000 + per_literal * literals, kMostTicks),
-            should_stop};
-  }
+  const Tuning& tuning;
 
   void spend(uint64_t ticks) { spent_ += ticks; }
   // For a step that is paying off.

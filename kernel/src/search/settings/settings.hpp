@@ -1,12 +1,11 @@
-// What can be set on the native engine. The switches exist so that tests and benchmarks can take
-// each technique away; none changes the answer.
+// What a job sets on the native engine. Only `count_only` changes what kind of answer it gives.
 #pragma once
 
 #include <cstdint>
 #include <limits>
-#include <map>
 #include <optional>
-#include <string>
+
+#include "search/settings/tuning.hpp"
 
 namespace cofactor {
 
@@ -22,28 +21,7 @@ struct Settings {
   std::optional<int> cache_file;
 
   Strategy strategy = Strategy::kAutomatic;
-  bool caching = true;
-  bool definitions = true;
-  bool elimination = true;
-  bool ordering = true;
-  bool vectors = true;
-  bool probing = true;
-  uint64_t patience = 2'000'000;  // ticks without a solution before a lazy search first checks
-  uint64_t worth_sharing = 1000;  // ticks that a count must have taken to go to other workers
-  uint64_t deepest_hand_back = 4'000'000;  // frames times variables
-  uint32_t learned_clauses = 2000;         // kept before the first are deleted
-
-  void switch_off(const std::string& technique);
+  Tuning tuning;
 };
-
-inline const std::map<std::string, bool Settings::*> kTechniques = {
-    {"caching", &Settings::caching},         {"definitions", &Settings::definitions},
-    {"elimination", &Settings::elimination}, {"ordering", &Settings::ordering},
-    {"vectors", &Settings::vectors},         {"probing", &Settings::probing},
-};
-
-inline void Settings::switch_off(const std::string& technique) {
-  this->*kTechniques.at(technique) = false;
-}
 
 }  // namespace cofactor

@@ -14,7 +14,9 @@ namespace {
 class PadoaSolver {
  public:
   PadoaSolver(const WorkingFormula& formula, Effort& effort)
-      : size_(formula.size()), solver_(3 * size_, doubled(formula)), effort_(effort) {
+      : size_(formula.size()),
+        solver_(3 * size_, doubled(formula), effort.tuning),
+        effort_(effort) {
     for (Var v : formula.used_variables()) scope_.insert(scope_.end(), {v, v + size_});
   }
 

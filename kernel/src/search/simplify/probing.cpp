@@ -12,7 +12,7 @@ namespace {
 class Prober : public Solver {
  public:
   Prober(const WorkingFormula& formula, Effort& effort)
-      : Solver(formula.size(), formula.clauses), effort_(effort) {}
+      : Solver(formula.size(), formula.clauses, effort.tuning), effort_(effort) {}
 
   bool may_go_on() {
     effort_.spend(ticks - std::exchange(paid_, ticks));

@@ -15,10 +15,10 @@ struct Simplifier {
   const ShouldStop& should_stop;
 
   void run() {
-    if (settings.probing) fix_backbone(formula, effort(5, 200));
+    if (settings.tuning.probing) fix_backbone(formula, effort(5, 200));
     if (should_stop()) return;
-    if (settings.definitions) define_hidden(formula, effort(20));
-    if (!settings.count_only || !settings.definitions) return shrink(false);
+    if (settings.tuning.definitions) define_hidden(formula, effort(20));
+    if (!settings.count_only || !settings.tuning.definitions) return shrink(false);
     // Hidden variables go first, while the shown ones that define them are all there.
     const auto is_hidden = [&](Var v) { return formula.roles[v] != Role::kShown; };
     if (const auto used = formula.used_variables();
@@ -27,14 +27,15 @@ struct Simplifier {
       count_defined();
     }
     shrink(true);
-    if (settings.elimination && !should_stop() && define_shown(formula, effort(8)) > 0) {
+    if (settings.tuning.elimination && !should_stop() && define_shown(formula, effort(8)) > 0) {
       shrink(false);
       count_defined();
     }
   }
 
   Effort effort(uint64_t millions, uint64_t per_literal = 30) const {
-    return Effort::for_size(formula.clauses.total(), millions, per_literal, should_stop);
+    return {millions * 1'000'000 + per_literal * formula.clauses.total(), settings.tuning,
+            should_stop};
   }
 
   // Each step opens chances for the others, so they take turns while the formula shrinks.
@@ -42,9 +43,9 @@ struct Simplifier {
     constexpr int kMostRounds = 6;
     for (int round = 0; round < kMostRounds && !should_stop(); ++round) {
       const size_t variables = formula.used_variables().size(), literals = formula.clauses.total();
-      if (settings.probing) find_equivalences(formula, effort(2));
-      if (settings.probing) vivify(formula, effort(2));
-      if (settings.elimination) eliminate(formula, shown_gates, effort(10, 300));
+      if (settings.tuning.probing) find_equivalences(formula, effort(2));
+      if (settings.tuning.probing) vivify(formula, effort(2));
+      if (settings.tuning.elimination) eliminate(formula, shown_gates, effort(10, 300));
       const bool has_shrunk = formula.used_variables().size() < variables - variables / 20 ||
                               formula.clauses.total() < literals - literals / 20;
       if (!has_shrunk) break;
