@@ -11,7 +11,7 @@ TEST_CPP := $(shell find tests -name '*.cpp')
 
 # Start-up is most of a small job, so the bytecode is kept even where Python is told not to.
 build: .venv/built
-	@$(BIN)/python -m compileall -q cofactor $(FOLDERS)
+	@$(BIN)/python -m compileall -q src $(FOLDERS)
 
 .venv/installed: pyproject.toml setup.py
 	@command -v $(CXX) >/dev/null || { echo "Cofactor needs a C++ compiler: install the package g++ (on macOS, run xcode-select --install)." >&2; exit 1; }
@@ -29,13 +29,11 @@ run: build
 test: build
 	$(BIN)/pytest --quiet --numprocesses 3
 
-# mypy and import-linter cannot follow setup.py's mapping, so they get a tree of the installed shape.
 lint: build
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	@rm -rf build/tree && mkdir -p build/tree && cp -R cofactor pyproject.toml build/tree/ && cp -R $(FOLDERS) build/tree/cofactor/
-	cd build/tree && ../../$(BIN)/mypy --cache-dir ../mypy -p cofactor
-	cd build/tree && ../../$(BIN)/lint-imports --no-cache
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 	@$(BIN)/clang-format --dry-run --Werror $(CPP) $(HPP) $(TEST_CPP)
 	@printf '%s\n' $(CPP) $(TEST_CPP) | xargs -P 2 -n 1 $(CXX) -std=c++17 -fsyntax-only -Wall -Wextra -Werror \
 		-Ikernel/src $$($(BIN)/python -m pybind11 --includes | sed 's/-I/-isystem /g')
@@ -66,4 +64,4 @@ down:
 	$(COMPOSE) down
 
 clean:
-	rm -rf .venv build dist *.egg-info kernel/*.so
+	rm -rf .venv build dist src/*.egg-info kernel/*.so

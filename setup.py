@@ -1,13 +1,11 @@
-"""Maps the top-level folders into one package, and builds the kernel's extension modules."""
+"""Builds the kernel's extension modules."""
 
 import platform
 from pathlib import Path
 
 from pybind11.setup_helpers import ParallelCompile, Pybind11Extension
-from setuptools import find_packages, setup
+from setuptools import setup
 
-# They install under `cofactor`, because a top-level `common` would collide with users' modules.
-FOLDERS = ["cli", "common", "coordinator", "kernel", "worker"]
 SOURCE = Path("kernel/src")
 MODULES = {
     "dimacs": ["dimacs"],
@@ -23,10 +21,7 @@ def files(folders: list[str], pattern: str) -> list[str]:
 
 
 ParallelCompile().install()
-inner = find_packages(include=[*FOLDERS, *(f"{folder}.*" for folder in FOLDERS)])
 setup(
-    packages=["cofactor", *(f"cofactor.{package}" for package in inner)],
-    package_dir={"cofactor": "cofactor"} | {f"cofactor.{folder}": folder for folder in FOLDERS},
     ext_modules=[
         Pybind11Extension(
             f"cofactor.kernel.{name}",

@@ -4,7 +4,7 @@ import csv
 from dataclasses import dataclass
 from pathlib import Path
 
-from cofactor.common.problem import load
+from cofactor.common.input.load import load
 
 
 @dataclass

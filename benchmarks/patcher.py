@@ -12,12 +12,12 @@ import os
 import time
 from pathlib import Path
 
-from cofactor.common.problem import load
+from cofactor.common.input.load import load
 from cofactor.common.tasks import Options
-from cofactor.coordinator.answer import Answer
-from cofactor.coordinator.formats import Format
-from cofactor.coordinator.run import run_job
-from cofactor.coordinator.sink import Sink
+from cofactor.coordinator.answer.answer import Answer
+from cofactor.coordinator.output.formats import Format
+from cofactor.coordinator.output.sink import Sink
+from cofactor.coordinator.run.launch import run_job
 
 from .report import Table, verdict
 

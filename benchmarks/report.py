@@ -4,7 +4,7 @@ import platform
 import re
 from pathlib import Path
 
-from cofactor.common.cores import usable_cores
+from cofactor.common.machine import usable_cores
 
 
 class Table:

@@ -6,12 +6,14 @@ import sys
 import warnings
 from typing import NoReturn
 
-from .. import __version__
-from ..common.errors import CofactorError, IncompleteError, InputError, InputWarning
-from ..coordinator.sink import STDOUT
-from . import commands, shortcut
-from .console import Exit, discard, open_closed_streams, say
-from .parameters import call
+from cofactor import __version__
+from cofactor.common.errors import CofactorError, IncompleteError, InputError, InputWarning
+from cofactor.coordinator.output.sink import STDOUT
+
+from . import commands
+from .display.console import Exit, discard, open_closed_streams, say
+from .parsing import shortcut
+from .parsing.parameters import call
 
 
 def dispatch(arguments: list[str]) -> None:
@@ -26,7 +28,7 @@ def dispatch(arguments: list[str]) -> None:
             call(command, values)
             return
 
-    from .typer_app import build
+    from .parsing.typer_app import build
 
     build([name] if name in commands.PANELS else commands.PANELS)(arguments, prog_name="cofactor")
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Awaitable, Callable
 from typing import TYPE_CHECKING, TypeVar
 
-from ..common.errors import InputError
+from cofactor.common.errors import InputError
 
 if TYPE_CHECKING:
-    from ..coordinator.client import Client, Job
+    from cofactor.coordinator.client import Client, Job
 
 T = TypeVar("T")
 
@@ -16,8 +16,8 @@ T = TypeVar("T")
 def with_client(redis: str | None, action: Callable[[Client], Awaitable[T]]) -> T:
     import asyncio
 
-    from ..common.logs import log_as_command
-    from ..coordinator.client import Client
+    from cofactor.common.logs import log_as_command
+    from cofactor.coordinator.client import Client
 
     async def main() -> T:
         async with Client(redis) as client:
@@ -36,7 +36,7 @@ def with_job(redis: str | None, id: str, action: Callable[[Job], Awaitable[T]]) 
 
 def start_service(redis: str | None) -> str:
     """Set up a service's log, and give the URL that it needs."""
-    from ..common.logs import log_as_service
+    from cofactor.common.logs import log_as_service
 
     if not redis:
         raise InputError(

@@ -11,12 +11,13 @@ import re
 from pathlib import Path
 from typing import Annotated, Literal, NamedTuple
 
-from ..common.errors import InputError
-from ..common.formula import Formula
-from ..common.tasks import Options
-from ..coordinator.window import Window, parse_shard
-from .parameters import Argument
-from .parameters import option as option  # for the options that only one command has
+from cofactor.common.errors import InputError
+from cofactor.common.formula import Formula
+from cofactor.common.tasks import Options
+from cofactor.coordinator.output.window import Window, parse_shard
+
+from .parsing.parameters import Argument
+from .parsing.parameters import option as option  # for the options that only one command has
 
 PROBLEM, SEARCH, OUTPUT, PLACE = "The problem", "The search", "The output", "Where it runs"
 
@@ -85,7 +86,7 @@ class Problem(NamedTuple):
     ignore_weights: IgnoreWeights = False
 
     def load(self, file: str) -> Formula:
-        from ..common.problem import load
+        from cofactor.common.input.load import load
 
         return load(
             file,

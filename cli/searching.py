@@ -7,18 +7,19 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..common.errors import IncompleteError, InputError
-from ..common.tasks import Options
-from ..coordinator.answer import Answer
+from cofactor.common.errors import IncompleteError, InputError
+from cofactor.common.tasks import Options
+from cofactor.coordinator.answer.answer import Answer
+
+from .display.progress import Progress, draw
 from .options import Place, Problem, Search
-from .progress import Progress, draw
 
 if TYPE_CHECKING:
-    from ..common.formula import Formula
-    from ..common.status import JobStatus
-    from ..coordinator.client import Job
-    from ..coordinator.update import Update
-    from ..kernel.graph import Dag
+    from cofactor.common.formula import Formula
+    from cofactor.common.status import JobStatus
+    from cofactor.coordinator.client import Job
+    from cofactor.coordinator.run.update import Update
+    from cofactor.kernel.graph import Dag
 
 POLL = 0.25
 """Seconds between two looks at a job that is waited for."""
@@ -36,10 +37,10 @@ def follow(
     repeatable: bool = False,
 ) -> None:
     """Search until the answer is complete, time is out, or `on_update` returns False."""
-    from ..coordinator.run import run_job
+    from cofactor.coordinator.run.launch import run_job
 
     if place.redis:
-        from ..common.logs import log_as_command
+        from cofactor.common.logs import log_as_command
 
         log_as_command()
     # A timeout would hurry the planning, and a server's workers race: either changes the graph.
@@ -65,7 +66,7 @@ def follow(
 
 
 def _status(update: Update, lower_bound: int, seconds: float) -> JobStatus:
-    from ..common.status import JobStatus
+    from cofactor.common.status import JobStatus
 
     return JobStatus(
         id="",
@@ -87,7 +88,8 @@ def fetch(
     """What a job has found, at once or when it has stopped."""
     import asyncio
 
-    from ..coordinator.follow import patiently
+    from cofactor.coordinator.recovery.follow import patiently
+
     from .cluster import with_job
 
     async def read(job: Job) -> Answer:
@@ -126,7 +128,7 @@ def whole_graph(
 def names_a_job(source: str) -> bool:
     if source == "-" or Path(source).exists():
         return False
-    from ..common.store.jobs import is_job_id
+    from cofactor.common.store.jobs import is_job_id
 
     return is_job_id(source)
 
@@ -134,7 +136,7 @@ def names_a_job(source: str) -> bool:
 def _graph_of_job(
     id: str, problem: Problem, place: Place, progress: Progress
 ) -> tuple[Formula, Dag]:
-    from ..coordinator.questions import given
+    from cofactor.coordinator.answer.questions import given
 
     if problem.project or problem.no_project:
         raise InputError("a job's projection is fixed: give the file, or submit it again")

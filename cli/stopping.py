@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Self
 
-from .console import Exit
+from .display.console import Exit
 
 GRACE = 1.0
 """Seconds after the stop for writing what had been found by then."""

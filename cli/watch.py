@@ -6,12 +6,13 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
-from ..common.errors import JobError
-from ..common.status import JobStatus, State
-from ..coordinator.client import Client, Job
-from ..coordinator.follow import patiently
-from . import status_view as view
-from .progress import Progress, draw
+from cofactor.common.errors import JobError
+from cofactor.common.status import JobStatus, State
+from cofactor.coordinator.client import Client, Job
+from cofactor.coordinator.recovery.follow import patiently
+
+from .display import status as view
+from .display.progress import Progress, draw
 
 REFRESH = 0.5
 """Seconds."""

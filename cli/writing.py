@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from ..common.errors import InputError
-from ..common.numbers import brief, decimal
-from ..coordinator.answer import Answer
-from ..coordinator.formats import competition_lines
-from ..coordinator.listing import Listing
-from ..coordinator.sink import Sink, open_sink
-from .console import Exit, say
-from .progress import Progress, bar, clock
+from cofactor.common.errors import InputError
+from cofactor.common.numbers import brief, decimal
+from cofactor.coordinator.answer.answer import Answer
+from cofactor.coordinator.output.formats import competition_lines
+from cofactor.coordinator.output.listing import Listing
+from cofactor.coordinator.output.sink import Sink, open_sink
+
+from .display.console import Exit, say
+from .display.progress import Progress, bar, clock
 from .stopping import Stop, tidy_termination
 
 TOO_MUCH_FOR_A_TERMINAL = 10**9

@@ -3,13 +3,14 @@
 import os
 from typing import Literal
 
-from ..common.errors import InputError
-from ..common.formula import Formula
-from ..common.literals import whole_number
-from ..common.problem import Problem, Spec, load
-from ..common.tasks import Options, check_timeout
-from .answer import Answer
-from .run import run_job
+from cofactor.common.errors import InputError
+from cofactor.common.formula import Formula
+from cofactor.common.input.literals import whole_number
+from cofactor.common.input.load import Problem, Spec, load
+from cofactor.common.tasks import Options, check_timeout
+
+from .answer.answer import Answer
+from .run.launch import run_job
 from .solutions import Solutions
 
 

@@ -4,13 +4,14 @@ import asyncio
 import os
 from typing import Literal, Self
 
-from ..common.problem import Problem, Spec, load
-from ..common.status import WorkerStatus
-from ..common.store.jobs import JobStore, Submission, UnknownJobError, new_job_id
-from ..common.store.server import Server
-from ..common.tasks import Options, check_timeout
+from cofactor.common.input.load import Problem, Spec, load
+from cofactor.common.status import WorkerStatus
+from cofactor.common.store.jobs import JobStore, Submission, UnknownJobError, new_job_id
+from cofactor.common.store.server import Server
+from cofactor.common.tasks import Options, check_timeout
+
+from .cluster.local import LocalCluster
 from .job import Job
-from .local import LocalCluster
 
 __all__ = ["Client", "Job"]
 

@@ -3,13 +3,14 @@
 import asyncio
 from typing import TYPE_CHECKING
 
-from ..common.errors import IncompleteError, InputError, JobError
-from ..common.status import JobStatus, State
-from ..common.store.jobs import JobStore
-from ..common.store.survey import Survey
-from .answer import Answer
-from .follow import Vigil, cancel_and_settle, patiently, raise_if_failed
-from .log import Ledger, LogReader
+from cofactor.common.errors import IncompleteError, InputError, JobError
+from cofactor.common.status import JobStatus, State
+from cofactor.common.store.jobs import JobStore
+from cofactor.common.store.survey import Survey
+
+from .answer.answer import Answer
+from .answer.log import Ledger, LogReader
+from .recovery.follow import Vigil, cancel_and_settle, patiently, raise_if_failed
 
 if TYPE_CHECKING:
     from .solutions import Solutions

@@ -11,13 +11,14 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, SupportsIndex, overload
 
-from ..common.errors import InputError
-from ..common.formula import Formula
-from ..common.literals import Spec, is_listing, whole_number
-from ..common.numbers import brief
-from ..kernel.graph import Dag, Patcher, Rows
-from . import questions
-from .answer import columns_of
+from cofactor.common.errors import InputError
+from cofactor.common.formula import Formula
+from cofactor.common.input.literals import Spec, is_listing, whole_number
+from cofactor.common.numbers import brief
+from cofactor.kernel.graph import Dag, Patcher, Rows
+
+from .answer import questions
+from .answer.answer import columns_of
 
 if TYPE_CHECKING:
     import numpy as np
@@ -114,7 +115,7 @@ class Solutions:
 
     def export(self, path: str | os.PathLike[str]) -> None:
         """Write the graph in d4's .nnf format."""
-        from .sink import open_sink
+        from .output.sink import open_sink
 
         with open_sink(Path(path)) as sink:
             self._dag.export(sink.write)

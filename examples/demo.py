@@ -6,13 +6,13 @@ from itertools import islice
 from pathlib import Path
 
 from cofactor.common.errors import CofactorError, InputError
+from cofactor.common.input.load import load
 from cofactor.common.numbers import decimal
-from cofactor.common.problem import load
 from cofactor.common.tasks import Options
 from cofactor.common.text import printable
-from cofactor.coordinator.answer import Answer
-from cofactor.coordinator.private import PrivateCluster
-from cofactor.coordinator.run import run_job
+from cofactor.coordinator.answer.answer import Answer
+from cofactor.coordinator.cluster.temporary import PrivateCluster
+from cofactor.coordinator.run.launch import run_job
 
 WORKERS = 2
 SECONDS = 60

@@ -10,10 +10,11 @@ from typing import Any
 
 from redis import Redis, RedisError
 
-from ..common import keys, records
-from ..common.errors import JobError
+from cofactor.common.errors import JobError
+from cofactor.common.store import keys, records
+
 from . import pacing
-from .engine import Engine
+from .engines.contract import Engine
 
 CIRCLE = 8
 """Workers that hear one another. Each message goes to all, so the cost grows as the square."""

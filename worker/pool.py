@@ -6,11 +6,12 @@ import time
 from collections.abc import Callable
 from functools import partial
 
-from ..common.store.server import START_PATIENCE, Outage, Server, UnreachableError
-from ..common.store.tasks import TaskStore
+from cofactor.common.store.server import START_PATIENCE, Outage, Server, UnreachableError
+from cofactor.common.store.tasks import TaskStore
+
+from .engines.shared_caches import SharedCaches
 from .rq_worker import Worker, worker_name
 from .sessions import Allotment
-from .shared_caches import SharedCaches
 from .supervisor import Death, Supervisor
 
 

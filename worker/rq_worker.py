@@ -21,11 +21,12 @@ from rq import Queue, SimpleWorker
 from rq.job import Job
 from rq.utils import now
 
-from ..common import keys
-from ..common.errors import ServerError
-from ..common.store.scripts import LEASE
-from ..common.store.server import FullError, Outage, Server
-from ..common.store.tasks import Claim, TaskStore
+from cofactor.common.errors import ServerError
+from cofactor.common.store import keys
+from cofactor.common.store.scripts import LEASE
+from cofactor.common.store.server import FullError, Outage, Server
+from cofactor.common.store.tasks import Claim, TaskStore
+
 from . import pacing
 from .runner import Runner
 from .sessions import Allotment

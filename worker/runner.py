@@ -6,11 +6,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
-from ..common import records
-from ..common.errors import CofactorError, ServerError
-from ..common.store.server import FullError, Outage, UnreachableError
-from ..common.store.tasks import Claim, TaskStore
-from ..common.tasks import Task
+from cofactor.common.errors import CofactorError, ServerError
+from cofactor.common.store import records
+from cofactor.common.store.server import FullError, Outage, UnreachableError
+from cofactor.common.store.tasks import Claim, TaskStore
+from cofactor.common.tasks import Task
+
 from . import pacing
 from .exchange import Exchange
 from .sessions import Allotment, Session, Sessions

@@ -6,12 +6,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from ..common import records
-from ..common.store.tasks import Claim
-from ..common.tasks import Options
-from .engine import Engine, make_plan, open_engine
+from cofactor.common.store import records
+from cofactor.common.store.tasks import Claim
+from cofactor.common.tasks import Options
+
+from .engines.contract import Engine, make_plan, open_engine
+from .engines.shared_caches import SharedCache, SharedCaches
 from .exchange import Exchange
-from .shared_caches import SharedCache, SharedCaches
 
 log = logging.getLogger("cofactor")
 

@@ -3,11 +3,11 @@
 import sys
 from pathlib import Path
 
-from cofactor.common.problem import load
+from benchmarks import families
+from benchmarks.report import Table
+from cofactor.common.input.load import load
 from cofactor.worker import pacing
 
-from .. import families
-from ..report import Table
 from . import real
 from .costs import measure
 from .simulation import Simulation

@@ -5,7 +5,7 @@ import os
 import time
 from typing import NamedTuple
 
-from cofactor.common import records
+from cofactor.common.store import records
 from cofactor.common.store.jobs import JobStore, Submission, new_job_id
 from cofactor.common.store.server import Server
 from cofactor.common.store.tasks import TaskStore

@@ -5,7 +5,7 @@ import time
 from contextlib import contextmanager
 
 from cofactor.coordinator.client import Client
-from cofactor.coordinator.private import PrivateCluster
+from cofactor.coordinator.cluster.temporary import PrivateCluster
 
 
 @contextmanager

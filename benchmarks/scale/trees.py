@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from cofactor.common.tasks import Options
 from cofactor.kernel.search import Search
-from cofactor.worker.native import make_plan, settings_for
+from cofactor.worker.engines.native import make_plan, settings_for
 
 RESOLUTION = 1 / 20_000
 """The most of a search's splits that one recorded task holds."""

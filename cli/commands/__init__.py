@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from ..parameters import Command
+from cofactor.cli.parsing.parameters import Command
 
 _LISTED = {
     "Ask about a formula": ["solve", "count", "sample", "marginals", "export", "verify", "explain"],

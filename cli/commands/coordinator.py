@@ -1,5 +1,5 @@
-from ..cluster import start_service
-from ..options import Redis
+from cofactor.cli.cluster import start_service
+from cofactor.cli.options import Redis
 
 
 def coordinator(redis: Redis = None) -> None:
@@ -9,6 +9,6 @@ def coordinator(redis: Redis = None) -> None:
     """
     url = start_service(redis)
 
-    from ...coordinator.service import serve
+    from cofactor.coordinator.recovery.service import serve
 
     serve(url)

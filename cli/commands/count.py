@@ -1,6 +1,6 @@
 from typing import Annotated, Literal
 
-from ..options import (
+from cofactor.cli.options import (
     OUTPUT,
     File,
     OutputPath,
@@ -10,7 +10,7 @@ from ..options import (
     Search,
     Timeout,
 )
-from ..parameters import option
+from cofactor.cli.parsing.parameters import option
 
 CountFormat = Annotated[
     Literal["plain", "mc"],
@@ -32,11 +32,11 @@ def count(
 
     Example: cofactor count model.cnf --assume 3,-7
     """
-    from ...coordinator.answer import Answer
-    from ..progress import Progress
-    from ..searching import follow
-    from ..stopping import Stop
-    from ..writing import output_to, write_count
+    from cofactor.cli.display.progress import Progress
+    from cofactor.cli.searching import follow
+    from cofactor.cli.stopping import Stop
+    from cofactor.cli.writing import output_to, write_count
+    from cofactor.coordinator.answer.answer import Answer
 
     stop, options = Stop(timeout), search.options(count_only=True)
     answer = Answer(problem.load(file), count_only=True)

@@ -1,5 +1,5 @@
-from ..cluster import with_job
-from ..options import JobId, Redis
+from cofactor.cli.cluster import with_job
+from cofactor.cli.options import JobId, Redis
 
 
 def delete(job: JobId, redis: Redis = None) -> None:

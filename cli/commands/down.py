@@ -1,4 +1,4 @@
-from ..console import say
+from cofactor.cli.display.console import say
 
 
 def down() -> None:
@@ -6,7 +6,7 @@ def down() -> None:
 
     Example: cofactor down
     """
-    from ...coordinator.local import LocalCluster
+    from cofactor.coordinator.cluster.local import LocalCluster
 
     cluster = LocalCluster()
     if cluster.stop():

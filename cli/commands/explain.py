@@ -1,8 +1,8 @@
 from pathlib import Path
 from typing import Annotated
 
-from ...common.errors import InputError
-from ..options import N0, OUTPUT, File, Names, Problem, Split, file_path, option
+from cofactor.cli.options import N0, OUTPUT, File, Names, Problem, Split, file_path, option
+from cofactor.common.errors import InputError
 
 Depth = Annotated[
     int | None,
@@ -33,8 +33,8 @@ def explain(
 
     Example: cofactor explain model.cnf --names --depth 2 -o tree.svg
     """
-    from ...coordinator.explain import View, as_text, clause_table, drawn
-    from ..writing import output_to
+    from cofactor.cli.writing import output_to
+    from cofactor.coordinator.explain import View, as_text, clause_table, drawn
 
     if clause is not None and output:
         raise InputError("the table of --clause is text, not a picture: leave out -o")

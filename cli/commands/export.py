@@ -1,4 +1,4 @@
-from ..options import OutputPath, Place, Problem, Search, Source, Timeout
+from cofactor.cli.options import OutputPath, Place, Problem, Search, Source, Timeout
 
 
 def export(
@@ -13,10 +13,10 @@ def export(
 
     Example: cofactor export model.cnf -o model.nnf
     """
-    from ...common.numbers import plural
-    from ..console import say
-    from ..searching import whole_graph
-    from ..writing import output_to
+    from cofactor.cli.display.console import say
+    from cofactor.cli.searching import whole_graph
+    from cofactor.cli.writing import output_to
+    from cofactor.common.numbers import plural
 
     with output_to(output, source) as sink:
         formula, dag = whole_graph(source, problem, search, place, timeout)

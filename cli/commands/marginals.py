@@ -1,7 +1,7 @@
 from typing import Annotated, Literal
 
-from ..options import OUTPUT, OutputPath, Place, Problem, Search, Source, Timeout
-from ..parameters import option
+from cofactor.cli.options import OUTPUT, OutputPath, Place, Problem, Search, Source, Timeout
+from cofactor.cli.parsing.parameters import option
 
 TableFormat = Annotated[Literal["table", "csv", "jsonl"], option(OUTPUT, "How it is written.")]
 ShowNames = Annotated[bool, option(OUTPUT, "Show the file's names.", "--names/--no-names")]
@@ -23,10 +23,11 @@ def marginals(
 
     Example: cofactor marginals model.cnf | grep 'always false'
     """
-    from ...coordinator import marginal_table, questions
-    from ..console import say
-    from ..searching import whole_graph
-    from ..writing import output_to
+    from cofactor.cli.display.console import say
+    from cofactor.cli.searching import whole_graph
+    from cofactor.cli.writing import output_to
+    from cofactor.coordinator.answer import questions
+    from cofactor.coordinator.output import marginal_table
 
     with output_to(output, source) as sink:
         formula, dag = whole_graph(source, problem, search, place, timeout)

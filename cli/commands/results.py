@@ -1,7 +1,6 @@
 from typing import Annotated, Literal
 
-from ...common.errors import InputError
-from ..options import (
+from cofactor.cli.options import (
     OUTPUT,
     Cubes,
     JobId,
@@ -11,7 +10,8 @@ from ..options import (
     SatExitCodes,
     Selection,
 )
-from ..parameters import option
+from cofactor.cli.parsing.parameters import option
+from cofactor.common.errors import InputError
 
 Wait = Annotated[bool, option(None, "Wait for the job first.", "--wait")]
 Count = Annotated[bool, option(OUTPUT, "Print only the count.", "--count")]
@@ -39,12 +39,12 @@ def results(
 
     Example: cofactor results 3f9c2a71d0be --wait --shard 1/4 -o part1.txt.gz
     """
-    from ...coordinator.formats import Format
-    from ...coordinator.listing import Listing
-    from ..progress import Progress
-    from ..searching import fetch
-    from ..stopping import Stop
-    from ..writing import Writer, output_to, write_count
+    from cofactor.cli.display.progress import Progress
+    from cofactor.cli.searching import fetch
+    from cofactor.cli.stopping import Stop
+    from cofactor.cli.writing import Writer, output_to, write_count
+    from cofactor.coordinator.output.formats import Format
+    from cofactor.coordinator.output.listing import Listing
 
     stop, window, spelling = Stop(), selection.window(), None
     if format != "plain" and format != "mc" and not count:

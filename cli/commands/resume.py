@@ -1,6 +1,6 @@
-from ..cluster import with_job
-from ..console import say
-from ..options import JobId, Redis
+from cofactor.cli.cluster import with_job
+from cofactor.cli.display.console import say
+from cofactor.cli.options import JobId, Redis
 
 
 def resume(job: JobId, redis: Redis = None) -> None:

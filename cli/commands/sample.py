@@ -1,7 +1,16 @@
 from typing import Annotated
 
-from ..options import Names, OutputFormat, OutputPath, Place, Problem, Search, Source, Timeout
-from ..parameters import option
+from cofactor.cli.options import (
+    Names,
+    OutputFormat,
+    OutputPath,
+    Place,
+    Problem,
+    Search,
+    Source,
+    Timeout,
+)
+from cofactor.cli.parsing.parameters import option
 
 Number = Annotated[int, option(None, "How many to draw.", "--number", "-n", min=0, metavar="K")]
 Seed = Annotated[int | None, option(None, "The same seed draws the same solutions.", metavar="S")]
@@ -26,15 +35,15 @@ def sample(
 
     Example: cofactor sample model.cnf -n 100 --seed 1 --format csv --names -o random.csv
     """
-    from ...coordinator.formats import Format
-    from ...coordinator.listing import Listing
-    from ...coordinator.questions import samples
-    from ...coordinator.window import Window
-    from ..console import say
-    from ..progress import Progress
-    from ..searching import whole_graph
-    from ..stopping import Stop
-    from ..writing import Writer, output_to, tell_partial
+    from cofactor.cli.display.console import say
+    from cofactor.cli.display.progress import Progress
+    from cofactor.cli.searching import whole_graph
+    from cofactor.cli.stopping import Stop
+    from cofactor.cli.writing import Writer, output_to, tell_partial
+    from cofactor.coordinator.answer.questions import samples
+    from cofactor.coordinator.output.formats import Format
+    from cofactor.coordinator.output.listing import Listing
+    from cofactor.coordinator.output.window import Window
 
     stop = Stop(timeout)
     with output_to(output, source) as sink:

@@ -1,4 +1,4 @@
-from ..options import (
+from cofactor.cli.options import (
     Cubes,
     File,
     Names,
@@ -33,13 +33,13 @@ def solve(
 
     Example: cofactor solve model.cnf --format csv --names -o products.csv
     """
-    from ...coordinator.answer import Answer
-    from ...coordinator.formats import Format
-    from ...coordinator.listing import Listing
-    from ..progress import Progress
-    from ..searching import follow
-    from ..stopping import Stop
-    from ..writing import Writer, output_to
+    from cofactor.cli.display.progress import Progress
+    from cofactor.cli.searching import follow
+    from cofactor.cli.stopping import Stop
+    from cofactor.cli.writing import Writer, output_to
+    from cofactor.coordinator.answer.answer import Answer
+    from cofactor.coordinator.output.formats import Format
+    from cofactor.coordinator.output.listing import Listing
 
     stop, options, window = Stop(timeout), search.options(), selection.window()
     spelling = Format(format, cubes, names)

@@ -2,9 +2,9 @@ from typing import Annotated
 
 import typer
 
-from ..cluster import with_client
-from ..console import Exit
-from ..options import Redis
+from cofactor.cli.cluster import with_client
+from cofactor.cli.display.console import Exit
+from cofactor.cli.options import Redis
 
 Job = Annotated[
     str | None, typer.Argument(metavar="[JOB]", help="Without one: all jobs and workers.")
@@ -22,7 +22,7 @@ def status(job: Job = None, json: Json = False, watch: Watch = False, redis: Red
 
     Example: cofactor status 3f9c2a71d0be --watch
     """
-    from ..watch import show_cluster, show_job
+    from cofactor.cli.watch import show_cluster, show_job
 
     if job is None:
         return with_client(redis, lambda client: show_cluster(client, json, watch))

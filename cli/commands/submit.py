@@ -1,7 +1,7 @@
 from typing import Annotated
 
-from ..cluster import with_client
-from ..options import SEARCH, File, Problem, Redis, Search, Timeout, option
+from cofactor.cli.cluster import with_client
+from cofactor.cli.options import SEARCH, File, Problem, Redis, Search, Timeout, option
 
 
 def submit(

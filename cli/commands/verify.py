@@ -1,10 +1,10 @@
 from typing import Annotated
 
-from ...common.errors import InputError
-from ...common.numbers import decimal
-from ..console import Exit
-from ..options import File, Problem
-from ..parameters import Argument, option
+from cofactor.cli.display.console import Exit
+from cofactor.cli.options import File, Problem
+from cofactor.cli.parsing.parameters import Argument, option
+from cofactor.common.errors import InputError
+from cofactor.common.numbers import decimal
 
 Solutions = Annotated[
     str,
@@ -20,7 +20,7 @@ def verify(file: File, solutions: Solutions, problem: Problem, partial: Partial 
 
     Example: cofactor solve model.cnf | cofactor verify model.cnf -
     """
-    from ...coordinator import verify as judge
+    from cofactor.coordinator import verify as judge
 
     if file == solutions == "-":
         raise InputError("stdin can hold the formula or the list, not both: give a path for one")

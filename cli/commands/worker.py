@@ -1,7 +1,7 @@
 from typing import Annotated
 
-from ..cluster import start_service
-from ..options import PLACE, Memory, Redis, option
+from cofactor.cli.cluster import start_service
+from cofactor.cli.options import PLACE, Memory, Redis, option
 
 
 def worker(
@@ -18,8 +18,8 @@ def worker(
     """
     url = start_service(redis)
 
-    from ...common.cores import usable_cores
-    from ...common.tasks import Options
-    from ...worker.pool import serve
+    from cofactor.common.machine import usable_cores
+    from cofactor.common.tasks import Options
+    from cofactor.worker.pool import serve
 
     serve(url, processes or usable_cores(), Options(memory=memory).memory)

@@ -6,8 +6,9 @@ import operator
 from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 
-from .. import cnf
-from ..errors import InputError
+from cofactor.common.errors import InputError
+
+from . import cnf
 from .function import Function, literals_of, variables
 
 

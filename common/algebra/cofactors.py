@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from ..errors import InputError
+from cofactor.common.errors import InputError
+
 from .function import Function, as_function
 
 

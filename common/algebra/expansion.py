@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from functools import reduce
 from typing import NamedTuple
 
-from ..errors import InputError
+from cofactor.common.errors import InputError
+
 from .cofactors import cofactors
 from .function import Function, Point, as_function, literals_of
 

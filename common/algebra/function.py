@@ -7,10 +7,11 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
-from ..errors import InputError
-from ..notation import Notation
-from ..problem import Problem, load
+from cofactor.common.errors import InputError
+from cofactor.common.input.load import Problem, load
+
 from . import tables
+from .notation import Notation
 
 MAX_VARIABLES = 24
 """A truth table of so many variables takes 2 MiB."""

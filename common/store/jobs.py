@@ -14,12 +14,13 @@ from redis.asyncio.retry import Retry
 from redis.backoff import NoBackoff
 from redis.commands.core import AsyncScript
 
-from .. import keys, records
-from ..errors import JobError
-from ..formula import Formula
-from ..opening import Opening
-from ..status import WorkerStatus
-from ..tasks import ROOT, Fragment, Options
+from cofactor.common.errors import JobError
+from cofactor.common.formula import Formula
+from cofactor.common.head_start import Opening
+from cofactor.common.status import WorkerStatus
+from cofactor.common.tasks import ROOT, Fragment, Options
+
+from . import keys, records
 from .scripts import source
 from .server import Server
 from .survey import Expired, Survey, parse

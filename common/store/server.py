@@ -12,7 +12,7 @@ from urllib.parse import urlsplit
 from redis import exceptions
 from redis.connection import parse_url
 
-from ..errors import InputError, ServerError
+from cofactor.common.errors import InputError, ServerError
 
 log = logging.getLogger("cofactor")
 

@@ -3,9 +3,10 @@
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, cast, get_args
 
-from .. import records
-from ..errors import JobError
-from ..status import LIVE, State
+from cofactor.common.errors import JobError
+from cofactor.common.status import LIVE, State
+
+from . import records
 
 
 class Expired(NamedTuple):

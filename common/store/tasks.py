@@ -8,8 +8,9 @@ from typing import Any
 from redis import Redis, exceptions
 from redis.commands.core import Script
 
-from .. import keys, records
-from ..tasks import Fragment, Task
+from cofactor.common.tasks import Fragment, Task
+
+from . import keys, records
 from .scripts import LEASE, source
 from .server import Server
 

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from ...common.cnf import Clauses
-from ...common.notation import Notation
-from ...common.numbers import plural
+from cofactor.common.algebra.cnf import Clauses
+from cofactor.common.algebra.notation import Notation
+from cofactor.common.numbers import plural
+
 from .tree import MAX_COUNTED_BRANCHES, Branch, Node
 from .wording import WIDTH, listed, short
 

@@ -6,12 +6,12 @@ from array import array
 from collections.abc import Sequence
 from time import monotonic
 
-from ...common.cnf import Clauses
-from ...common.formula import Formula
-from ...common.tasks import Options
-from ...worker.engine import make_plan
-from ..answer import Answer
-from ..inline import InlineSearch
+from cofactor.common.algebra.cnf import Clauses
+from cofactor.common.formula import Formula
+from cofactor.common.tasks import Options
+from cofactor.coordinator.answer.answer import Answer
+from cofactor.coordinator.run.inline import InlineSearch
+from cofactor.worker.engines.contract import make_plan
 
 SECONDS = 4.0
 SECONDS_FOR_ONE = 1.5

@@ -7,13 +7,13 @@ from dataclasses import replace
 from statistics import fmean
 from time import perf_counter
 
-from ...common.cnf import Assignment, Clauses
-from ...common.formula import Formula
-from ...common.tasks import ROOT, Options
-from ...kernel.search import Value
-from ...worker.reference import ReferenceEngine, make_plan
-from ...worker.reference.decompose import Child, Decomposition
-from ...worker.reference.splits import Split
+from cofactor.common.algebra.cnf import Assignment, Clauses
+from cofactor.common.formula import Formula
+from cofactor.common.tasks import ROOT, Options
+from cofactor.kernel.search import Value
+from cofactor.worker.engines.reference import ReferenceEngine, make_plan
+from cofactor.worker.engines.reference.decompose import Child, Decomposition
+from cofactor.worker.engines.reference.splits import Split
 
 SECONDS = 1.0
 

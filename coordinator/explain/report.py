@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from ...common.errors import InputError
-from ...common.formula import Formula
-from ...common.notation import Notation
-from ...common.numbers import decimal, plural
-from ...common.tasks import Options
-from ...worker.reference.decompose import DEFAULT_N0
+from cofactor.common.algebra.notation import Notation
+from cofactor.common.errors import InputError
+from cofactor.common.formula import Formula
+from cofactor.common.numbers import decimal, plural
+from cofactor.common.tasks import Options
+from cofactor.worker.engines.reference.decompose import DEFAULT_N0
+
 from . import pictures
 from .boxes import Box, boxes_of
 from .estimate import estimate

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import islice
 
-from ...common.cnf import Assignment, Clause, chain, reduce, subsets
-from ...common.errors import InputError
-from ...common.formula import Formula
-from ...common.notation import Notation
-from ...common.numbers import plural
+from cofactor.common.algebra.cnf import Assignment, Clause, chain, reduce, subsets
+from cofactor.common.algebra.notation import Notation
+from cofactor.common.errors import InputError
+from cofactor.common.formula import Formula
+from cofactor.common.numbers import plural
+
 from .counter import Counter
 from .wording import listed, short
 

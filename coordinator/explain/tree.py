@@ -10,12 +10,13 @@ from math import prod
 from time import monotonic
 from typing import NamedTuple, TypeVar
 
-from ...common.cnf import Clause, Clauses, normalize, reduce, varlist
-from ...common.formula import Formula
-from ...common.tasks import Options
-from ...worker.reference.decompose import Child, Decomposition, child_of
-from ...worker.reference.sat import MAX_LEAF_ROWS, Solver, all_solutions
-from ...worker.reference.splits import Split
+from cofactor.common.algebra.cnf import Clause, Clauses, normalize, reduce, varlist
+from cofactor.common.formula import Formula
+from cofactor.common.tasks import Options
+from cofactor.worker.engines.reference.decompose import Child, Decomposition, child_of
+from cofactor.worker.engines.reference.sat import MAX_LEAF_ROWS, Solver, all_solutions
+from cofactor.worker.engines.reference.splits import Split
+
 from .counter import Counter
 
 T = TypeVar("T")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
-from ...common.numbers import brief, plural
+from cofactor.common.numbers import brief, plural
 
 T = TypeVar("T")
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 import os
 from typing import NamedTuple
 
-from ...common.formula import Formula
-from ...common.numbers import decimal
+from cofactor.common.formula import Formula
+from cofactor.common.numbers import decimal
+
 from .cubes import Columns, Cube, common, overlapping, regions
 from .listing import Listing
 from .oracle import Oracle

@@ -6,9 +6,9 @@ import os
 import re
 from collections.abc import Iterator
 
-from ...common.dimacs import Source
-from ...common.errors import InputError
-from ...common.text import printable
+from cofactor.common.errors import InputError
+from cofactor.common.input.dimacs import Source
+from cofactor.common.text import printable
 
 MAX_LINE_BYTES = 1 << 27
 """Enough for a row over the most variables that a formula can have."""

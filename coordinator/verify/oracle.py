@@ -7,7 +7,7 @@ from functools import cached_property
 
 from pysat.solvers import Minisat22
 
-from ...common.formula import Formula
+from cofactor.common.formula import Formula
 
 CONFLICTS_BETWEEN_SIGNALS = 10_000
 

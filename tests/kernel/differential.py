@@ -74,7 +74,7 @@ def engines_for(rng, search, plan, settings, events):
 def fragments(rng, search, formula, settings, events):
     """Runs a job on a few engines, which take tasks in any order and stop at any moment."""
     from cofactor.common.tasks import ROOT
-    from cofactor.worker.engine import unpack
+    from cofactor.worker.engines.contract import unpack
 
     plan = search.make_plan(formula.variables, formula.literals, formula.projection, settings, 60)
     engines = engines_for(rng, search, plan, settings, events)
@@ -99,8 +99,8 @@ def fragments(rng, search, formula, settings, events):
 
 def usual_count(formula):
     from cofactor.common.tasks import Options
-    from cofactor.coordinator.answer import Answer
-    from cofactor.coordinator.run import run_job
+    from cofactor.coordinator.answer.answer import Answer
+    from cofactor.coordinator.run.launch import run_job
 
     answer = Answer(formula, count_only=True)
     with run_job(formula, Options(count_only=True), workers=1) as updates:
@@ -111,7 +111,7 @@ def usual_count(formula):
 
 def compare(seed, events):
     """Returns whether the seed's formula had few enough solutions for python-sat."""
-    from cofactor.coordinator.answer import Answer
+    from cofactor.coordinator.answer.answer import Answer
     from cofactor.coordinator.solutions import Solutions
     from cofactor.kernel import search
     from support.oracle import blocking_clauses

@@ -9,9 +9,9 @@ import pytest
 from benchmarks import families
 from cofactor.common.errors import JobError
 from cofactor.common.tasks import ROOT, Options, Task
-from cofactor.coordinator.answer import Answer
+from cofactor.coordinator.answer.answer import Answer
 from cofactor.kernel import search
-from cofactor.worker.engine import make_plan, open_engine, unpack
+from cofactor.worker.engines.contract import make_plan, open_engine, unpack
 from support.oracle import brute_force, formula_of
 from support.structured import structured_formula
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from stored import dump
 
-from cofactor.common import records
+from cofactor.common.store import records
 from support.cluster import Cluster
 from support.oracle import formula_of
 from support.servers import RedisServer

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from stored import dump
 
-from cofactor.common import keys, records
+from cofactor.common.store import keys, records
 from support.oracle import brute_force
 
 FOLDER = Path(__file__).parent

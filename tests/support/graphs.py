@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from itertools import product
 
 from cofactor.common.tasks import ROOT, Fragment
-from cofactor.coordinator.answer import Answer
+from cofactor.coordinator.answer.answer import Answer
 
 from .oracle import formula_of
 

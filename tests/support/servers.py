@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 import redis
 
-from cofactor.coordinator import embedded
+from cofactor.coordinator.cluster import embedded
 
 from .processes import wait_for
 

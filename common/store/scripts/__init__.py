@@ -4,7 +4,7 @@ import os
 from functools import cache
 from pathlib import Path
 
-from ... import keys
+from cofactor.common.store import keys
 
 FOLDER = Path(__file__).parent
 

@@ -1,4 +1,4 @@
--- What all scripts share. __init__.py puts the names of common/keys.py before it.
+-- What all scripts share. __init__.py puts the names of common/store/keys.py before it.
 local call = redis.call
 
 -- Milliseconds by the server's clock, the only one that all machines agree on.

@@ -1,0 +1,1 @@
+"""What the commands show besides results: messages, progress and status."""

@@ -1,6 +1,0 @@
-"""`python -m cofactor` is the `cofactor` command."""
-
-from .cli.app import main
-
-if __name__ == "__main__":
-    main()

@@ -1,0 +1,39 @@
+"""Questions that a graph answers with no new search, for the API and the commands alike."""
+
+import operator
+import os
+
+from cofactor.common.errors import InputError
+from cofactor.common.formula import Formula
+from cofactor.common.input.literals import Spec, parse_literals
+from cofactor.kernel.graph import Dag, Rows
+
+MAX_MARGINAL_BITS = 1 << 35
+"""All marginals together may take 4 GiB."""
+
+
+def given(formula: Formula, dag: Dag, spec: Spec) -> Dag:
+    literals = parse_literals(formula, spec)
+    if formula.projection is not None and (
+        hidden := set(map(abs, literals)).difference(formula.projection)
+    ):
+        raise InputError(
+            f"variable {min(hidden)} is not in the projection, so the solutions do not show it: "
+            "assume it in a new search"
+        )
+    return dag.given(literals)
+
+
+def samples(dag: Dag, seed: int | None) -> Rows:
+    number = int.from_bytes(os.urandom(32)) if seed is None else operator.index(seed)
+    words = [abs(number) >> shift & 0xFFFFFFFF for shift in range(0, number.bit_length(), 32)]
+    return dag.samples([number < 0, *words])
+
+
+def marginals(formula: Formula, dag: Dag) -> dict[int, int]:
+    if len(formula.shown) * dag.count().bit_length() > MAX_MARGINAL_BITS:
+        raise InputError(
+            f"the marginals of {len(formula.shown):,} variables are numbers too long to hold: "
+            "project on fewer variables"
+        )
+    return dict(zip(formula.shown, dag.marginals(), strict=True))

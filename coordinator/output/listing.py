@@ -1,0 +1,93 @@
+"""Writes the solutions of an answer as it grows, each exactly once."""
+
+from collections.abc import Iterator
+
+from cofactor.common.errors import InputError
+from cofactor.common.formula import Formula
+from cofactor.common.numbers import decimal
+from cofactor.coordinator.answer.answer import Answer
+from cofactor.kernel.graph import Rows
+
+from .formats import Format, exact_line, verdict
+from .sink import Sink
+from .window import Window
+
+MUCH = 1 << 16
+"""Bytes that an ordinary pipe holds."""
+
+
+class Listing:
+    def __init__(self, formula: Formula, format: Format, window: Window, sink: Sink) -> None:
+        if format.name == "packed" and sink.is_terminal:
+            raise InputError("packed is binary, and no use on a terminal: add -o PATH, or a pipe")
+        self.format, self.window, self.sink = format, window, sink
+        self.written = 0
+        self.planned = 0
+        """The rows that are written, and those that `write` has yet to."""
+        self._seen = 0
+        self._rows: Rows | None = None
+        self._patcher = format.patcher(formula)
+        self._header = format.header(formula)
+
+    @property
+    def noun(self) -> str:
+        return "cubes" if self.format.cubes else "solutions"
+
+    @property
+    def planned_bytes(self) -> int:
+        return self.planned * self._patcher.longest_line
+
+    @property
+    def is_full(self) -> bool:
+        """Whether the limit is reached, and the formula known to have a solution."""
+        return self._seen > 0 and self.written == self.window.limit
+
+    def plan(self, answer: Answer) -> None:
+        """Take on what is new in the answer and lies in the window."""
+        if self.window.needs_whole and not answer.complete:
+            return
+        dag = answer.news().cubes() if self.format.cubes else answer.news()
+        total = dag.count()
+        self._seen += total
+        room = None if self.window.limit is None else self.window.limit - self.planned
+        start, size = self.window._replace(limit=room).span(total)
+        if size:
+            self.plan_rows(dag.rows(start), size)
+
+    def plan_rows(self, rows: Rows, size: int) -> None:
+        self._rows = rows
+        self.planned += size
+        if self.planned_bytes > MUCH:
+            self.sink.widen()
+
+    def write(self) -> Iterator[None]:
+        """Write what is planned, with a pause after each block, where the caller may stop."""
+        while self._rows and self.written < self.planned:
+            self._write_header()
+            block, size = self._patcher.fill(self._rows, min(self.planned - self.written, 1 << 32))
+            assert size, "the graph has fewer solutions than its count"
+            self.sink.write(block)
+            self.written += size
+            yield
+
+    def close(self, count: int, complete: bool, note: str | None) -> None:
+        """End the list. Only the DIMACS format has a place for the count and the note."""
+        self._write_header()
+        if self.format.name == "dimacs":
+            lines = [verdict(count, complete)]
+            lines += [exact_line(count)] if complete else []
+            lines += [f"c partial: {note}"] if note else []
+            self.sink.write("".join(f"{line}\n" for line in lines).encode())
+
+    def note(self, answer: Answer, cut_short: str | None) -> str | None:
+        """Why solutions are left out, if any are or may be."""
+        if answer.complete and self.written == self._seen and not cut_short:
+            return None
+        given = [f"--{name}" for name, value in self.window._asdict().items() if value is not None]
+        why = cut_short or f"as {' and '.join(given)} asked"
+        count = f"{'' if answer.complete else 'at least '}{decimal(answer.count)} solutions"
+        return f"{why}; wrote {decimal(self.written)} {'cubes ' * self.format.cubes}of {count}"
+
+    def _write_header(self) -> None:
+        header, self._header = self._header, b""
+        self.sink.write(header)

@@ -1,0 +1,123 @@
+"""The coordinator: surveys each live job every second, and carries out what `recovery` decides."""
+
+import asyncio
+import logging
+import signal
+import time
+from contextlib import suppress
+
+from cofactor.common.errors import ServerError
+from cofactor.common.numbers import brief
+from cofactor.common.status import LIVE
+from cofactor.common.store.jobs import JobStore, UnknownJobError
+from cofactor.common.store.scripts import LEASE
+from cofactor.common.store.server import START_PATIENCE, Outage, Server, UnreachableError
+from cofactor.common.store.survey import Survey
+from cofactor.coordinator.answer.log import Ledger
+
+from .decisions import Cancel, Fail, Finish, Refill, Requeue, decide
+
+log = logging.getLogger("cofactor")
+
+PERIOD = LEASE / 8
+
+
+async def repair(store: JobStore, job: Survey) -> None:
+    for step in decide(job):
+        match step:
+            case Requeue(lease):
+                if await store.requeue(job.id, lease):
+                    log.info(
+                        "job %s: worker %s is gone, so task %.8s is queued again",
+                        job.id,
+                        lease.worker,
+                        lease.task,
+                    )
+            case Refill():
+                await store.refill(job.id)
+                log.info("job %s: tasks were missing from the queue, and are back", job.id)
+            case Cancel():
+                await store.cancel(job.id)
+            case Finish(last_entry):
+                await store.finish(job.id, job.done, last_entry)
+            case Fail(reason):
+                await store.fail(job.id, reason)
+
+
+class Coordinator:
+    """It remembers nothing that is not in Redis, so it may die or run twice."""
+
+    def __init__(self, store: JobStore) -> None:
+        self._store = store
+        self._ledgers: dict[str, Ledger] = {}
+        self._logged: dict[str, str] = {}
+        self._workers: set[str] = set()
+
+    async def sweep(self) -> None:
+        workers = {worker.name for worker in await self._store.workers()}
+        for name in sorted(workers ^ self._workers):
+            log.info("worker %s %s", name, "joined" if name in workers else "left")
+        self._workers = workers
+        live = set(await self._store.jobs(live=True))
+        for job in live | set(self._ledgers):
+            try:
+                if (await self._tend(job)).state in LIVE or job in live:
+                    continue
+            except UnknownJobError:
+                log.info("job %s is gone", job)
+                await self._store.delete(job)
+            except UnreachableError:
+                raise
+            except ServerError as error:  # One job's trouble must not hold up the others.
+                log.error("job %s: %s", job, error)
+            self._ledgers.pop(job, None)
+            self._logged.pop(job, None)
+
+    async def _tend(self, job: str) -> Survey:
+        if job not in self._ledgers:
+            self._ledgers[job] = Ledger(self._store, job)
+        survey = await self._ledgers[job].survey()
+        await repair(self._store, survey)
+        if self._logged.get(job) != survey.state:
+            self._logged[job] = survey.state
+            found = brief(self._ledgers[job].lower_bound)
+            news = f"{found} solutions from {survey.done} tasks in {survey.seconds:.1f} s"
+            log.info("job %s is %s: %s", job, survey.state, survey.error or survey.fault or news)
+        return survey
+
+    async def run(self) -> None:
+        outage, deadline = Outage(), time.monotonic() + START_PATIENCE
+        ready = False
+        while True:
+            try:
+                if not ready:
+                    await self._store.check()
+                await self.sweep()
+            except ServerError as error:
+                if not ready and (time.monotonic() > deadline or type(error) is ServerError):
+                    raise
+                await asyncio.sleep(outage.pause_after(error))
+                continue
+            outage.end()
+            if not ready:
+                log.info("the coordinator is ready at %s", self._store.server)
+            ready = True
+            await asyncio.sleep(PERIOD)
+
+
+def serve(url: str) -> None:
+    """Coordinate until SIGTERM or Ctrl-C."""
+
+    async def main() -> None:
+        store = JobStore(Server(url))
+        task = asyncio.create_task(Coordinator(store).run())
+        for number in (signal.SIGTERM, signal.SIGINT):
+            asyncio.get_running_loop().add_signal_handler(number, task.cancel)
+        try:
+            with suppress(asyncio.CancelledError):
+                await task
+        finally:
+            await store.close()
+        log.info("the coordinator has stopped")
+
+    asyncio.run(main())

@@ -1,0 +1,155 @@
+"""Runs one job for a caller who waits: in this process, on a private cluster, or on a named one.
+
+Start-up is most of a small job's time, so redis, rq and asyncio are imported only once needed.
+"""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from cofactor.common.formula import Formula
+from cofactor.common.machine import usable_cores
+from cofactor.common.tasks import Options
+from cofactor.worker import pacing
+from cofactor.worker.engines.contract import make_plan
+from cofactor.worker.engines.shared_caches import SharedCaches
+
+from .inline import InlineSearch
+from .update import INTERVAL, Update
+
+if TYPE_CHECKING:
+    from cofactor.coordinator.cluster.temporary import PrivateCluster
+
+__all__ = ["Update", "run_job"]
+
+FIRST_SLICE = 0.4
+"""Seconds of search before workers are started, which takes about as long again."""
+LAST_CHECKPOINT = 2.0
+"""The most seconds between two fragments for a caller who streams them."""
+
+
+@contextmanager
+def run_job(
+    formula: Formula,
+    options: Options,
+    *,
+    redis: str | None = None,
+    workers: int | None = None,
+    timeout: float | None = None,
+    eager: bool = False,
+    repeatable: bool = False,
+) -> Iterator[Iterator[Update]]:
+    """Give a job's updates until it is done or time is out. Leaving the block stops it.
+
+    Ctrl-C is raised after the updates with all that was found. An `eager` caller gets fragments
+    early. With no `redis`, a `repeatable` job stays in this process, and unless it is eager it
+    gives the same fragments in every run.
+    """
+    deadline = math.inf if timeout is None else time.monotonic() + timeout
+    with ExitStack() as cleanup:
+        if redis:
+            from cofactor.common.store.jobs import Submission
+
+            from .remote import RemoteRun
+
+            submission = Submission(formula, options, eager)
+            yield cleanup.enter_context(RemoteRun(redis, submission, deadline)).updates()
+        else:
+            workers = workers or usable_cores()
+            alone = repeatable or (workers == 1 and not options.task_budget)
+            run = LocalRun(formula, options, 0 if alone else workers, deadline, eager, cleanup)
+            with closing(run.updates()) as updates:
+                yield updates
+
+
+class LocalRun:
+    """Searches in this process while `workers` others start, and then hands the rest to them."""
+
+    def __init__(
+        self,
+        formula: Formula,
+        options: Options,
+        workers: int,
+        deadline: float,
+        eager: bool,
+        cleanup: ExitStack,
+    ) -> None:
+        self._formula, self._options, self._workers = formula, options, workers
+        self._deadline, self._eager, self._cleanup = deadline, eager, cleanup
+        self._began = time.monotonic()
+        self._caches = cleanup.enter_context(closing(SharedCaches.create(workers, plans=1)))
+        self._cluster: PrivateCluster | None = None
+
+    def updates(self) -> Generator[Update, None, None]:
+        left = self._deadline - time.monotonic()
+        plan = make_plan(self._formula, self._options, left / 2 if left < math.inf else None)
+        search = InlineSearch(plan, self._options, self._caches.join(plan, self._options))
+        try:
+            yield from self._search(search)
+        except KeyboardInterrupt:
+            search.hand_back()
+            yield _report(search)
+            raise
+        search.hand_back()
+        if not search.tasks_open or time.monotonic() >= self._deadline:
+            yield _report(search)
+            return
+        cluster = self._start_cluster()
+        yield _report(search)
+
+        self._importer.join()
+        from cofactor.common.store.jobs import Submission
+
+        from .remote import RemoteRun
+
+        submission = Submission(self._formula, self._options, self._eager, opening=search.opening())
+        del search  # A cache of its own is the largest thing in this process.
+        remote = RemoteRun(cluster.url, submission, self._deadline, cluster)
+        yield from self._cleanup.enter_context(remote).updates()
+
+    def _search(self, search: InlineSearch) -> Iterator[Update]:
+        """Until the job is done, time is out, or the workers should take over."""
+        reported = time.monotonic()
+        checkpoint = reported + pacing.FIRST_CHECKPOINT if self._eager else math.inf
+        while True:
+            ended = search.run(pacing.SLICE)
+            now = time.monotonic()
+            if not search.tasks_open or now >= self._deadline:
+                return
+            if self._workers:
+                if ended and self._options.task_budget:
+                    return
+                if now - self._began >= FIRST_SLICE and self._are_workers_ready():
+                    return
+            if now >= checkpoint:
+                search.hand_back()
+            if now >= min(checkpoint, reported + INTERVAL - pacing.SLICE):
+                yield _report(search)
+                reported = time.monotonic()
+                if now >= checkpoint:
+                    checkpoint = reported + min(now - self._began, LAST_CHECKPOINT)
+
+    def _are_workers_ready(self) -> bool:
+        return self._start_cluster().is_ready() and not self._importer.is_alive()
+
+    def _start_cluster(self) -> PrivateCluster:
+        if not self._cluster:
+            from threading import Thread
+
+            from cofactor.coordinator.cluster.temporary import PrivateCluster
+
+            self._cluster = self._cleanup.enter_context(PrivateCluster())
+            self._cluster.start(self._workers, self._caches.files)
+            self._importer = Thread(target=import_module, args=[".remote", __package__])
+            self._importer.start()
+            self._cleanup.callback(self._importer.join)
+        return self._cluster
+
+
+def _report(search: InlineSearch) -> Update:
+    return Update(search.take(), search.progress, search.tasks_done, search.tasks_open, 1)

@@ -1,0 +1,63 @@
+"""Find, count and sample all solutions of a CNF formula.
+
+>>> import cofactor
+>>> cofactor.solve([[1, 2], [-1, 3]]).count
+4
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "Client",
+    "CofactorError",
+    "IncompleteError",
+    "InputError",
+    "InputWarning",
+    "Job",
+    "JobError",
+    "JobStatus",
+    "ServerError",
+    "Solutions",
+    "WorkerStatus",
+    "count",
+    "solve",
+]
+
+if TYPE_CHECKING:
+    from cofactor import algebra as algebra
+    from cofactor.common.errors import (
+        CofactorError,
+        IncompleteError,
+        InputError,
+        InputWarning,
+        JobError,
+        ServerError,
+    )
+    from cofactor.common.status import JobStatus, WorkerStatus
+    from cofactor.coordinator.api import count, solve
+    from cofactor.coordinator.client import Client, Job
+    from cofactor.coordinator.solutions import Solutions
+else:
+    # Each name is loaded when it is first used: `Client` alone brings in redis and rq.
+    _HOMES = dict.fromkeys(__all__, ".common.errors") | {
+        "Client": ".coordinator.client",
+        "Job": ".coordinator.client",
+        "JobStatus": ".common.status",
+        "Solutions": ".coordinator.solutions",
+        "WorkerStatus": ".common.status",
+        "count": ".coordinator.api",
+        "solve": ".coordinator.api",
+    }
+
+    def __getattr__(name):
+        if name == "algebra":
+            return import_module(".algebra", __name__)
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(_HOMES[name], __name__), name)
+
+    def __dir__():
+        return [*__all__, "__version__", "algebra"]

@@ -1,0 +1,176 @@
+"""The store's scripts one step at a time, in orders that processes meet only by chance."""
+
+from dataclasses import replace
+
+import msgpack
+import pytest
+from rq import Queue
+
+from cofactor.common.store import keys, records
+from cofactor.common.store.jobs import JobStore, Submission, new_job_id
+from cofactor.common.store.server import Server
+from cofactor.common.store.tasks import TaskStore
+from cofactor.common.tasks import ROOT, Fragment, Options, Task
+from cofactor.coordinator.answer.log import LogReader, RewoundError
+from support.oracle import formula_of
+
+PLAN = records.pack_bytes("plan", b"a plan")
+A, B, C = (
+    Task(digit * 32, b"x", share) for digit, share in zip("abc", (0.5, 0.25, 0.125), strict=True)
+)
+
+
+class Bench:
+    def __init__(self, cluster):
+        self.run, self.server = cluster.run, cluster.server
+        self.jobs = JobStore(Server(cluster.url))
+        self.one, self.two = (TaskStore(Server(cluster.url), name) for name in ("one", "two"))
+        self.job = self.submit()
+
+    def submit(self):
+        job = new_job_id()
+        self.run(self.jobs.submit(job, Submission(formula_of(1, []), Options())))
+        return job
+
+    def survey(self):
+        return self.run(self.jobs.survey(self.job))
+
+    def commit(self, worker, claim, *children, earlier=0, session=None, spent=0):
+        ids = tuple(child.id for child in children)
+        fragment = Fragment(claim.task, session or worker.worker, 2, 3, 2, b"n", b"l", b"t", ids)
+        plan = b"" if claim.plan_id else PLAN
+        return worker.commit(claim, fragment, children, earlier=earlier, plan=plan, spent=spent)
+
+    def expire(self):
+        leases = keys.LEASES % self.job
+        self.server.redis.zadd(leases, dict.fromkeys(self.server.redis.zrange(leases, 0, -1), 1))
+        return self.survey().expired
+
+
+@pytest.fixture
+def bench(start_cluster, start_server, kind):
+    bench = Bench(start_cluster(start_server(kind)))
+    yield bench
+    bench.run(bench.jobs.close())
+
+
+def test_children_go_to_the_front_largest_first_as_rq_jobs(bench):
+    assert bench.commit(bench.one, bench.one.claim(), A, B, C)
+    queued = Queue(keys.QUEUE_NAME, bench.server.redis, serializer=msgpack).jobs
+    assert [job.args for job in queued] == [[bench.job, task.id] for task in (A, B, C)]
+    assert bench.survey().progress == 0.125
+
+
+def test_a_commit_that_is_sent_again_changes_nothing(bench):
+    claim = bench.one.claim()
+    assert bench.commit(bench.one, claim, A, B)
+    assert bench.commit(bench.one, claim, A, B)
+    survey = bench.survey()
+    assert (survey.done, survey.open, survey.queued, survey.fault) == (1, 2, 2, None)
+
+
+def test_equal_children_are_one_task(bench):
+    bench.commit(bench.one, bench.one.claim(), A, B)
+    bench.commit(bench.one, bench.one.claim(), B, C, earlier=1)
+    assert [bench.two.claim().task for _ in range(2)] == [C.id, B.id]
+    assert bench.two.claim() is None
+
+
+@pytest.mark.parametrize("late_first", [False, True])
+def test_of_two_workers_with_one_task_only_the_first_commits(bench, late_first):
+    late = bench.one.claim()
+    assert bench.run(bench.jobs.requeue(bench.job, *bench.expire()))
+    second = bench.two.claim()
+    assert (second.task, second.losses) == (ROOT.id, 1)
+    order = [(bench.one, late), (bench.two, second)][:: 1 if late_first else -1]
+    assert bench.commit(*order[0], A)
+    assert not bench.commit(*order[1], B)
+    survey = bench.survey()
+    assert (survey.done, survey.open, survey.queued) == (1, 1, 1)
+
+
+def test_two_coordinators_requeue_a_task_once_and_not_after_a_renewal(bench):
+    claim = bench.one.claim()
+    (lease,) = bench.expire()
+    bench.one.heartbeat(claim, {})
+    assert not bench.run(bench.jobs.requeue(bench.job, lease))
+    (lease,) = bench.expire()
+    assert [bench.run(bench.jobs.requeue(bench.job, lease)) for _ in range(2)] == [True, False]
+    assert bench.server.redis.llen(keys.QUEUE) == 1
+
+
+def test_a_fragment_is_refused_if_the_server_lacks_what_it_builds_on(bench):
+    bench.commit(bench.one, bench.one.claim(), A)
+    claim = bench.one.claim()
+    assert not bench.commit(bench.one, claim, earlier=2)
+    assert not bench.commit(bench.one, replace(claim, plan_id="another"), earlier=1)
+    assert bench.commit(bench.one, claim, earlier=1)
+    assert bench.survey().state == "done"
+
+
+def test_a_task_is_not_stranded_by_a_worker_that_dies_as_it_wakes(bench):
+    bench.one.wait(1)
+    assert bench.server.redis.llen(keys.QUEUE) == 0
+    assert bench.two.claim().task == ROOT.id
+
+
+def test_an_idle_worker_calls_off_one_busy_worker(bench):
+    claim = bench.one.claim()
+    assert not bench.one.poll(claim, 0.1, may_yield=True)
+    assert bench.two.claim() is None
+    assert [bench.one.poll(claim, 0.1, may_yield=True) for _ in range(2)] == [True, False]
+
+
+def test_a_lost_task_calls_off_one_worker_and_goes_before_its_children(bench):
+    bench.commit(bench.one, bench.one.claim(), A, B)
+    lost, busy = bench.one.claim(), bench.two.claim()
+    bench.server.redis.zadd(keys.LEASES % bench.job, {f"{lost.task}:one": 1})
+    bench.run(bench.jobs.requeue(bench.job, *bench.survey().expired))
+    assert [bench.two.poll(busy, 0.1, may_yield=False) for _ in range(2)] == [True, False]
+    bench.commit(bench.two, busy, C)
+    assert [bench.two.claim().task for _ in range(2)] == [lost.task, C.id]
+    assert bench.two.claim() is None
+
+
+def test_the_least_served_job_goes_first(bench):
+    claim = bench.one.claim()
+    other = bench.submit()
+    assert not bench.one.poll(claim, 0.5, may_yield=False)
+    assert bench.one.poll(claim, 0.5, may_yield=True)
+    bench.commit(bench.one, claim, A, B)
+    assert [bench.one.claim().job for _ in range(3)] == [other, bench.job, bench.job]
+
+
+def test_a_commit_after_a_delete_leaves_no_key(bench):
+    claim = bench.one.claim()
+    bench.run(bench.jobs.delete(bench.job))
+    bench.one.heartbeat(claim, {})
+    assert bench.one.poll(claim, 0.1, may_yield=False)
+    assert not bench.commit(bench.one, claim, A)
+    bench.one.release(claim)
+    assert bench.server.scan("*cofactor*") == [keys.WORKERS]
+
+
+def test_a_job_is_finished_early_only_on_the_log_that_was_read(bench):
+    bench.commit(bench.one, bench.one.claim(), A, B)
+    claim = bench.one.claim()
+    bench.run(bench.jobs.finish(bench.job, 1, b"another entry"))
+    assert bench.survey().state == "running"
+    bench.run(bench.jobs.finish(bench.job, 1, *bench.run(bench.jobs.log(bench.job, 0, 1))))
+    assert bench.one.poll(claim, 0.1, may_yield=False)
+    assert not bench.commit(bench.one, claim, earlier=1)
+    survey = bench.survey()
+    assert (survey.state, survey.open, survey.workers, survey.fault) == ("done", 0, 0, None)
+    assert bench.two.claim() is None and bench.server.scan("rq:job:*") == []
+
+
+def test_a_reader_notices_that_the_log_was_rewritten(bench):
+    bench.commit(bench.one, bench.one.claim(), A)
+    reader = LogReader(bench.jobs, bench.job, tallies_only=True)
+    bench.run(reader.advance(bench.survey()))
+    bench.run(bench.jobs.delete(bench.job))
+    bench.run(bench.jobs.submit(bench.job, Submission(formula_of(1, []), Options())))
+    bench.commit(bench.two, bench.two.claim(), B)
+    bench.commit(bench.two, bench.two.claim(), earlier=1)
+    with pytest.raises(RewoundError):
+        bench.run(reader.advance(bench.survey()))

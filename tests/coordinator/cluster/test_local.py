@@ -1,0 +1,83 @@
+"""The local cluster, which `submit` starts and which outlives it."""
+
+import json
+import os
+import signal
+import subprocess
+
+from cofactor.coordinator.cluster.local import LocalCluster
+from support.processes import (
+    COFACTOR,
+    all_gone,
+    cofactor,
+    descendants,
+    process_table,
+    rows,
+    wait_for,
+)
+from support.puzzles import endless, queens, queens_solutions, write_cnf
+
+
+def processes(home):
+    host = int((home / "cluster.pid").read_text())
+    return [host, *descendants(host)]
+
+
+def status(job):
+    return json.loads(cofactor("status", job, "--json").stdout)
+
+
+def test_a_job_outlives_submit_and_down(home, tmp_path):
+    job = cofactor("submit", write_cnf(queens(8), tmp_path / "queens.cnf")).stdout.strip()
+    first = cofactor("results", job, "--wait").stdout
+    assert sorted(rows(first)) == queens_solutions(8)
+    running = processes(home)
+    assert "has stopped" in cofactor("down").stderr
+    wait_for(lambda: all_gone(running))
+    assert "not running" in cofactor("down").stderr
+    assert cofactor("results", job).stdout == first
+
+
+def test_jobs_go_on_after_the_whole_cluster_is_killed(home, tmp_path):
+    long, short = (
+        cofactor(
+            "submit", write_cnf(formula, tmp_path / "f.cnf"), "--task-budget", 50
+        ).stdout.strip()
+        for formula in (endless(), queens(8))
+    )
+    wait_for(lambda: status(short)["state"] == "done")
+    running = processes(home)
+    os.killpg(running[0], signal.SIGKILL)
+    wait_for(lambda: all_gone(running))
+    done = status(long)["tasks"]["done"]
+    assert sorted(rows(cofactor("results", short).stdout)) == queens_solutions(8)
+    wait_for(lambda: status(long)["tasks"]["done"] > done)
+
+
+def test_submits_at_once_start_one_cluster(home, tmp_path):
+    command = [*COFACTOR, "submit", write_cnf(queens(5), tmp_path / "queens.cnf")]
+    submits = [subprocess.Popen(command, stdout=subprocess.PIPE, text=True) for _ in range(3)]
+    jobs = {submit.communicate()[0].strip() for submit in submits}
+    assert {job["id"] for job in json.loads(cofactor("status", "--json").stdout)["jobs"]} == jobs
+    assert len(jobs) == 3
+    named = {
+        pid for pid, (_, command) in process_table().items() if LocalCluster().url[7:] in command
+    }
+    assert named <= set(processes(home))
+
+
+def test_looking_starts_nothing_where_there_never_was_a_job(home):
+    assert cofactor("status").stdout == "No jobs.\n\nNo workers.\n"
+    assert "no job" in cofactor("status", "0123456789ab", code=1).stderr
+    assert not home.exists()
+
+
+def test_a_home_with_a_long_and_odd_name(home, monkeypatch):
+    monkeypatch.setenv("COFACTOR_HOME", str(home / ("a b%?#é" * 20)))
+    job = cofactor("submit", "-", "--count-only", input="p cnf 3 1\n1 2 0\n").stdout.strip()
+    assert cofactor("results", job, "--wait", "--count").stdout == "6\n"
+
+
+def test_a_home_that_cannot_be_made_is_explained(home):
+    home.write_text("a file")
+    assert "COFACTOR_HOME" in cofactor("submit", "-", input="p cnf 1 0\n", code=1).stderr

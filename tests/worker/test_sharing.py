@@ -1,0 +1,133 @@
+"""Workers on a count-only job: one cache on a machine, and messages between machines."""
+
+import os
+import resource
+import signal
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+import redis
+
+from benchmarks import families
+from cofactor.common.tasks import ROOT, Options
+from cofactor.worker.engines.contract import make_plan, open_engine
+from cofactor.worker.engines.shared_caches import SharedCaches
+from support.oracle import formula_of
+from support.processes import cofactor, wait_for
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux shares caches")
+COUNTING = Options(count_only=True, memory=1 << 24)
+
+
+def formula_for(instance):
+    return formula_of(instance.variables, instance.clauses)
+
+
+@pytest.fixture
+def caches():
+    with closing(SharedCaches.create(workers=2, plans=2)) as made:
+        yield made
+
+
+@pytest.fixture
+def other_worker(caches):
+    """Forks a process that joins a plan's cache, fills it, and then holds on until it is killed."""
+    pids = []
+
+    def start(plan):
+        done, say_done = os.pipe()
+        if not (pid := os.fork()):
+            try:
+                engine = open_engine(plan, COUNTING, caches.join(plan, COUNTING))
+                engine.start(ROOT)
+                engine.run(60)
+                os.close(say_done)
+                signal.pause()
+            finally:
+                os._exit(1)
+        pids.append(pid)
+        os.close(say_done)
+        with os.fdopen(done, "rb") as pipe:
+            pipe.read()
+
+    def kill():
+        while pids:
+            os.kill(pids[-1], signal.SIGKILL)
+            os.waitpid(pids.pop(), 0)
+
+    start.kill = kill
+    yield start
+    kill()
+
+
+def plans():
+    options = Options(count_only=True, task_budget=10**9)  # so that planning does not solve them
+    return [make_plan(formula_for(families.dominoes(n)), options) for n in (8, 10, 12)]
+
+
+def test_a_worker_finds_what_another_counted_even_after_its_death(caches, other_worker):
+    plan = plans()[1]
+    other_worker(plan)
+    other_worker.kill()
+    one_split = Options(count_only=True, task_budget=1)
+    for cache, has_children in [(caches.join(plan, COUNTING), False), (None, True)]:
+        engine = open_engine(plan, one_split, cache)
+        engine.start(ROOT)
+        engine.run(60)
+        assert bool(engine.hand_back()[1]) == has_children
+
+
+def test_a_cache_serves_one_plan_until_its_last_user_is_gone(caches, other_worker):
+    first, second, third = plans()
+    other_worker(first)
+    own = caches.join(second, COUNTING)
+    assert own.size == 2 * COUNTING.memory
+    assert caches.join(third, COUNTING) is None
+    shared = caches.join(first, COUNTING)
+    assert shared.file != own.file
+
+    caches.leave(own)
+    caches.leave(shared)
+    assert os.fstat(own.file).st_blocks == 0 < os.fstat(shared.file).st_blocks
+    other_worker.kill()
+    caches.free_unused()
+    assert os.fstat(shared.file).st_blocks == 0
+
+
+def test_only_native_counts_are_shared(caches):
+    assert caches.join(b"plan", Options()) is None
+    assert caches.join(b"plan", Options("reference", count_only=True)) is None
+
+
+@pytest.mark.parametrize("limit", [resource.RLIMIT_AS, resource.RLIMIT_FSIZE])
+def test_a_limit_that_rules_sharing_out_costs_only_speed(tmp_path, limit):
+    instance = families.dominoes(10)
+    arguments = [instance.write(tmp_path), "--workers", 2, "--task-budget", 500]
+    result = cofactor(
+        "count", *arguments, preexec_fn=lambda: resource.setrlimit(limit, (1 << 30,) * 2)
+    )
+    assert int(result.stdout) == instance.count
+
+
+def test_counts_are_sent_between_machines_and_not_within_one(start_cluster):
+    cluster = start_cluster(environment={})
+    cluster.start_workers(2)
+    job = cluster.submit(formula_for(families.derangements(26)), count_only=True, memory=1 << 26)
+    workers = wait_for(lambda: all(w.job for w in cluster.workers()) and cluster.workers())
+    with redis.Redis.from_url(cluster.url) as server:
+        wait_for(lambda: len(server.pubsub_channels("*:seat-0")) == 2)
+        assert all("cofactor-cache" in Path(f"/proc/{w.pid}/maps").read_text() for w in workers)
+        assert "cmdstat_publish" not in server.info("commandstats")
+        cluster.start_workers(1)
+        wait_for(lambda: "cmdstat_publish" in server.info("commandstats"))
+    cluster.run(job.cancel())
+
+
+def test_jobs_side_by_side_keep_their_counts_apart_through_a_kill(cluster):
+    cluster.start_workers(2)
+    instances = [families.dominoes(14), families.hard_squares(14), families.derangements(14)]
+    jobs = [cluster.submit(formula_for(i), count_only=True, task_budget=3000) for i in instances]
+    os.kill(cluster.busy_worker().pid, signal.SIGKILL)
+    assert [cluster.run(job.wait()).count for job in jobs] == [i.count for i in instances]

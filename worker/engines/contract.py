@@ -1,0 +1,96 @@
+"""The contract of both engines: (sub-formula, budget) -> (fragment, child tasks)."""
+
+import os
+from collections.abc import Sequence
+from typing import Protocol
+
+from cofactor.common.formula import Formula
+from cofactor.common.tasks import Fragment, Options, Task
+from cofactor.kernel import search
+
+from .shared_caches import SharedCache
+
+
+class Engine(Protocol):
+    """Works on one job, a task at a time, and knows nothing of Redis.
+
+    A fragment may refer to the engine's earlier ones. So drop the engine if one of its fragments
+    is not committed, or if a task is left without `hand_back`.
+    """
+
+    def start(self, task: Task) -> None:
+        """Take up a task. Raises JobError if it is damaged."""
+
+    def run(self, seconds: float) -> bool:
+        """Search for about so long. Where a pause falls has no effect on the result.
+
+        True means that `hand_back` is due: the task is finished, has used up the job's task
+        budget, or its fragment has grown large.
+        """
+
+    def hand_back(self) -> tuple[Fragment, list[Task]]:
+        """End the task, at any time. Its open branches become children, the largest first."""
+
+    def export_counts(self) -> bytes:
+        """The newly cached counts that other workers are likely to need. Empty if there are none.
+
+        The first call turns the collecting on. Only count-only jobs have any.
+        """
+
+    def import_counts(self, counts: bytes) -> None:
+        """Take in what another engine with the same plan exported."""
+
+    @property
+    def gains_from_counts(self) -> bool:
+        """Whether the imported counts have been of use lately."""
+
+    @property
+    def share_done(self) -> float:
+        """An estimate for the running task, from 0 to 1. It may fall."""
+
+    @property
+    def cache_bytes(self) -> int: ...
+
+
+def make_plan(formula: Formula, options: Options, seconds: float | None = None) -> bytes:
+    """Do what is done once a job. `seconds` cuts it short, which costs only speed."""
+    if options.engine == "reference":
+        from . import reference
+
+        return reference.make_plan(formula)
+    from . import native
+
+    return native.make_plan(formula, options, seconds)
+
+
+def open_engine(plan: bytes, options: Options, cache: SharedCache | None = None) -> Engine:
+    """A fresh engine for the job with this plan. Raises JobError if the plan is damaged."""
+    if options.engine == "reference":
+        from .reference import ReferenceEngine
+
+        return ReferenceEngine(plan, options)
+    from .native import NativeEngine
+
+    return NativeEngine(plan, options, cache)
+
+
+def new_session() -> str:
+    return os.urandom(8).hex()
+
+
+def unpack(piece: search.Piece, task: Task, session: str) -> tuple[Fragment, list[Task]]:
+    """Turn what the kernel's builder made into the contract's records."""
+    holes: Sequence[tuple[bytes, bytes, float]] = piece.holes
+    children = [Task(key.hex(), payload, share) for key, payload, share in holes]
+    fragment = Fragment(
+        task=task.id,
+        session=session,
+        first=piece.first,
+        end=piece.end,
+        root=piece.root,
+        nodes=piece.nodes,
+        leaves=piece.leaves,
+        tally=piece.tally,
+        children=tuple(child.id for child in children),
+    )
+    return fragment, sorted(children, key=lambda child: -child.share)

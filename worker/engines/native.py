@@ -1,0 +1,94 @@
+"""The native engine: the kernel's search behind the engines' contract."""
+
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
+from cofactor.common.errors import JobError
+from cofactor.common.formula import Formula
+from cofactor.common.tasks import ROOT, Fragment, Options, Task
+from cofactor.kernel import search
+
+from .contract import new_session, unpack
+from .shared_caches import SharedCache
+
+
+def make_plan(formula: Formula, options: Options, seconds: float | None) -> bytes:
+    return search.make_plan(
+        formula.variables,
+        formula.literals,
+        formula.projection,
+        settings_for(options),
+        math.inf if seconds is None else seconds,
+    )
+
+
+def settings_for(options: Options) -> search.Settings:
+    settings = search.Settings()
+    settings.count_only = options.count_only
+    if options.n0 is not None:
+        settings.n0 = options.n0
+    if options.task_budget is not None:
+        settings.task_budget = options.task_budget
+    if options.memory is not None:
+        settings.memory = options.memory
+    return settings
+
+
+def _open(plan: bytes, options: Options, cache: SharedCache | None) -> search.Search:
+    if cache:
+        settings = settings_for(options)
+        settings.cache_file, settings.memory = cache
+        with suppress(MemoryError):  # Where addresses are short, a cache of its own can be smaller.
+            return search.Search(plan, settings)
+    return search.Search(plan, settings_for(options))
+
+
+class NativeEngine:
+    """Keeps its learned clauses and its cache from one task to the next."""
+
+    def __init__(self, plan: bytes, options: Options, cache: SharedCache | None) -> None:
+        with _reading("the job's plan"):
+            self._search = _open(plan, options, cache)
+        self._session = new_session()
+        self._task = ROOT
+
+    def start(self, task: Task) -> None:
+        if not task.payload and task.id != ROOT.id:
+            raise JobError(f"task {task.id} is damaged: it is empty")
+        with _reading(f"task {task.id}"):
+            self._search.start(task.payload)
+        self._task = task
+
+    def run(self, seconds: float) -> bool:
+        return self._search.run(seconds)
+
+    def hand_back(self) -> tuple[Fragment, list[Task]]:
+        return unpack(self._search.hand_back(), self._task, self._session)
+
+    def export_counts(self) -> bytes:
+        return self._search.export_counts()
+
+    def import_counts(self, counts: bytes) -> None:
+        with _reading("a message from another worker"):
+            self._search.import_counts(counts)
+
+    @property
+    def gains_from_counts(self) -> bool:
+        return self._search.gains_from_counts
+
+    @property
+    def share_done(self) -> float:
+        return self._search.share_done
+
+    @property
+    def cache_bytes(self) -> int:
+        return self._search.cache_bytes
+
+
+@contextmanager
+def _reading(what: str) -> Iterator[None]:
+    try:
+        yield
+    except ValueError as error:
+        raise JobError(f"{what} is damaged: {error}") from None
