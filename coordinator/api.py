@@ -11,7 +11,7 @@ from cofactor.common.tasks import Options, check_timeout
 
 from .answer.answer import Answer
 from .run.launch import run_job
-from .solutions import Solutions
+from .answer.solutions import Solutions
 
 
 def solve(

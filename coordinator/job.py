@@ -13,7 +13,7 @@ from .answer.log import Ledger, LogReader
 from .recovery.follow import Vigil, cancel_and_settle, patiently, raise_if_failed
 
 if TYPE_CHECKING:
-    from .solutions import Solutions
+    from .answer.solutions import Solutions
 
 
 class Job:

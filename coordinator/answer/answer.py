@@ -13,7 +13,7 @@ from cofactor.common.tasks import ROOT, Fragment
 from cofactor.kernel import graph
 
 if TYPE_CHECKING:
-    from cofactor.coordinator.solutions import Solutions
+    from .solutions import Solutions
 
 
 @contextmanager
@@ -87,7 +87,7 @@ class Answer:
 
     def solutions(self) -> Solutions:
         """Those found so far."""
-        from cofactor.coordinator.solutions import Solutions
+        from .solutions import Solutions
 
         return Solutions(self.formula, self.dag())
 

@@ -39,14 +39,14 @@ if TYPE_CHECKING:
     from cofactor.common.status import JobStatus, WorkerStatus
     from cofactor.coordinator.api import count, solve
     from cofactor.coordinator.client import Client, Job
-    from cofactor.coordinator.solutions import Solutions
+    from cofactor.coordinator.answer.solutions import Solutions
 else:
     # Each name is loaded when it is first used: `Client` alone brings in redis and rq.
     _HOMES = dict.fromkeys(__all__, ".common.errors") | {
         "Client": ".coordinator.client",
         "Job": ".coordinator.client",
         "JobStatus": ".common.status",
-        "Solutions": ".coordinator.solutions",
+        "Solutions": ".coordinator.answer.solutions",
         "WorkerStatus": ".common.status",
         "count": ".coordinator.api",
         "solve": ".coordinator.api",

@@ -112,7 +112,7 @@ def usual_count(formula):
 def compare(seed, events):
     """Returns whether the seed's formula had few enough solutions for python-sat."""
     from cofactor.coordinator.answer.answer import Answer
-    from cofactor.coordinator.solutions import Solutions
+    from cofactor.coordinator.answer.solutions import Solutions
     from cofactor.kernel import search
     from support.oracle import blocking_clauses
     from support.structured import structured_formula

@@ -9,7 +9,7 @@ import pytest
 from cofactor import JobError
 from cofactor.common.tasks import ROOT, Fragment
 from cofactor.coordinator.answer.answer import Answer, Tally
-from cofactor.coordinator.solutions import Solutions
+from cofactor.coordinator.answer.solutions import Solutions
 from support.graphs import (
     AND,
     HOLE,

@@ -17,8 +17,8 @@ from cofactor.common.input.literals import Spec, is_listing, whole_number
 from cofactor.common.numbers import brief
 from cofactor.kernel.graph import Dag, Patcher, Rows
 
-from .answer import questions
-from .answer.answer import columns_of
+from . import questions
+from .answer import columns_of
 
 if TYPE_CHECKING:
     import numpy as np
@@ -115,7 +115,7 @@ class Solutions:
 
     def export(self, path: str | os.PathLike[str]) -> None:
         """Write the graph in d4's .nnf format."""
-        from .output.sink import open_sink
+        from cofactor.coordinator.output.sink import open_sink
 
         with open_sink(Path(path)) as sink:
             self._dag.export(sink.write)
