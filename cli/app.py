@@ -30,7 +30,9 @@ def dispatch(arguments: list[str]) -> None:
 
     from .parsing.typer_app import build
 
-    build([name] if name in commands.PANELS else commands.PANELS)(arguments, prog_name="cofactor")
+    names = [name] if name in commands.PANELS else commands.PANELS
+    app = build((commands.load(name), commands.PANELS[name]) for name in names)
+    app(arguments, prog_name="cofactor")
 
 
 def show_warning(message: Warning | str, *_: object, **__: object) -> None:

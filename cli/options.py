@@ -1,19 +1,18 @@
 """The arguments and options that commands share, each declared once.
 
-A command takes one (`redis: Redis = None`) or a whole group (`problem: Problem`):
+A command takes one (`redis: Redis = None`) or a whole group (`inputs: InputOptions`):
 
-    def submit(file: File, problem: Problem, search: Search, redis: Redis = None) -> None:
-        formula, options = problem.load(file), search.options()
+    def submit(file: File, inputs: InputOptions, search: Search, redis: Redis = None) -> None:
+        formula, options = inputs.load(file), search.options()
 """
 
-import math
 import re
 from pathlib import Path
 from typing import Annotated, Literal, NamedTuple
 
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
-from cofactor.common.tasks import Options
+from cofactor.common.tasks import Options, check_timeout
 from cofactor.coordinator.output.window import Window, parse_shard
 
 from .parsing.parameters import Argument
@@ -31,11 +30,9 @@ def size_in_bytes(text: str) -> int:
 
 def seconds(text: str) -> float:
     try:
-        if 0 < float(text) < math.inf:
-            return float(text)
+        return check_timeout(float(text))
     except ValueError:
-        pass
-    raise InputError(f"{text!r} is not a number of seconds above 0")
+        raise InputError(f"{text!r} is not a number of seconds above 0") from None
 
 
 def file_path(text: str) -> Path:
@@ -78,7 +75,7 @@ Lenient = Annotated[bool, option(PROBLEM, "Read a file that does not fit its hea
 IgnoreWeights = Annotated[bool, option(PROBLEM, "Drop the file's weights.", "--ignore-weights")]
 
 
-class Problem(NamedTuple):
+class InputOptions(NamedTuple):
     project: Project = None
     no_project: NoProject = False
     assume: Assume = None

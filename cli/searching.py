@@ -7,12 +7,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cofactor.common import defaults
 from cofactor.common.errors import IncompleteError, InputError
 from cofactor.common.tasks import Options
 from cofactor.coordinator.answer.answer import Answer
 
 from .display.progress import Progress, draw
-from .options import Place, Problem, Search
+from .options import InputOptions, Place, Search
 
 if TYPE_CHECKING:
     from cofactor.common.formula import Formula
@@ -20,9 +21,6 @@ if TYPE_CHECKING:
     from cofactor.coordinator.client import Job
     from cofactor.coordinator.run.update import Update
     from cofactor.kernel.graph import Dag
-
-POLL = 0.25
-"""Seconds between two looks at a job that is waited for."""
 
 
 def follow(
@@ -38,6 +36,7 @@ def follow(
 ) -> None:
     """Search until the answer is complete, time is out, or `on_update` returns False."""
     from cofactor.coordinator.run.launch import run_job
+    from cofactor.coordinator.run.update import gather
 
     if place.redis:
         from cofactor.common.logs import log_as_command
@@ -54,9 +53,7 @@ def follow(
         eager=eager,
         repeatable=repeatable,
     ) as updates:
-        for update in updates:
-            for fragment in update.fragments:
-                answer.add(fragment)
+        for update in gather(updates, answer):
             if answer.complete or (on_update and not on_update()):
                 return
             if progress.seconds >= deadline:
@@ -88,7 +85,7 @@ def fetch(
     """What a job has found, at once or when it has stopped."""
     import asyncio
 
-    from cofactor.coordinator.recovery.follow import patiently
+    from cofactor.common.store.retry import persist_async
 
     from .cluster import with_job
 
@@ -96,18 +93,18 @@ def fetch(
         if not wait:
             return await job.answer(count_only)
         end = asyncio.create_task(job.wait())
-        while not (await asyncio.wait([end], timeout=POLL))[0]:
+        while not (await asyncio.wait([end], timeout=defaults.WAIT_POLL))[0]:
             if progress.is_due:
-                progress.show(draw(await patiently(job.status)))
+                progress.show(draw(await persist_async(job.status)))
         end.result()
-        return await patiently(lambda: job.answer(count_only))
+        return await persist_async(lambda: job.answer(count_only))
 
     return with_job(redis, id, read)
 
 
 def whole_graph(
     source: str,
-    problem: Problem,
+    inputs: InputOptions,
     search: Search,
     place: Place,
     timeout: float | None,
@@ -117,9 +114,9 @@ def whole_graph(
     """The finished graph of a file or a job."""
     with Progress() as progress:
         if names_a_job(source):
-            return _graph_of_job(source, problem, place, progress)
+            return _graph_of_job(source, inputs, place, progress)
         options = search.options()
-        answer = Answer(problem.load(source), count_only=False)
+        answer = Answer(inputs.load(source), count_only=False)
         follow(answer, options, place, progress, timeout, repeatable=repeatable)
     answer.require_complete()
     return answer.formula, answer.dag()
@@ -134,11 +131,11 @@ def names_a_job(source: str) -> bool:
 
 
 def _graph_of_job(
-    id: str, problem: Problem, place: Place, progress: Progress
+    id: str, inputs: InputOptions, place: Place, progress: Progress
 ) -> tuple[Formula, Dag]:
     from cofactor.coordinator.answer.questions import given
 
-    if problem.project or problem.no_project:
+    if inputs.project or inputs.no_project:
         raise InputError("a job's projection is fixed: give the file, or submit it again")
     answer = fetch(id, place.redis, progress, wait=False, count_only=False)
     dag = answer.dag()
@@ -146,6 +143,6 @@ def _graph_of_job(
         raise IncompleteError(
             f"job {id} is not finished: `cofactor status {id}` shows how far it is"
         )
-    if problem.assume:
-        dag = given(answer.formula, dag, ",".join(problem.assume))
+    if inputs.assume:
+        dag = given(answer.formula, dag, ",".join(inputs.assume))
     return answer.formula, dag

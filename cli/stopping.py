@@ -8,10 +8,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Self
 
-from .display.console import Exit
+from cofactor.common import defaults
 
-GRACE = 1.0
-"""Seconds after the stop for writing what had been found by then."""
+from .display.console import Exit
 
 
 class Stop:
@@ -48,7 +47,7 @@ class Stop:
 
     def pace(self, blocks: Iterator[None]) -> Iterator[None]:
         """Pass blocks on until the stop. The first Ctrl-C waits for one, so no line is torn."""
-        grace = GRACE if time.monotonic() >= self._moment else 0
+        grace = defaults.WRITE_GRACE if time.monotonic() >= self._moment else 0
         self._writing = True
         try:
             for block in blocks:

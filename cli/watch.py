@@ -6,16 +6,14 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
+from cofactor.common import defaults
 from cofactor.common.errors import JobError
 from cofactor.common.status import JobStatus, State
+from cofactor.common.store.retry import persist_async
 from cofactor.coordinator.client import Client, Job
-from cofactor.coordinator.recovery.follow import patiently
 
 from .display import status as view
 from .display.progress import Progress, draw
-
-REFRESH = 0.5
-"""Seconds."""
 
 
 async def show_job(client: Client, id: str, as_json: bool, watch: bool) -> State:
@@ -27,11 +25,11 @@ async def show_job(client: Client, id: str, as_json: bool, watch: bool) -> State
     if watch:
         end = asyncio.create_task(job.wait())
         with Progress() as progress:
-            while not (await asyncio.wait([end], timeout=REFRESH))[0]:
+            while not (await asyncio.wait([end], timeout=defaults.WATCH_REFRESH))[0]:
                 if as_json:
-                    print(text(await patiently(job.status)), flush=True)
+                    print(text(await persist_async(job.status)), flush=True)
                 elif progress.is_due:
-                    progress.show(draw(await patiently(job.status)))
+                    progress.show(draw(await persist_async(job.status)))
         status = end.result()
     else:
         status = await job.status()
@@ -58,8 +56,8 @@ async def show_cluster(client: Client, as_json: bool, watch: bool) -> None:
     with _screen(as_json) as show:
         show(first)
         while True:
-            await asyncio.sleep(REFRESH)
-            show(await patiently(text))
+            await asyncio.sleep(defaults.WATCH_REFRESH)
+            show(await persist_async(text))
 
 
 @contextmanager

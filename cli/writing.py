@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from cofactor.common import defaults
 from cofactor.common.errors import InputError
 from cofactor.common.numbers import brief, decimal
 from cofactor.coordinator.answer.answer import Answer
@@ -15,10 +16,6 @@ from cofactor.coordinator.output.sink import Sink, open_sink
 from .display.console import Exit, say
 from .display.progress import Progress, bar, clock
 from .stopping import Stop, tidy_termination
-
-TOO_MUCH_FOR_A_TERMINAL = 10**9
-TOO_MUCH_FOR_A_FILE = 10**11
-"""Both in bytes."""
 
 
 @contextmanager
@@ -53,7 +50,8 @@ class Writer:
         if listing.written < listing.planned or listing.is_full:
             return False
         listing.sink.check_reader()
-        listing.plan(answer)
+        if answer.complete or not listing.window.needs_whole:
+            listing.plan(answer.news())
         self._warn_of_length(answer.complete)
         self.write()
         # Ctrl-C may have fallen between taking solutions from the answer and planning them.
@@ -76,7 +74,8 @@ class Writer:
     def close(self, answer: Answer, sat_exit_codes: bool) -> Exit:
         listing = self._listing
         self._progress.clear()
-        note = listing.note(answer, None if self._finished else self._stop.reason)
+        cut_short = None if self._finished else self._stop.reason
+        note = listing.note(answer.count, answer.complete, cut_short)
         listing.close(answer.count, answer.complete, note)
         if self._finished:
             return answered(answer.count, sat_exit_codes)
@@ -85,7 +84,9 @@ class Writer:
 
     def _warn_of_length(self, complete: bool) -> None:
         listing, sink = self._listing, self._listing.sink
-        most = TOO_MUCH_FOR_A_TERMINAL if sink.is_terminal else TOO_MUCH_FOR_A_FILE
+        most = (
+            defaults.TOO_MUCH_FOR_A_TERMINAL if sink.is_terminal else defaults.TOO_MUCH_FOR_A_FILE
+        )
         if self._warned or listing.planned_bytes < most or not (sink.is_terminal or sink.is_file):
             return
         self._warned = True

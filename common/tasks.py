@@ -1,13 +1,19 @@
 """What passes between an engine and the rest: options and a task go in, a fragment comes out."""
 
 import math
+import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple, TypeVar
 
-from .errors import InputError
+from .errors import InputError, InputWarning
+
+Seconds = TypeVar("Seconds", bound=float | None)
 
 MAX_N0 = 30
 """The most variables that a leaf's truth table can have."""
+MAX_NATIVE_N0 = 24
+"""The native engine takes any larger n0 for this one."""
 
 
 @dataclass(frozen=True)
@@ -40,10 +46,17 @@ class Options:
                 span = f"from {least} to {most:,}"
                 raise InputError(f"{name} must be a whole number {span}, not {value!r}")
 
+    def warn_of_changes(self) -> None:
+        """For the one who chose the options: a worker that reads them back stays silent."""
+        if self.engine == "native" and (self.n0 or 0) > MAX_NATIVE_N0:
+            message = f"n0 is {MAX_NATIVE_N0}, the most that the native engine takes, not {self.n0}"
+            warnings.warn(message, InputWarning, stacklevel=2)
 
-def check_timeout(timeout: float | None) -> None:
+
+def check_timeout(timeout: Seconds) -> Seconds:
     if timeout is not None and not 0 < timeout < math.inf:
         raise InputError(f"the timeout must be a number of seconds above 0, not {timeout}")
+    return timeout
 
 
 @dataclass(frozen=True)
@@ -85,3 +98,14 @@ class Fragment:
     """The same fragment with a number in place of each finished sub-graph: enough to count."""
     children: tuple[str, ...]
     """The task of each hole. No id comes twice."""
+
+
+class HeadStart(NamedTuple):
+    """What a process that began a search by itself passes on to the workers."""
+
+    plan: bytes
+    open: Sequence[Task]
+    """The next one first, each with its share of the whole job."""
+    closed: Sequence[str]
+    """It keeps their fragments itself. No worker may do one of them again."""
+    progress: float

@@ -6,16 +6,17 @@ from typing import Literal
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.input.literals import whole_number
-from cofactor.common.input.load import Problem, Spec, load
+from cofactor.common.input.load import Source, Spec, load
 from cofactor.common.tasks import Options, check_timeout
 
 from .answer.answer import Answer
-from .run.launch import run_job
 from .answer.solutions import Solutions
+from .run.launch import run_job
+from .run.update import gather
 
 
 def solve(
-    source: Problem,
+    source: Source,
     *,
     variables: int | None = None,
     project: Spec | None = None,
@@ -53,7 +54,7 @@ def solve(
 
 
 def count(
-    source: Problem,
+    source: Source,
     *,
     variables: int | None = None,
     project: Spec | None = None,
@@ -97,10 +98,7 @@ def _search(
     redis = redis or os.environ.get("COFACTOR_REDIS_URL")
     answer = Answer(formula, options.count_only)
     with run_job(formula, options, redis=redis, workers=workers, timeout=timeout) as updates:
-        for update in updates:
-            for fragment in update.fragments:
-                answer.add(fragment)
-            if answer.complete:
-                break
+        for _ in gather(updates, answer):
+            pass
     answer.require_complete()
     return answer

@@ -4,7 +4,7 @@ import asyncio
 import os
 from typing import Literal, Self
 
-from cofactor.common.input.load import Problem, Spec, load
+from cofactor.common.input.load import Source, Spec, load
 from cofactor.common.status import WorkerStatus
 from cofactor.common.store.jobs import JobStore, Submission, UnknownJobError, new_job_id
 from cofactor.common.store.server import Server
@@ -40,7 +40,7 @@ class Client:
 
     async def submit(
         self,
-        source: Problem,
+        source: Source,
         *,
         variables: int | None = None,
         project: Spec | None = None,
@@ -61,6 +61,7 @@ class Client:
         A `count_only` job keeps no solutions. After `timeout` seconds of running it is cancelled.
         """
         options = Options(engine, split, n0, task_budget, memory, count_only)
+        options.warn_of_changes()
         check_timeout(timeout)
         formula = await asyncio.to_thread(
             load,

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING
 from cofactor.common.errors import IncompleteError, InputError, JobError
 from cofactor.common.status import JobStatus, State
 from cofactor.common.store.jobs import JobStore
+from cofactor.common.store.retry import persist_async
 from cofactor.common.store.survey import Survey
 
 from .answer.answer import Answer
-from .answer.log import Ledger, LogReader
-from .recovery.follow import Vigil, cancel_and_settle, patiently, raise_if_failed
+from .answer.log import LogReader, RunningCount
+from .recovery.follow import Monitor, cancel_and_settle, raise_if_failed
 
 if TYPE_CHECKING:
     from .answer.solutions import Solutions
@@ -23,7 +24,7 @@ class Job:
         self.id = id
         self._store = store
         self._counting = asyncio.Lock()
-        self._ledger = Ledger(store, id)
+        self._count = RunningCount(store, id)
 
     def __repr__(self) -> str:
         return f"<cofactor.Job {self.id}>"
@@ -31,7 +32,7 @@ class Job:
     async def status(self) -> JobStatus:
         """The job as it is now. One whose records are damaged shows as failed."""
         survey = await self._survey()
-        lower_bound = self._ledger.lower_bound
+        lower_bound = self._count.lower_bound
         state = "failed" if survey.fault else survey.state
         return JobStatus(
             id=self.id,
@@ -48,17 +49,17 @@ class Job:
 
     async def wait(self) -> JobStatus:
         """Wait until the job is done, cancelled or failed, through any outage of the server."""
-        vigil = Vigil(self._store, self._survey)
-        while (await patiently(vigil.survey)).live:
-            await vigil.pause()
-        return await patiently(self.status)
+        monitor = Monitor(self._store, self._survey)
+        while (await persist_async(monitor.survey)).live:
+            await monitor.pause()
+        return await persist_async(self.status)
 
     async def results(self) -> "Solutions":
         """Wait for all solutions. Raises JobError on a failure, IncompleteError on a cancel."""
         if (await self._store.options(self.id)).count_only:
             raise InputError(f"job {self.id} keeps only its count: `(await job.wait()).count`")
         while (await self.wait()).state != "cancelled":
-            answer = await patiently(self.answer)
+            answer = await persist_async(self.answer)
             if answer.complete:
                 return answer.solutions()
         raise IncompleteError(f"job {self.id} was cancelled: resume it to get all solutions")
@@ -91,4 +92,4 @@ class Job:
 
     async def _survey(self) -> Survey:
         async with self._counting:
-            return await self._ledger.survey()
+            return await self._count.survey()

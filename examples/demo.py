@@ -11,8 +11,9 @@ from cofactor.common.numbers import decimal
 from cofactor.common.tasks import Options
 from cofactor.common.text import printable
 from cofactor.coordinator.answer.answer import Answer
-from cofactor.coordinator.cluster.temporary import PrivateCluster
+from cofactor.coordinator.cluster.temporary import TemporaryCluster
 from cofactor.coordinator.run.launch import run_job
+from cofactor.coordinator.run.update import gather
 
 WORKERS = 2
 SECONDS = 60
@@ -27,15 +28,13 @@ def solve(formula):
     """The answer, and the number of tasks that it took."""
     options = Options(task_budget=SMALL_BUDGET if formula.variables <= SMALL else None)
     answer, tasks = Answer(formula, count_only=False), 0
-    with PrivateCluster() as cluster:
+    with TemporaryCluster() as cluster:
         cluster.start(WORKERS)
         while not cluster.is_ready():
             time.sleep(0.01)
         with run_job(formula, options, redis=cluster.url, timeout=SECONDS) as updates:
-            for update in updates:
+            for update in gather(updates, answer):
                 tasks = update.tasks_done
-                for fragment in update.fragments:
-                    answer.add(fragment)
     return answer, tasks
 
 

@@ -10,20 +10,11 @@ from typing import Any
 
 from redis import Redis, RedisError
 
+from cofactor.common import defaults
 from cofactor.common.errors import JobError
 from cofactor.common.store import keys, records
 
-from . import pacing
 from .engines.contract import Engine
-
-CIRCLE = 8
-"""Workers that hear one another. Each message goes to all, so the cost grows as the square."""
-SLICE = 0.005
-"""Seconds between trades. What is found within one slice may be found twice."""
-LONELY_PAUSE = 0.1
-"""Seconds between looks for a listener, while there is none."""
-RETRY_PAUSE = 10.0
-"""Seconds before a channel that failed is tried again."""
 
 
 class Exchange:
@@ -38,12 +29,12 @@ class Exchange:
         self._channel = ""
         self._is_heard = False
         self._due = 0.0
-        self.slice = pacing.SLICE
+        self.slice = defaults.SLICE
         """How long to search before the next trade."""
 
     def trade(self) -> None:
         """Publish the engine's new counts, and give it those that others published."""
-        self.slice = pacing.SLICE
+        self.slice = defaults.SLICE
         if time.monotonic() < self._due:
             return
         try:
@@ -52,20 +43,20 @@ class Exchange:
             if not self._is_heard:
                 self._is_heard = self._has_listener(self._channel)
             if not self._is_heard:
-                self._due = time.monotonic() + LONELY_PAUSE
+                self._due = time.monotonic() + defaults.EXCHANGE_LONELY_PAUSE
                 return
             if counts := self._engine.export_counts():
                 message = records.pack("counts", data=counts)
                 self._is_heard = self._redis.publish(self._channel, message) != 0
             if self._engine.gains_from_counts:
-                self.slice = SLICE
+                self.slice = defaults.EXCHANGE_SLICE
             until = time.monotonic() + self.slice  # The search gets half of the time at least.
             while time.monotonic() < until and (heard := self._listener.get_message()):
                 if heard["type"] == "message":
                     self._take(heard["data"])
         except (RedisError, OSError):
             self.close()
-            self._due = time.monotonic() + RETRY_PAUSE
+            self._due = time.monotonic() + defaults.EXCHANGE_RETRY_PAUSE
 
     def close(self) -> None:
         if self._listener is not None:
@@ -75,8 +66,10 @@ class Exchange:
     def _join(self) -> None:
         """Two workers that take one seat at once only miss each other's counts."""
         seat = next(n for n in count() if not self._has_listener(self._named(f"seat-{n}")))
-        first = seat - seat % CIRCLE
-        others = [self._named(str(n)) for n in range(first, first + CIRCLE) if n != seat]
+        first = seat - seat % defaults.EXCHANGE_CIRCLE
+        others = [
+            self._named(str(n)) for n in range(first, first + defaults.EXCHANGE_CIRCLE) if n != seat
+        ]
         self._channel = self._named(str(seat))
         self._listener = self._redis.pubsub()
         self._listener.subscribe(self._named(f"seat-{seat}"), *others)

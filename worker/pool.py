@@ -2,16 +2,15 @@
 
 import gc
 import os
-import time
-from collections.abc import Callable
 from functools import partial
 
-from cofactor.common.store.server import START_PATIENCE, Outage, Server, UnreachableError
+from cofactor.common.store.retry import at_start, persist
+from cofactor.common.store.server import Server
 from cofactor.common.store.tasks import TaskStore
 
 from .engines.shared_caches import SharedCaches
 from .rq_worker import Worker, worker_name
-from .sessions import Allotment
+from .sessions import Resources
 from .supervisor import Death, Supervisor
 
 
@@ -22,7 +21,7 @@ def start_workers(
     token = os.urandom(3).hex()
 
     def work(rank: int, death: Death | None) -> None:
-        worker = Worker(server, worker_name(os.getpid(), token), Allotment(memory, caches, rank))
+        worker = Worker(server, worker_name(os.getpid(), token), Resources(memory, caches, rank))
         if death:
             worker.succeed(worker_name(death.pid, token), death.cause)
         worker.work()
@@ -36,20 +35,9 @@ def serve(url: str, processes: int, memory: int | None) -> None:
     """Run workers until SIGTERM or Ctrl-C."""
     server = Server(url)
     store = TaskStore(server, "")
-    _first_contact(store.check)
+    persist(store.check, at_start())
     store.redis.close()
     with Supervisor() as supervisor:
         start_workers(supervisor, server, SharedCaches.create(processes), memory)
         supervisor.watch()
         supervisor.stop()
-
-
-def _first_contact(check: Callable[[], None]) -> None:
-    outage, deadline = Outage(), time.monotonic() + START_PATIENCE
-    while True:
-        try:
-            return check()
-        except UnreachableError as error:
-            if time.monotonic() > deadline:
-                raise
-            time.sleep(outage.pause_after(error))

@@ -21,20 +21,17 @@ from rq import Queue, SimpleWorker
 from rq.job import Job
 from rq.utils import now
 
+from cofactor.common import defaults
 from cofactor.common.errors import ServerError
 from cofactor.common.store import keys
-from cofactor.common.store.scripts import LEASE
-from cofactor.common.store.server import FullError, Outage, Server
+from cofactor.common.store.retry import persist
+from cofactor.common.store.server import FullError, Server
 from cofactor.common.store.tasks import Claim, TaskStore
 
-from . import pacing
 from .runner import Runner
-from .sessions import Allotment
+from .sessions import Resources
 
 log = logging.getLogger("cofactor")
-
-COLD_AFTER = 60.0
-"""Seconds of idleness after which a worker frees its engines."""
 
 
 def worker_name(pid: int, token: str) -> str:
@@ -43,9 +40,9 @@ def worker_name(pid: int, token: str) -> str:
 
 
 class Worker(SimpleWorker):
-    def __init__(self, server: Server, name: str, allotment: Allotment) -> None:
+    def __init__(self, server: Server, name: str, resources: Resources) -> None:
         self._store = TaskStore(server, name)
-        self._runner = Runner(self._store, allotment)
+        self._runner = Runner(self._store, resources)
         self._claim: Claim | None = None
         self._ended = threading.Event()
         self._pulse = threading.Thread(target=self._beat, daemon=True)
@@ -61,33 +58,36 @@ class Worker(SimpleWorker):
 
     def succeed(self, predecessor: str, cause: str) -> None:
         """Report the death of the worker that this one replaces, so its task need not wait."""
-        self._runner.persist(partial(self._store.leave, predecessor, cause))
+        persist(partial(self._store.leave, predecessor, cause))
 
     def bootstrap(self, *_: Any, **__: Any) -> None:
-        self._runner.persist(self._renew)
+        persist(self._renew)
         self._pulse.start()
         log.info("worker %s is ready at %s", self.name, self._store.server)
 
     def dequeue_job_and_maintain_ttl(self, *_: Any, **__: Any) -> tuple[Job, Queue] | None:
-        idle_since, outage = time.monotonic(), Outage()
-        while not self._runner.stopping:
-            try:
-                claim = self._store.claim()
-                outage.end()
-                if isinstance(claim, Claim):
+        look = partial(self._look_for_work, time.monotonic())
+        with suppress(ServerError):  # It was told to stop during an outage.
+            while not self._runner.stopping:
+                if claim := persist(look, lambda _: not self._runner.stopping):
                     self._claim = claim
                     job = Job(keys.RQ_ID % (claim.job, claim.task), self.connection)
                     return job, self.queues[0]
-                if claim is None:
-                    self._store.wait(pacing.IDLE_WAIT)
-                else:
-                    log.warning("dropped RQ job %r: it is not a task of Cofactor's", claim)
-            except FullError:
-                time.sleep(pacing.IDLE_WAIT)  # A full server refuses to block.
-            except ServerError as error:
-                time.sleep(outage.pause_after(error))
-            if time.monotonic() - idle_since > COLD_AFTER:
-                self._runner.sessions.clear()
+        return None
+
+    def _look_for_work(self, idle_since: float) -> Claim | None:
+        if time.monotonic() - idle_since > defaults.COLD_AFTER:
+            self._runner.sessions.clear()
+        try:
+            claim = self._store.claim()
+            if isinstance(claim, Claim):
+                return claim
+            if claim is None:
+                self._store.wait(defaults.IDLE_WAIT)
+            else:
+                log.warning("dropped RQ job %r: it is not a task of Cofactor's", claim)
+        except FullError:
+            time.sleep(defaults.IDLE_WAIT)  # A full server refuses to block.
         return None
 
     def execute_job(self, job: Job, queue: Queue) -> None:
@@ -107,7 +107,7 @@ class Worker(SimpleWorker):
 
     def _beat(self) -> None:
         """Runs beside the search, which releases the GIL."""
-        while not self._ended.wait(LEASE / 4):
+        while not self._ended.wait(defaults.LEASE / 4):
             with suppress(ServerError):
                 self._renew()
 

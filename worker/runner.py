@@ -2,43 +2,28 @@
 
 import logging
 import time
-from collections.abc import Callable
 from functools import partial
-from typing import TypeVar
 
+from cofactor.common import defaults
 from cofactor.common.errors import CofactorError, ServerError
 from cofactor.common.store import records
-from cofactor.common.store.server import FullError, Outage, UnreachableError
+from cofactor.common.store.retry import persist
+from cofactor.common.store.server import FullError
 from cofactor.common.store.tasks import Claim, TaskStore
 from cofactor.common.tasks import Task
 
 from . import pacing
 from .exchange import Exchange
-from .sessions import Allotment, Session, Sessions
+from .sessions import Resources, Session, Sessions
 
 log = logging.getLogger("cofactor")
-T = TypeVar("T")
 
 
 class Runner:
-    def __init__(self, store: TaskStore, allotment: Allotment) -> None:
-        self.store, self._rank = store, allotment.rank
+    def __init__(self, store: TaskStore, resources: Resources) -> None:
+        self.store, self._rank = store, resources.rank
         self.stopping = False
-        self.sessions = Sessions(
-            lambda *names: self.persist(lambda: store.inputs(*names)), allotment
-        )
-
-    def persist(self, call: Callable[[], T]) -> T:
-        """Try until the server answers. Even a worker that is stopping has work to hand back."""
-        outage = Outage()
-        while True:
-            try:
-                result = call()
-            except UnreachableError as error:
-                time.sleep(outage.pause_after(error))
-            else:
-                outage.end()
-                return result
+        self.sessions = Sessions(lambda *names: persist(lambda: store.inputs(*names)), resources)
 
     def run(self, claim: Claim) -> None:
         failure = None
@@ -58,10 +43,10 @@ class Runner:
         self.sessions.drop(claim.job)
         if failure:
             log.error("job %s failed: %s", claim.job, failure)
-            self.persist(partial(self.store.fail, claim.job, failure))
+            persist(partial(self.store.fail, claim.job, failure))
         else:
             log.info("job %s: task %.8s is no longer wanted", claim.job, claim.task)
-        self.persist(partial(self.store.release, claim))
+        persist(partial(self.store.release, claim))
 
     def _attempt(self, claim: Claim) -> bool:
         """Whether the task was committed."""
@@ -79,7 +64,7 @@ class Runner:
             plan=session.new_plan,
             spent=time.monotonic() - charged,
         )
-        if not self.persist(commit):
+        if not persist(commit):  # Even a worker that is stopping has work to hand back.
             return False
         session.commits += 1
         session.new_plan = b""
@@ -100,7 +85,7 @@ class Runner:
         while True:
             if session.exchange:
                 session.exchange.trade()
-            seconds = session.exchange.slice if session.exchange else pacing.SLICE
+            seconds = session.exchange.slice if session.exchange else defaults.SLICE
             if session.engine.run(seconds) or self.stopping:
                 return charged
             now = time.monotonic()
@@ -111,7 +96,7 @@ class Runner:
                 spent, charged, next_poll = now - charged, now, age + pacing.poll_interval(age)
                 self.sessions.trim()
                 try:
-                    if self.store.poll(claim, spent, may_yield=age >= pacing.TURN):
+                    if self.store.poll(claim, spent, may_yield=age >= defaults.TURN):
                         return charged
                 except ServerError:
                     return charged  # The commit waits for the server, or says what is wrong.

@@ -6,24 +6,21 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from cofactor.common import defaults
 from cofactor.common.store import records
 from cofactor.common.store.tasks import Claim
 from cofactor.common.tasks import Options
 
-from .engines.contract import Engine, make_plan, open_engine
+from .engines.contract import Engine
+from .engines.factory import make_plan, open_engine
 from .engines.shared_caches import SharedCache, SharedCaches
 from .exchange import Exchange
 
 log = logging.getLogger("cofactor")
 
-MOST = 4
-"""Jobs with a warm engine."""
-SPARE_BYTES = 1 << 30
-"""With no cap on memory, other jobs' engines go once all caches together are this large."""
-
 
 @dataclass(frozen=True)
-class Allotment:
+class Resources:
     """What a worker has of its machine."""
 
     memory: int | None = None
@@ -51,8 +48,8 @@ class Session:
 
 
 class Sessions:
-    def __init__(self, inputs: Callable[..., list[Any]], allotment: Allotment) -> None:
-        self._inputs, self._memory, self._caches = inputs, allotment.memory, allotment.caches
+    def __init__(self, inputs: Callable[..., list[Any]], resources: Resources) -> None:
+        self._inputs, self._memory, self._caches = inputs, resources.memory, resources.caches
         self._warm: dict[str, Session] = {}  # the latest last
 
     def open(self, claim: Claim) -> Session:
@@ -94,8 +91,8 @@ class Sessions:
         """Drop the oldest engines until those left are within the latest job's cap on memory."""
         while len(self._warm) > 1:
             sessions = list(self._warm.values())
-            cap = sessions[-1].options.memory or SPARE_BYTES
-            if len(sessions) <= MOST and sum(map(self._bytes_of, sessions)) <= cap:
+            cap = sessions[-1].options.memory or defaults.SPARE_BYTES
+            if len(sessions) <= defaults.WARM_JOBS and sum(map(self._bytes_of, sessions)) <= cap:
                 return
             self.drop(next(iter(self._warm)))
 

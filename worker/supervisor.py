@@ -12,10 +12,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple, NoReturn, Self
 
+from cofactor.common import defaults
+
 log = logging.getLogger("cofactor")
 
-GRACE = 8.0
-"""Seconds that workers get to hand back their work. Docker kills after 10."""
 SIGNALS = signal.SIGTERM, signal.SIGINT, signal.SIGHUP, signal.SIGCHLD
 
 
@@ -79,7 +79,7 @@ class Supervisor:
             if lifeline in self._sleep(0.1 if waiting else None, lifeline):
                 return
 
-    def stop(self, role: str | None = None, grace: float = GRACE) -> None:
+    def stop(self, role: str | None = None, grace: float = defaults.STOP_GRACE) -> None:
         """End the children of a role, or all. Those still there after `grace` are killed."""
         leaving = [child for child in self._children if role in (None, child.role)]
         deadline = time.monotonic() + grace

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from benchmarks import families
 from benchmarks.report import Table
+from cofactor.common import defaults
 from cofactor.common.input.load import load
 from cofactor.worker import pacing
 
@@ -31,7 +32,7 @@ def show_costs(costs):
     for name, cost in costs._asdict().items():
         table.add(name, f"{cost.redis * 1e6:.0f} µs", f"{cost.worker * 1e6:.0f} µs")
     table = Table("Workers that one Redis feeds at half of its core", ["Mean task", "Workers"])
-    for seconds in (pacing.CHECKPOINT, 1, 0.1, 0.01):
+    for seconds in (defaults.CHECKPOINT, 1, 0.1, 0.01):
         load = costs.task.redis / seconds + costs.poll.redis / pacing.poll_interval(seconds)
         table.add(f"{seconds:g} s", round(0.5 / load))
 

@@ -5,16 +5,16 @@ import time
 from contextlib import contextmanager
 
 from cofactor.coordinator.client import Client
-from cofactor.coordinator.cluster.temporary import PrivateCluster
+from cofactor.coordinator.cluster.temporary import TemporaryCluster
 
 
 @contextmanager
 def cluster(workers):
-    with PrivateCluster() as private:
-        private.start(workers)
-        while not private.is_ready():
+    with TemporaryCluster() as temporary:
+        temporary.start(workers)
+        while not temporary.is_ready():
             time.sleep(0.01)
-        yield private.url
+        yield temporary.url
 
 
 def run(formula, workers):

@@ -10,6 +10,7 @@ from collections import deque
 from itertools import count
 from typing import NamedTuple
 
+from cofactor.common import defaults
 from cofactor.worker import pacing
 
 
@@ -58,7 +59,7 @@ class Simulation:
                 yield self._call(self._costs.poll, 2)  # a claim that finds nothing, and the wait
                 if not self._queue:
                     self._idle[worker] = self._blocked[worker] = None
-                    yield self._now + pacing.IDLE_WAIT
+                    yield self._now + defaults.IDLE_WAIT
                     self._blocked.pop(worker, None)
                 continue
             stack = [self._queue.popleft()]

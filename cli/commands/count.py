@@ -3,9 +3,9 @@ from typing import Annotated, Literal
 from cofactor.cli.options import (
     OUTPUT,
     File,
+    InputOptions,
     OutputPath,
     Place,
-    Problem,
     SatExitCodes,
     Search,
     Timeout,
@@ -20,7 +20,7 @@ CountFormat = Annotated[
 
 def count(
     file: File,
-    problem: Problem,
+    inputs: InputOptions,
     search: Search,
     place: Place,
     format: CountFormat = "plain",
@@ -39,7 +39,7 @@ def count(
     from cofactor.coordinator.answer.answer import Answer
 
     stop, options = Stop(timeout), search.options(count_only=True)
-    answer = Answer(problem.load(file), count_only=True)
+    answer = Answer(inputs.load(file), count_only=True)
     with output_to(output, file) as sink:
         with Progress() as progress, stop:
             follow(answer, options, place, progress, stop.seconds_left)

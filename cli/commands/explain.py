@@ -1,7 +1,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from cofactor.cli.options import N0, OUTPUT, File, Names, Problem, Split, file_path, option
+from cofactor.cli.options import N0, OUTPUT, File, InputOptions, Names, Split, file_path, option
 from cofactor.common.errors import InputError
 
 Depth = Annotated[
@@ -21,7 +21,7 @@ Picture = Annotated[
 
 def explain(
     file: File,
-    problem: Problem,
+    inputs: InputOptions,
     split: Split = "block",
     n0: N0 = None,
     depth: Depth = None,
@@ -40,7 +40,7 @@ def explain(
         raise InputError("the table of --clause is text, not a picture: leave out -o")
     view = View(split, n0, depth, names)
     with output_to(output, file) as sink:
-        formula = problem.load(file)
+        formula = inputs.load(file)
         if clause is not None:
             text = clause_table(formula, clause, names=names)
         else:

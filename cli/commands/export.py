@@ -1,9 +1,9 @@
-from cofactor.cli.options import OutputPath, Place, Problem, Search, Source, Timeout
+from cofactor.cli.options import InputOptions, OutputPath, Place, Search, Source, Timeout
 
 
 def export(
     source: Source,
-    problem: Problem,
+    inputs: InputOptions,
     search: Search,
     place: Place,
     output: OutputPath = None,
@@ -19,7 +19,7 @@ def export(
     from cofactor.common.numbers import plural
 
     with output_to(output, source) as sink:
-        formula, dag = whole_graph(source, problem, search, place, timeout)
+        formula, dag = whole_graph(source, inputs, search, place, timeout)
         dag.export(sink.write)
     if hidden := formula.variables - len(formula.shown):
         say(

@@ -1,6 +1,6 @@
 from typing import Annotated, Literal
 
-from cofactor.cli.options import OUTPUT, OutputPath, Place, Problem, Search, Source, Timeout
+from cofactor.cli.options import OUTPUT, InputOptions, OutputPath, Place, Search, Source, Timeout
 from cofactor.cli.parsing.parameters import option
 
 TableFormat = Annotated[Literal["table", "csv", "jsonl"], option(OUTPUT, "How it is written.")]
@@ -9,7 +9,7 @@ ShowNames = Annotated[bool, option(OUTPUT, "Show the file's names.", "--names/--
 
 def marginals(
     source: Source,
-    problem: Problem,
+    inputs: InputOptions,
     search: Search,
     place: Place,
     format: TableFormat = "table",
@@ -30,7 +30,7 @@ def marginals(
     from cofactor.coordinator.output import marginal_table
 
     with output_to(output, source) as sink:
-        formula, dag = whole_graph(source, problem, search, place, timeout)
+        formula, dag = whole_graph(source, inputs, search, place, timeout)
         counts, total = questions.marginals(formula, dag), dag.count()
         if not total:
             say("warning: the formula has no solution")

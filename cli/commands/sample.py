@@ -1,11 +1,11 @@
 from typing import Annotated
 
 from cofactor.cli.options import (
+    InputOptions,
     Names,
     OutputFormat,
     OutputPath,
     Place,
-    Problem,
     Search,
     Source,
     Timeout,
@@ -18,7 +18,7 @@ Seed = Annotated[int | None, option(None, "The same seed draws the same solution
 
 def sample(
     source: Source,
-    problem: Problem,
+    inputs: InputOptions,
     search: Search,
     place: Place,
     number: Number = 1,
@@ -48,7 +48,7 @@ def sample(
     stop = Stop(timeout)
     with output_to(output, source) as sink:
         repeatable = seed is not None
-        formula, dag = whole_graph(source, problem, search, place, timeout, repeatable=repeatable)
+        formula, dag = whole_graph(source, inputs, search, place, timeout, repeatable=repeatable)
         listing = Listing(formula, Format(format, names=names), Window(), sink)
         if dag.count():
             listing.plan_rows(samples(dag, seed), number)

@@ -1,11 +1,11 @@
 from cofactor.cli.options import (
     Cubes,
     File,
+    InputOptions,
     Names,
     OutputFormat,
     OutputPath,
     Place,
-    Problem,
     SatExitCodes,
     Search,
     Selection,
@@ -15,7 +15,7 @@ from cofactor.cli.options import (
 
 def solve(
     file: File,
-    problem: Problem,
+    inputs: InputOptions,
     selection: Selection,
     search: Search,
     place: Place,
@@ -44,7 +44,7 @@ def solve(
     stop, options, window = Stop(timeout), search.options(), selection.window()
     spelling = Format(format, cubes, names)
     spelling.check()
-    answer = Answer(problem.load(file), count_only=False)
+    answer = Answer(inputs.load(file), count_only=False)
     with output_to(output, file) as sink, Progress() as progress:
         writer = Writer(Listing(answer.formula, spelling, window, sink), stop, progress)
         awaited = window.limit is not None or sink.is_terminal or sink.is_pipe

@@ -1,12 +1,12 @@
 from typing import Annotated
 
 from cofactor.cli.cluster import with_client
-from cofactor.cli.options import SEARCH, File, Problem, Redis, Search, Timeout, option
+from cofactor.cli.options import SEARCH, File, InputOptions, Redis, Search, Timeout, option
 
 
 def submit(
     file: File,
-    problem: Problem,
+    inputs: InputOptions,
     search: Search,
     count_only: Annotated[
         bool, option(SEARCH, "Keep no solutions, only their number.", "--count-only")
@@ -18,7 +18,7 @@ def submit(
 
     Example: cofactor results $(cofactor submit model.cnf) --wait
     """
-    formula, settings = problem.load(file), search._asdict()
+    formula, settings = inputs.load(file), search._asdict()
     job = with_client(
         redis,
         lambda client: client.submit(formula, count_only=count_only, timeout=timeout, **settings),

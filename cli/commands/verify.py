@@ -1,7 +1,7 @@
 from typing import Annotated
 
 from cofactor.cli.display.console import Exit
-from cofactor.cli.options import File, Problem
+from cofactor.cli.options import File, InputOptions
 from cofactor.cli.parsing.parameters import Argument, option
 from cofactor.common.errors import InputError
 from cofactor.common.numbers import decimal
@@ -13,7 +13,9 @@ Solutions = Annotated[
 Partial = Annotated[bool, option(None, "Allow the list to leave solutions out.", "--partial")]
 
 
-def verify(file: File, solutions: Solutions, problem: Problem, partial: Partial = False) -> None:
+def verify(
+    file: File, solutions: Solutions, inputs: InputOptions, partial: Partial = False
+) -> None:
     """Check a list of solutions: each is true, none comes twice, none is missing.
 
     It uses python-sat alone. At a fault it prints a counterexample and exits with 1.
@@ -24,7 +26,7 @@ def verify(file: File, solutions: Solutions, problem: Problem, partial: Partial 
 
     if file == solutions == "-":
         raise InputError("stdin can hold the formula or the list, not both: give a path for one")
-    count, fault = judge.verify(problem.load(file), solutions, partial=partial)
+    count, fault = judge.verify(inputs.load(file), solutions, partial=partial)
     if fault:
         print(f"wrong: {fault}")
         raise SystemExit(Exit.FAILED)

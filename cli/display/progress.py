@@ -6,6 +6,7 @@ import os
 import time
 from typing import TYPE_CHECKING, Self
 
+from cofactor.common import defaults
 from cofactor.common.numbers import plural
 from cofactor.coordinator.output.sink import STDERR
 
@@ -14,10 +15,6 @@ if TYPE_CHECKING:
     from rich.live import Live
 
     from cofactor.common.status import JobStatus
-
-DELAY = 0.5
-"""Seconds before anything is drawn. Most jobs are over by then, and rich is slow to import."""
-REFRESH = 0.1
 
 
 def clock(seconds: float) -> str:
@@ -53,7 +50,7 @@ class Progress:
 
     def __init__(self) -> None:
         self._began = time.monotonic()
-        self._next = self._began + DELAY if os.isatty(STDERR) else float("inf")
+        self._next = self._began + defaults.PROGRESS_DELAY if os.isatty(STDERR) else float("inf")
         self._live: Live | None = None
 
     def __enter__(self) -> Self:
@@ -82,7 +79,7 @@ class Progress:
             self._live.start()
             console.show_cursor()  # A kill would leave it hidden.
         self._live.update(picture, refresh=True)
-        self._next = time.monotonic() + REFRESH
+        self._next = time.monotonic() + defaults.PROGRESS_REFRESH
 
     def clear(self) -> None:
         """Make way for other output."""

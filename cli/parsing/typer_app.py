@@ -6,7 +6,6 @@ from typing import Annotated, Any, get_args
 
 import typer
 
-from cofactor.cli.commands import PANELS, load
 from cofactor.common.errors import InputError
 
 from .parameters import Argument, Command, Option, call, parameters_of
@@ -21,7 +20,8 @@ def cofactor(
     """
 
 
-def build(names: Iterable[str]) -> typer.Typer:
+def build(commands: Iterable[tuple[Command, str]]) -> typer.Typer:
+    """Each command comes with the panel of the help that lists it."""
     app = typer.Typer(
         callback=cofactor,
         add_completion=False,
@@ -29,8 +29,8 @@ def build(names: Iterable[str]) -> typer.Typer:
         pretty_exceptions_enable=False,
         context_settings={"help_option_names": ["-h", "--help"]},
     )
-    for name in names:
-        app.command(name, rich_help_panel=PANELS[name])(for_typer(load(name)))
+    for command, panel in commands:
+        app.command(command.__name__, rich_help_panel=panel)(for_typer(command))
     return app
 
 

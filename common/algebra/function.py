@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
 from cofactor.common.errors import InputError
-from cofactor.common.input.load import Problem, load
+from cofactor.common.input.load import Source, load
 
 from . import tables
 from .notation import Notation
@@ -47,7 +47,7 @@ class Function:
         return cls(X, cls.from_formula(load(clauses, variables=len(X)))._table)
 
     @classmethod
-    def from_formula(cls, source: Problem) -> Function:
+    def from_formula(cls, source: Source) -> Function:
         """The function of a file or a pysat CNF, over its shown variables and with its names."""
         formula = load(source)
         n = _checked_size(formula.variables)

@@ -14,7 +14,7 @@ from cofactor.common.formula import Formula
 from . import dimacs
 from .literals import Spec, is_listing, parse_literals, whole_number
 
-__all__ = ["Problem", "Spec", "load"]
+__all__ = ["Source", "Spec", "load"]
 
 
 @runtime_checkable
@@ -25,11 +25,11 @@ class PysatCNF(Protocol):
     clauses: list[list[int]]
 
 
-Problem = Formula | str | os.PathLike[str] | PysatCNF | Iterable[Iterable[int]]
+Source = Formula | str | os.PathLike[str] | PysatCNF | Iterable[Iterable[int]]
 
 
 def load(
-    source: Problem,
+    source: Source,
     *,
     variables: int | None = None,
     project: Spec | None = None,

@@ -16,9 +16,8 @@ from redis.commands.core import AsyncScript
 
 from cofactor.common.errors import JobError
 from cofactor.common.formula import Formula
-from cofactor.common.head_start import Opening
 from cofactor.common.status import WorkerStatus
-from cofactor.common.tasks import ROOT, Fragment, Options
+from cofactor.common.tasks import ROOT, Fragment, HeadStart, Options
 
 from . import keys, records
 from .scripts import source
@@ -49,12 +48,12 @@ class Submission:
     """Whether its first tasks are short, so that answers come early."""
     limit: float | None = None
     """Seconds after which it is cancelled."""
-    opening: Opening | None = None
+    head_start: HeadStart | None = None
 
     def arguments(self) -> list[str | bytes | float]:
-        """For submit.lua. After an opening the plan stands in for the formula."""
-        opening = self.opening or Opening(b"", [ROOT], [], 0.0)
-        plan = records.pack_bytes("plan", opening.plan) if self.opening else b""
+        """For submit.lua. After a head start the plan stands in for the formula."""
+        head_start = self.head_start or HeadStart(b"", [ROOT], [], 0.0)
+        plan = records.pack_bytes("plan", head_start.plan) if self.head_start else b""
         arguments: list[str | bytes | float] = [
             records.VERSION,
             records.pack_options(self.options),
@@ -63,11 +62,11 @@ class Submission:
             records.plan_id(plan) if plan else "",
             int(self.eager),
             self.limit or 0,
-            opening.progress,
+            head_start.progress,
         ]
-        for task in opening.open:
+        for task in head_start.open:
             arguments += [task.id, task.share, records.pack_bytes("task", task.payload)]
-        for closed in opening.closed:
+        for closed in head_start.closed:
             arguments += [closed, 0, b""]
         return arguments
 

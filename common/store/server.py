@@ -2,7 +2,6 @@
 
 import logging
 import os
-import random
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -12,14 +11,10 @@ from urllib.parse import urlsplit
 from redis import exceptions
 from redis.connection import parse_url
 
+from cofactor.common import defaults
 from cofactor.common.errors import InputError, ServerError
 
 log = logging.getLogger("cofactor")
-
-SILENCE = 10.0
-"""Seconds without a reply after which a connection counts as cut."""
-START_PATIENCE = 10.0
-"""Seconds that a service waits for its first contact. After that one it waits for ever."""
 
 
 class UnreachableError(ServerError):
@@ -52,8 +47,8 @@ class Server:
         self.address = f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path}"
         self.settings: dict[str, Any] = {
             "protocol": 2,
-            "socket_timeout": SILENCE,
-            "socket_connect_timeout": 3.0,
+            "socket_timeout": defaults.SILENCE,
+            "socket_connect_timeout": defaults.CONNECT_TIMEOUT,
         }
         if parts.scheme != "unix" and "password" not in settings:
             self.settings["password"] = os.environ.get("COFACTOR_REDIS_PASSWORD") or None
@@ -111,21 +106,3 @@ class Server:
                 self,
                 policy,
             )
-
-
-class Outage:
-    """Paces the tries to reach a server, with one line when it goes and one when it is back."""
-
-    def __init__(self) -> None:
-        self._pause = 0.0
-
-    def pause_after(self, error: ServerError) -> float:
-        if not self._pause:
-            log.warning("%s; trying again until it is back", error)
-        self._pause = min(2.0, 2 * self._pause or 0.1)
-        return self._pause * random.uniform(0.5, 1)
-
-    def end(self) -> None:
-        if self._pause:
-            log.info("Redis is back")
-        self._pause = 0.0

@@ -8,13 +8,14 @@ from typing import Any
 from redis import Redis, exceptions
 from redis.commands.core import Script
 
+from cofactor.common import defaults
 from cofactor.common.tasks import Fragment, Task
 
 from . import keys, records
-from .scripts import LEASE, source
+from .scripts import source
 from .server import Server
 
-LEASE_MS = round(LEASE * 1000)
+LEASE_MS = round(defaults.LEASE * 1000)
 
 
 @dataclass(frozen=True)

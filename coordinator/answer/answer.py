@@ -4,16 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
 
 from cofactor.common.errors import IncompleteError, InputError, JobError
 from cofactor.common.formula import Formula
 from cofactor.common.numbers import decimal
 from cofactor.common.tasks import ROOT, Fragment
+from cofactor.coordinator.output.formats import columns_of
 from cofactor.kernel import graph
 
-if TYPE_CHECKING:
-    from .solutions import Solutions
+from .solutions import Solutions
 
 
 @contextmanager
@@ -87,8 +86,6 @@ class Answer:
 
     def solutions(self) -> Solutions:
         """Those found so far."""
-        from .solutions import Solutions
-
         return Solutions(self.formula, self.dag())
 
     def dag(self) -> graph.Dag:
@@ -114,7 +111,3 @@ class Answer:
         if not self._linker:
             raise InputError("the job keeps only its count, and no solutions")
         return self._linker
-
-
-def columns_of(formula: Formula) -> graph.Columns:
-    return graph.Columns(formula.variables, formula.projection)

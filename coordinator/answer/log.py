@@ -3,6 +3,7 @@
 from collections import deque
 from dataclasses import replace
 
+from cofactor.common import defaults
 from cofactor.common.errors import JobError
 from cofactor.common.store import records
 from cofactor.common.store.jobs import JobStore
@@ -10,9 +11,6 @@ from cofactor.common.store.survey import Survey
 from cofactor.common.tasks import Fragment
 
 from .answer import Answer, Tally
-
-BATCH_ENTRIES = 1000
-BATCH_BYTES = 16 << 20
 
 
 class RewoundError(JobError):
@@ -46,7 +44,7 @@ class LogReader:
         """Read the log as far as a survey saw it."""
         while job.done != self._position or (job.state == "done" and self._last):
             # The last entry is read again. It names a random session, so no other equals it.
-            end = min(job.done, self._position + BATCH_ENTRIES)
+            end = min(job.done, self._position + defaults.BATCH_ENTRIES)
             found = await self._store.log(self._job, self._position - len(self._last), end)
             fresh = found[len(self._last) :]
             if found[: len(self._last)] != self._last or self._position + len(fresh) != end:
@@ -64,7 +62,7 @@ class LogReader:
         batch: list[records.Entry] = []
         size = 0
         for entry in self._entries:
-            if size > BATCH_BYTES or len(batch) == BATCH_ENTRIES:
+            if size > defaults.BATCH_BYTES or len(batch) == defaults.BATCH_ENTRIES:
                 break
             batch.append(entry)
             size += entry.node_bytes + entry.leaf_bytes
@@ -86,7 +84,7 @@ class LogReader:
             raise records.damaged(f"a fragment of job {job.id}")
 
 
-class Ledger:
+class RunningCount:
     """A job's count, brought up to date with each survey. It serves one caller at a time."""
 
     def __init__(self, store: JobStore, job: str) -> None:

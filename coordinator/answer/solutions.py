@@ -15,10 +15,10 @@ from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.input.literals import Spec, is_listing, whole_number
 from cofactor.common.numbers import brief
+from cofactor.coordinator.output.formats import columns_of
 from cofactor.kernel.graph import Dag, Patcher, Rows
 
 from . import questions
-from .answer import columns_of
 
 if TYPE_CHECKING:
     import numpy as np

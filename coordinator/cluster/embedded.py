@@ -66,8 +66,8 @@ def ping(path: Path) -> Literal["ready", "loading", "silent"]:
     return "loading" if reply.startswith(b"-LOADING") else "ready" if reply else "silent"
 
 
-def host_command(*arguments: object) -> tuple[list[str], dict[str, str]]:
-    """The command and environment that run `host`, with the modules that this process sees."""
+def process_command(*arguments: object) -> tuple[list[str], dict[str, str]]:
+    """The command and environment that run process.py, with the modules that this process sees."""
     path = os.pathsep.join(str(Path(entry).absolute()) for entry in sys.path)
     module = f"{__package__}.process"
     return [sys.executable, "-P", "-m", module, *map(str, arguments)], os.environ | {

@@ -18,14 +18,11 @@ from typing import TextIO
 
 from platformdirs import user_state_path
 
+from cofactor.common import defaults
 from cofactor.common.errors import ServerError
 from cofactor.common.machine import usable_cores
 
 from . import embedded
-
-MAX_LOG_BYTES = 10 << 20
-MAX_SILENCE = 20.0
-"""Seconds. A cluster on its way down is silent for a few."""
 
 
 class LocalCluster:
@@ -58,7 +55,7 @@ class LocalCluster:
                         return self._spawn(alive)
                     if state == "loading":
                         heard = time.monotonic()
-                    elif time.monotonic() - heard > MAX_SILENCE:
+                    elif time.monotonic() - heard > defaults.LOCAL_SILENCE:
                         raise ServerError(
                             f"the local cluster does not answer: see {self._log}, "
                             "run `cofactor down` and try again"
@@ -78,8 +75,8 @@ class LocalCluster:
             running = not _try_lock(alive)
             if running:
                 alive.seek(0)
-                if host := alive.read():  # A host whose starter died first ends by itself.
-                    _terminate(int(host))
+                if pid := alive.read():  # A cluster whose starter died first ends by itself.
+                    _terminate(int(pid))
                 fcntl.flock(alive, fcntl.LOCK_EX)
             with suppress(OSError):
                 self._socket.unlink(missing_ok=True)
@@ -103,14 +100,14 @@ class LocalCluster:
         folder.chmod(0o700)
 
     def _spawn(self, alive: TextIO) -> None:
-        if self._log.exists() and self._log.stat().st_size > MAX_LOG_BYTES:
+        if self._log.exists() and self._log.stat().st_size > defaults.LOCAL_LOG_BYTES:
             self._log.replace(self._log.with_suffix(".log.old"))
-        command, environment = embedded.host_command(
+        command, environment = embedded.process_command(
             "local", self._socket, usable_cores(), self._data
         )
         alive.truncate(0)
         with self._log.open("ab") as log:
-            host = subprocess.Popen(
+            process = subprocess.Popen(
                 command,
                 env=environment,
                 cwd=self.home,
@@ -120,20 +117,20 @@ class LocalCluster:
                 pass_fds=[alive.fileno()],
                 start_new_session=True,
             )
-        print(host.pid, file=alive, flush=True)
-        threading.Thread(target=host.wait, daemon=True).start()  # leaves no zombie in a notebook
-        assert host.stdout
-        with host.stdout:
-            if not host.stdout.read(1):
+        print(process.pid, file=alive, flush=True)
+        threading.Thread(target=process.wait, daemon=True).start()  # leaves no zombie in a notebook
+        assert process.stdout
+        with process.stdout:
+            if not process.stdout.read(1):
                 raise ServerError(f"the local cluster did not start: {self._log} says why")
 
 
-def _terminate(host: int) -> None:
+def _terminate(pid: int) -> None:
     try:
-        os.kill(host, signal.SIGTERM)
+        os.kill(pid, signal.SIGTERM)
     except ProcessLookupError:  # It was killed, and its children are left.
         with suppress(ProcessLookupError):
-            os.killpg(host, signal.SIGTERM)
+            os.killpg(pid, signal.SIGTERM)
 
 
 def _try_lock(file: TextIO) -> bool:

@@ -1,9 +1,9 @@
-"""The process behind a private or a local cluster: the embedded server, and workers around it.
+"""The process behind a temporary or the local cluster: the embedded server, and workers around it.
 
-    python -m cofactor.coordinator.cluster.process private SOCKET WORKERS [CACHE]
+    python -m cofactor.coordinator.cluster.process temporary SOCKET WORKERS [CACHE]
     python -m cofactor.coordinator.cluster.process local SOCKET WORKERS DATA
 
-It closes stdout once the cluster is ready. A private one ends when its stdin closes, so it goes
+It closes stdout once the cluster is ready. A temporary one ends when its stdin closes, so it goes
 with its parent however that dies. CACHE is the descriptor of the cache that the parent has begun.
 """
 
@@ -13,17 +13,15 @@ import sys
 import time
 from pathlib import Path
 
+from cofactor.common import defaults
 from cofactor.common.logs import log_as_service
 from cofactor.worker.engines.shared_caches import SharedCaches
 from cofactor.worker.supervisor import Supervisor
 
 from . import embedded
 
-MAX_DEATHS = 20
-"""For each worker of a private cluster."""
 
-
-def host(path: Path, caches: SharedCaches, data: Path | None) -> None:
+def supervise(path: Path, caches: SharedCaches, data: Path | None) -> None:
     ready = os.dup(1)
     os.dup2(2, 1)
     command = embedded.command(path, data)
@@ -51,20 +49,20 @@ def host(path: Path, caches: SharedCaches, data: Path | None) -> None:
             supervisor.stop(grace=60)
         else:
             # Nobody reads this log, so workers that cannot even start must end the wait.
-            supervisor.watch(lifeline=0, most_deaths=MAX_DEATHS * max(caches.workers, 1))
+            supervisor.watch(lifeline=0, most_deaths=defaults.MAX_DEATHS * max(caches.workers, 1))
 
 
 def main(kind: str, socket: str, workers: str, *rest: str) -> None:
     log_as_service()
     try:
         if kind == "local":
-            host(Path(socket), SharedCaches.create(int(workers)), Path(*rest))
+            supervise(Path(socket), SharedCaches.create(int(workers)), Path(*rest))
         elif rest:
-            host(Path(socket), SharedCaches(int(workers), [*map(int, rest)]), None)
+            supervise(Path(socket), SharedCaches(int(workers), [*map(int, rest)]), None)
         else:
-            host(Path(socket), SharedCaches.create(int(workers)), None)
+            supervise(Path(socket), SharedCaches.create(int(workers)), None)
     finally:
-        if kind == "private":
+        if kind == "temporary":
             shutil.rmtree(Path(socket).parent, ignore_errors=True)
 
 

@@ -15,9 +15,9 @@ from cofactor.common.errors import ServerError
 from . import embedded
 
 
-class PrivateCluster:
+class TemporaryCluster:
     def __enter__(self) -> Self:
-        self._host: subprocess.Popen[bytes] | None = None
+        self._process: subprocess.Popen[bytes] | None = None
         self._ready = False
         self._log = tempfile.TemporaryFile()
         self._folder = Path(tempfile.mkdtemp("", "cofactor-", embedded.short_temporary_folder()))
@@ -26,10 +26,10 @@ class PrivateCluster:
 
     def start(self, workers: int, cache_files: Sequence[int] = ()) -> None:
         """Returns at once. In a session of its own, the cluster does not get the user's Ctrl-C."""
-        command, environment = embedded.host_command(
-            "private", self._folder / embedded.SOCKET, workers, *cache_files
+        command, environment = embedded.process_command(
+            "temporary", self._folder / embedded.SOCKET, workers, *cache_files
         )
-        self._host = subprocess.Popen(
+        self._process = subprocess.Popen(
             command,
             env=environment,
             bufsize=0,
@@ -39,19 +39,19 @@ class PrivateCluster:
             pass_fds=cache_files,
             start_new_session=True,
         )
-        assert self._host.stdout
-        os.set_blocking(self._host.stdout.fileno(), False)
+        assert self._process.stdout
+        os.set_blocking(self._process.stdout.fileno(), False)
 
     def is_ready(self) -> bool:
-        assert self._host and self._host.stdout
+        assert self._process and self._process.stdout
         if not self._ready:
             self.check()
-            self._ready = bool(self._host.stdout.read(1))
+            self._ready = bool(self._process.stdout.read(1))
         return self._ready
 
     def check(self) -> None:
         """Raises ServerError if the cluster has ended."""
-        if self._host and self._host.poll() is not None:
+        if self._process and self._process.poll() is not None:
             raise self.failure()
 
     def failure(self) -> ServerError:
@@ -65,19 +65,19 @@ class PrivateCluster:
 
     def __exit__(self, *_: object) -> None:
         try:
-            if self._host:
-                with self._host:
-                    self._stop(self._host)
+            if self._process:
+                with self._process:
+                    self._stop(self._process)
         finally:
             self._log.close()
             shutil.rmtree(self._folder, ignore_errors=True)
 
     @staticmethod
-    def _stop(host: "subprocess.Popen[bytes]") -> None:
-        """The host reaps its children itself: a container may have no init that would."""
-        host.terminate()
+    def _stop(process: "subprocess.Popen[bytes]") -> None:
+        """The process reaps its children itself: a container may have no init that would."""
+        process.terminate()
         with suppress(subprocess.TimeoutExpired):
-            host.wait(5)
-        if host.returncode != 0:
+            process.wait(5)
+        if process.returncode != 0:
             with suppress(ProcessLookupError, PermissionError):
-                os.killpg(host.pid, signal.SIGKILL)
+                os.killpg(process.pid, signal.SIGKILL)

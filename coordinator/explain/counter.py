@@ -11,7 +11,7 @@ from cofactor.common.formula import Formula
 from cofactor.common.tasks import Options
 from cofactor.coordinator.answer.answer import Answer
 from cofactor.coordinator.run.inline import InlineSearch
-from cofactor.worker.engines.contract import make_plan
+from cofactor.worker.engines.factory import make_plan
 
 SECONDS = 4.0
 SECONDS_FOR_ONE = 1.5

@@ -9,8 +9,7 @@ from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.numbers import decimal
 from cofactor.common.text import printable
-from cofactor.coordinator.answer.answer import columns_of
-from cofactor.kernel.graph import Patcher, Style
+from cofactor.kernel.graph import Columns, Patcher, Style
 
 FormatName = Literal["dimacs", "bits", "csv", "jsonl", "packed"]
 
@@ -55,6 +54,10 @@ class Format(NamedTuple):
             keys = {variable: json_text(label)[1:-1] for variable, label in labels.items()}
             return Style("{", ",", "}\n", ('"{}":false', f'"{{}}":{pad}true', None), keys)
         return Style("[", ",", "]\n", ("-{}", f"{pad}{{}}", None), {})
+
+
+def columns_of(formula: Formula) -> Columns:
+    return Columns(formula.variables, formula.projection)
 
 
 def labels_of(formula: Formula) -> dict[int, str]:

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.numbers import decimal
-from cofactor.coordinator.answer.answer import Answer
-from cofactor.kernel.graph import Rows
+from cofactor.kernel.graph import Dag, Rows
 
 from .formats import Format, exact_line, verdict
 from .sink import Sink
@@ -42,11 +41,9 @@ class Listing:
         """Whether the limit is reached, and the formula known to have a solution."""
         return self._seen > 0 and self.written == self.window.limit
 
-    def plan(self, answer: Answer) -> None:
-        """Take on what is new in the answer and lies in the window."""
-        if self.window.needs_whole and not answer.complete:
-            return
-        dag = answer.news().cubes() if self.format.cubes else answer.news()
+    def plan(self, news: Dag) -> None:
+        """Take on those of some new solutions that lie in the window."""
+        dag = news.cubes() if self.format.cubes else news
         total = dag.count()
         self._seen += total
         room = None if self.window.limit is None else self.window.limit - self.planned
@@ -79,14 +76,14 @@ class Listing:
             lines += [f"c partial: {note}"] if note else []
             self.sink.write("".join(f"{line}\n" for line in lines).encode())
 
-    def note(self, answer: Answer, cut_short: str | None) -> str | None:
+    def note(self, count: int, complete: bool, cut_short: str | None) -> str | None:
         """Why solutions are left out, if any are or may be."""
-        if answer.complete and self.written == self._seen and not cut_short:
+        if complete and self.written == self._seen and not cut_short:
             return None
         given = [f"--{name}" for name, value in self.window._asdict().items() if value is not None]
         why = cut_short or f"as {' and '.join(given)} asked"
-        count = f"{'' if answer.complete else 'at least '}{decimal(answer.count)} solutions"
-        return f"{why}; wrote {decimal(self.written)} {'cubes ' * self.format.cubes}of {count}"
+        found = f"{'' if complete else 'at least '}{decimal(count)} solutions"
+        return f"{why}; wrote {decimal(self.written)} {'cubes ' * self.format.cubes}of {found}"
 
     def _write_header(self) -> None:
         header, self._header = self._header, b""

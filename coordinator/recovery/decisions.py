@@ -5,11 +5,9 @@ The store applies each repair only if it still fits, so any number of processes 
 
 from dataclasses import dataclass
 
+from cofactor.common import defaults
 from cofactor.common.status import LIVE
 from cofactor.common.store.survey import Expired, Survey
-
-MAX_LOSSES = 5
-"""A task that is lost so many times, in ever shorter runs, is taken for the cause."""
 
 
 @dataclass(frozen=True)
@@ -53,10 +51,10 @@ def decide(job: Survey) -> list[Repair]:
         return [Cancel()]
     repairs: list[Repair] = [Requeue(lease) for lease in job.expired]
     for lease in job.expired:
-        if lease.losses + 1 >= MAX_LOSSES:
+        if lease.losses + 1 >= defaults.MAX_LOSSES:
             reason = (
-                f"task {lease.task[:8]} killed its worker {MAX_LOSSES} times (the last one "
-                f"{job.death or 'fell silent'}). If memory ran out, start the workers with a "
+                f"task {lease.task[:8]} killed its worker {defaults.MAX_LOSSES} times (the last "
+                f"one {job.death or 'fell silent'}). If memory ran out, start the workers with a "
                 f"lower --memory; then run `cofactor resume {job.id}`"
             )
             # In this order the task is not queued again, but its lease still ends.

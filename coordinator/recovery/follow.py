@@ -1,38 +1,18 @@
-"""Following a job from outside: waiting on it through outages, and stopping it."""
+"""Following a job from outside: waiting for it, and stopping it."""
 
 import asyncio
 import logging
 import time
 from collections.abc import Awaitable, Callable
-from typing import TypeVar
 
+from cofactor.common import defaults
 from cofactor.common.errors import JobError
 from cofactor.common.store.jobs import JobStore
-from cofactor.common.store.server import Outage, UnreachableError
 from cofactor.common.store.survey import Survey
 
-from .service import PERIOD, repair
+from .service import repair
 
 log = logging.getLogger("cofactor")
-T = TypeVar("T")
-
-DESERTED = 5
-"""Repairs in a row with no worker alive, after which one who waits is told."""
-SETTLE = 2.0
-"""Seconds that the workers of a cancelled job are given to hand back what they have."""
-
-
-async def patiently(call: Callable[[], Awaitable[T]]) -> T:
-    """Ride out a restart of the server or a cut in the network."""
-    outage = Outage()
-    while True:
-        try:
-            result = await call()
-        except UnreachableError as error:
-            await asyncio.sleep(outage.pause_after(error))
-        else:
-            outage.end()
-            return result
 
 
 def raise_if_failed(job: Survey) -> None:
@@ -42,12 +22,12 @@ def raise_if_failed(job: Survey) -> None:
 
 async def cancel_and_settle(store: JobStore, job: str) -> None:
     await store.cancel(job)
-    deadline = time.monotonic() + SETTLE
+    deadline = time.monotonic() + defaults.SETTLE
     while (await store.survey(job)).workers and time.monotonic() < deadline:
         await asyncio.sleep(0.02)
 
 
-class Vigil:
+class Monitor:
     """Surveys a job for someone who waits, and repairs it, so that no coordinator is needed."""
 
     def __init__(self, store: JobStore, look: Callable[[], Awaitable[Survey]]) -> None:
@@ -57,12 +37,12 @@ class Vigil:
 
     async def survey(self) -> Survey:
         survey = await self._look()
-        if time.monotonic() - self._repaired >= PERIOD:
+        if time.monotonic() - self._repaired >= defaults.REPAIR_PERIOD:
             self._repaired = time.monotonic()
             await repair(self._store, survey)
             served = not survey.live or survey.workers or await self._store.workers()
             self._deserted = 0 if served else self._deserted + 1
-            if self._deserted == DESERTED:
+            if self._deserted == defaults.DESERTED:
                 log.warning(
                     "job %s is waiting for a worker: run `cofactor worker --redis %s`",
                     survey.id,

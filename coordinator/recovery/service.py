@@ -3,23 +3,21 @@
 import asyncio
 import logging
 import signal
-import time
 from contextlib import suppress
 
+from cofactor.common import defaults
 from cofactor.common.errors import ServerError
 from cofactor.common.numbers import brief
 from cofactor.common.status import LIVE
 from cofactor.common.store.jobs import JobStore, UnknownJobError
-from cofactor.common.store.scripts import LEASE
-from cofactor.common.store.server import START_PATIENCE, Outage, Server, UnreachableError
+from cofactor.common.store.retry import at_start, persist_async
+from cofactor.common.store.server import Server, UnreachableError
 from cofactor.common.store.survey import Survey
-from cofactor.coordinator.answer.log import Ledger
+from cofactor.coordinator.answer.log import RunningCount
 
 from .decisions import Cancel, Fail, Finish, Refill, Requeue, decide
 
 log = logging.getLogger("cofactor")
-
-PERIOD = LEASE / 8
 
 
 async def repair(store: JobStore, job: Survey) -> None:
@@ -49,7 +47,7 @@ class Coordinator:
 
     def __init__(self, store: JobStore) -> None:
         self._store = store
-        self._ledgers: dict[str, Ledger] = {}
+        self._counts: dict[str, RunningCount] = {}
         self._logged: dict[str, str] = {}
         self._workers: set[str] = set()
 
@@ -59,7 +57,7 @@ class Coordinator:
             log.info("worker %s %s", name, "joined" if name in workers else "left")
         self._workers = workers
         live = set(await self._store.jobs(live=True))
-        for job in live | set(self._ledgers):
+        for job in live | set(self._counts):
             try:
                 if (await self._tend(job)).state in LIVE or job in live:
                     continue
@@ -70,39 +68,31 @@ class Coordinator:
                 raise
             except ServerError as error:  # One job's trouble must not hold up the others.
                 log.error("job %s: %s", job, error)
-            self._ledgers.pop(job, None)
+            self._counts.pop(job, None)
             self._logged.pop(job, None)
 
     async def _tend(self, job: str) -> Survey:
-        if job not in self._ledgers:
-            self._ledgers[job] = Ledger(self._store, job)
-        survey = await self._ledgers[job].survey()
+        if job not in self._counts:
+            self._counts[job] = RunningCount(self._store, job)
+        survey = await self._counts[job].survey()
         await repair(self._store, survey)
         if self._logged.get(job) != survey.state:
             self._logged[job] = survey.state
-            found = brief(self._ledgers[job].lower_bound)
+            found = brief(self._counts[job].lower_bound)
             news = f"{found} solutions from {survey.done} tasks in {survey.seconds:.1f} s"
             log.info("job %s is %s: %s", job, survey.state, survey.error or survey.fault or news)
         return survey
 
     async def run(self) -> None:
-        outage, deadline = Outage(), time.monotonic() + START_PATIENCE
-        ready = False
+        await persist_async(self._begin, at_start())
+        log.info("the coordinator is ready at %s", self._store.server)
         while True:
-            try:
-                if not ready:
-                    await self._store.check()
-                await self.sweep()
-            except ServerError as error:
-                if not ready and (time.monotonic() > deadline or type(error) is ServerError):
-                    raise
-                await asyncio.sleep(outage.pause_after(error))
-                continue
-            outage.end()
-            if not ready:
-                log.info("the coordinator is ready at %s", self._store.server)
-            ready = True
-            await asyncio.sleep(PERIOD)
+            await asyncio.sleep(defaults.REPAIR_PERIOD)
+            await persist_async(self.sweep, lambda _: True)
+
+    async def _begin(self) -> None:
+        await self._store.check()
+        await self.sweep()
 
 
 def serve(url: str) -> None:

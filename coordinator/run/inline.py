@@ -5,9 +5,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from cofactor.common.head_start import Opening
-from cofactor.common.tasks import ROOT, Fragment, Options, Task
-from cofactor.worker.engines.contract import open_engine
+from cofactor.common.tasks import ROOT, Fragment, HeadStart, Options, Task
+from cofactor.worker.engines.factory import open_engine
 from cofactor.worker.engines.shared_caches import SharedCache
 
 
@@ -69,10 +68,10 @@ class InlineSearch:
         fragments, self._fragments = self._fragments, []
         return fragments
 
-    def opening(self) -> Opening:
+    def head_start(self) -> HeadStart:
         """All that is left to do, after `hand_back`."""
         closed = self._seen - {task.id for task in self._stack}
-        return Opening(self._plan, self._stack[::-1], list(closed), self._closed_share)
+        return HeadStart(self._plan, self._stack[::-1], list(closed), self._closed_share)
 
     @contextmanager
     def _step(self) -> Iterator[None]:

@@ -1,4 +1,4 @@
-"""Runs one job for a caller who waits: in this process, on a private cluster, or on a named one.
+"""Runs one job for a caller who waits: in this process, on a temporary cluster, or on a named one.
 
 Start-up is most of a small job's time, so redis, rq and asyncio are imported only once needed.
 """
@@ -12,25 +12,20 @@ from contextlib import ExitStack, closing, contextmanager
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from cofactor.common import defaults
 from cofactor.common.formula import Formula
 from cofactor.common.machine import usable_cores
 from cofactor.common.tasks import Options
-from cofactor.worker import pacing
-from cofactor.worker.engines.contract import make_plan
+from cofactor.worker.engines.factory import make_plan
 from cofactor.worker.engines.shared_caches import SharedCaches
 
 from .inline import InlineSearch
-from .update import INTERVAL, Update
+from .update import Update
 
 if TYPE_CHECKING:
-    from cofactor.coordinator.cluster.temporary import PrivateCluster
+    from cofactor.coordinator.cluster.temporary import TemporaryCluster
 
 __all__ = ["Update", "run_job"]
-
-FIRST_SLICE = 0.4
-"""Seconds of search before workers are started, which takes about as long again."""
-LAST_CHECKPOINT = 2.0
-"""The most seconds between two fragments for a caller who streams them."""
 
 
 @contextmanager
@@ -50,6 +45,7 @@ def run_job(
     early. With no `redis`, a `repeatable` job stays in this process, and unless it is eager it
     gives the same fragments in every run.
     """
+    options.warn_of_changes()
     deadline = math.inf if timeout is None else time.monotonic() + timeout
     with ExitStack() as cleanup:
         if redis:
@@ -62,12 +58,12 @@ def run_job(
         else:
             workers = workers or usable_cores()
             alone = repeatable or (workers == 1 and not options.task_budget)
-            run = LocalRun(formula, options, 0 if alone else workers, deadline, eager, cleanup)
+            run = InlineRun(formula, options, 0 if alone else workers, deadline, eager, cleanup)
             with closing(run.updates()) as updates:
                 yield updates
 
 
-class LocalRun:
+class InlineRun:
     """Searches in this process while `workers` others start, and then hands the rest to them."""
 
     def __init__(
@@ -83,7 +79,7 @@ class LocalRun:
         self._deadline, self._eager, self._cleanup = deadline, eager, cleanup
         self._began = time.monotonic()
         self._caches = cleanup.enter_context(closing(SharedCaches.create(workers, plans=1)))
-        self._cluster: PrivateCluster | None = None
+        self._cluster: TemporaryCluster | None = None
 
     def updates(self) -> Generator[Update, None, None]:
         left = self._deadline - time.monotonic()
@@ -107,7 +103,9 @@ class LocalRun:
 
         from .remote import RemoteRun
 
-        submission = Submission(self._formula, self._options, self._eager, opening=search.opening())
+        submission = Submission(
+            self._formula, self._options, self._eager, head_start=search.head_start()
+        )
         del search  # A cache of its own is the largest thing in this process.
         remote = RemoteRun(cluster.url, submission, self._deadline, cluster)
         yield from self._cleanup.enter_context(remote).updates()
@@ -115,35 +113,35 @@ class LocalRun:
     def _search(self, search: InlineSearch) -> Iterator[Update]:
         """Until the job is done, time is out, or the workers should take over."""
         reported = time.monotonic()
-        checkpoint = reported + pacing.FIRST_CHECKPOINT if self._eager else math.inf
+        checkpoint = reported + defaults.FIRST_CHECKPOINT if self._eager else math.inf
         while True:
-            ended = search.run(pacing.SLICE)
+            ended = search.run(defaults.SLICE)
             now = time.monotonic()
             if not search.tasks_open or now >= self._deadline:
                 return
             if self._workers:
                 if ended and self._options.task_budget:
                     return
-                if now - self._began >= FIRST_SLICE and self._are_workers_ready():
+                if now - self._began >= defaults.INLINE_SECONDS and self._are_workers_ready():
                     return
             if now >= checkpoint:
                 search.hand_back()
-            if now >= min(checkpoint, reported + INTERVAL - pacing.SLICE):
+            if now >= min(checkpoint, reported + defaults.UPDATE_INTERVAL - defaults.SLICE):
                 yield _report(search)
                 reported = time.monotonic()
                 if now >= checkpoint:
-                    checkpoint = reported + min(now - self._began, LAST_CHECKPOINT)
+                    checkpoint = reported + min(now - self._began, defaults.INLINE_CHECKPOINT)
 
     def _are_workers_ready(self) -> bool:
         return self._start_cluster().is_ready() and not self._importer.is_alive()
 
-    def _start_cluster(self) -> PrivateCluster:
+    def _start_cluster(self) -> TemporaryCluster:
         if not self._cluster:
             from threading import Thread
 
-            from cofactor.coordinator.cluster.temporary import PrivateCluster
+            from cofactor.coordinator.cluster.temporary import TemporaryCluster
 
-            self._cluster = self._cleanup.enter_context(PrivateCluster())
+            self._cluster = self._cleanup.enter_context(TemporaryCluster())
             self._cluster.start(self._workers, self._caches.files)
             self._importer = Thread(target=import_module, args=[".remote", __package__])
             self._importer.start()

@@ -16,26 +16,23 @@ from contextlib import suppress
 from functools import partial
 from typing import Self
 
+from cofactor.common import defaults
 from cofactor.common.errors import IncompleteError, ServerError
 from cofactor.common.store.jobs import JobStore, Submission, UnknownJobError, new_job_id
+from cofactor.common.store.retry import persist_async
 from cofactor.common.store.server import Server
 from cofactor.common.store.survey import Survey
 from cofactor.coordinator.answer.log import LogReader
-from cofactor.coordinator.cluster.temporary import PrivateCluster
+from cofactor.coordinator.cluster.temporary import TemporaryCluster
 from cofactor.coordinator.recovery.follow import (
-    SETTLE,
-    Vigil,
+    Monitor,
     cancel_and_settle,
-    patiently,
     raise_if_failed,
 )
 
-from .update import INTERVAL, Update
+from .update import Update
 
 log = logging.getLogger("cofactor")
-
-MAX_BACKLOG = 64 << 20
-"""Unread bytes at which a private job pauses, so that `| less` cannot fill the memory."""
 
 
 class RemoteRun:
@@ -44,19 +41,19 @@ class RemoteRun:
         url: str,
         submission: Submission,
         deadline: float,
-        private: PrivateCluster | None = None,
+        temporary: TemporaryCluster | None = None,
     ) -> None:
         self._store = JobStore(Server(url))
-        self._submission, self._deadline, self._private = submission, deadline, private
+        self._submission, self._deadline, self._temporary = submission, deadline, temporary
         self._id = new_job_id()
         self._submitted = False
         self._keep = False
         self._heard = time.monotonic()
-        opening = submission.opening
-        self._closed = len(opening.closed) if opening else 0
+        head_start = submission.head_start
+        self._closed = len(head_start.closed) if head_start else 0
         self._latest = Update([], 0.0, 0, 1, 0)
-        if opening:
-            self._latest = Update([], opening.progress, self._closed, len(opening.open), 0)
+        if head_start:
+            self._latest = Update([], head_start.progress, self._closed, len(head_start.open), 0)
         self._mail: deque[Update] = deque()
         self._bell = threading.Event()
         self._loop = asyncio.new_event_loop()
@@ -80,8 +77,8 @@ class RemoteRun:
         try:
             yield from self._receive()
         except UnknownJobError:
-            if self._private:
-                raise self._private.failure() from None
+            if self._temporary:
+                raise self._temporary.failure() from None
             raise
         except KeyboardInterrupt:
             self._deadline = min(self._deadline, time.monotonic())
@@ -99,11 +96,11 @@ class RemoteRun:
                 yield update
             elif ended:
                 return self._pump.result()
-            elif time.monotonic() > max(self._deadline, self._heard) + 2 * SETTLE:
+            elif time.monotonic() > max(self._deadline, self._heard) + 2 * defaults.SETTLE:
                 return None  # Time is out, and the server is not there to give more.
-            elif not self._bell.wait(INTERVAL):
-                if self._private:
-                    self._private.check()
+            elif not self._bell.wait(defaults.UPDATE_INTERVAL):
+                if self._temporary:
+                    self._temporary.check()
                 yield self._latest
 
     def _run_loop(self) -> None:
@@ -114,32 +111,32 @@ class RemoteRun:
 
     async def _follow(self) -> None:
         store, job = self._store, self._id
-        if self._private:
-            while not self._private.is_ready():
+        if self._temporary:
+            while not self._temporary.is_ready():
                 await asyncio.sleep(0.005)
         else:
             await store.check()
         self._submitted = True
-        await patiently(partial(store.submit, job, self._submission))
-        vigil = Vigil(store, partial(store.survey, job))
+        await persist_async(partial(store.submit, job, self._submission))
+        monitor = Monitor(store, partial(store.survey, job))
         reader = LogReader(store, job, tallies_only=self._submission.options.count_only)
         paused = stopped = False
         while True:
             if not stopped and time.monotonic() >= self._deadline:
                 self._keep = stopped = True
-                await patiently(partial(cancel_and_settle, store, job))
-            survey = await patiently(vigil.survey)
+                await persist_async(partial(cancel_and_settle, store, job))
+            survey = await persist_async(monitor.survey)
             self._heard = time.monotonic()
             if not survey.fault:
-                await patiently(partial(reader.advance, survey))
+                await persist_async(partial(reader.advance, survey))
             if not survey.live and (stopped or not paused or survey.state != "cancelled"):
                 break
-            if self._private and paused != (reader.backlog > MAX_BACKLOG):
+            if self._temporary and paused != (reader.backlog > defaults.MAX_BACKLOG):
                 paused = not paused
-                await patiently(partial(store.cancel if paused else store.resume, job))
+                await persist_async(partial(store.cancel if paused else store.resume, job))
             if not self._mail:
                 await self._deliver(reader, survey)
-            await vigil.pause()
+            await monitor.pause()
 
         self._keep = survey.state != "done"
         raise_if_failed(survey)
@@ -150,13 +147,15 @@ class RemoteRun:
             raise IncompleteError(f"job {job} was cancelled: `cofactor resume {job}` goes on")
 
     async def _deliver(self, reader: LogReader, survey: Survey) -> None:
-        fragments = await patiently(reader.take)
+        fragments = await persist_async(reader.take)
         done = self._closed + survey.done
         self._mail.append(Update(fragments, survey.progress, done, survey.open, survey.workers))
         self._heard = time.monotonic()
         self._bell.set()
-        if self._private and (read := [fragment.task for fragment in fragments if fragment.nodes]):
-            await patiently(partial(self._store.discard, self._id, read))
+        if self._temporary and (
+            read := [fragment.task for fragment in fragments if fragment.nodes]
+        ):
+            await persist_async(partial(self._store.discard, self._id, read))
 
     async def _leave(self) -> None:
         others = asyncio.all_tasks() - {asyncio.current_task()}
@@ -164,7 +163,7 @@ class RemoteRun:
             task.cancel()
         await asyncio.gather(*others, return_exceptions=True)
         try:
-            if self._submitted and not self._private:
+            if self._submitted and not self._temporary:
                 await self._dispose()
         except ServerError as error:
             log.warning("job %s may still be there: %s", self._id, error)

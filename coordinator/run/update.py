@@ -1,11 +1,10 @@
 """What a running job reports to the one who waits for it."""
 
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from cofactor.common.tasks import Fragment
-
-INTERVAL = 0.2
-"""The most seconds between two updates."""
+from cofactor.coordinator.answer.answer import Answer
 
 
 class Update(NamedTuple):
@@ -15,3 +14,13 @@ class Update(NamedTuple):
     tasks_done: int
     tasks_open: int
     workers: int
+
+
+def gather(updates: Iterable[Update], answer: Answer) -> Iterator[Update]:
+    """Add each update's fragments to the answer and pass it on, until the answer is complete."""
+    for update in updates:
+        for fragment in update.fragments:
+            answer.add(fragment)
+        yield update
+        if answer.complete:
+            return

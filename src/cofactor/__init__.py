@@ -37,9 +37,9 @@ if TYPE_CHECKING:
         ServerError,
     )
     from cofactor.common.status import JobStatus, WorkerStatus
+    from cofactor.coordinator.answer.solutions import Solutions
     from cofactor.coordinator.api import count, solve
     from cofactor.coordinator.client import Client, Job
-    from cofactor.coordinator.answer.solutions import Solutions
 else:
     # Each name is loaded when it is first used: `Client` alone brings in redis and rq.
     _HOMES = dict.fromkeys(__all__, ".common.errors") | {

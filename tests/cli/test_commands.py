@@ -178,3 +178,10 @@ def test_marginals_mark_the_core_and_the_dead_options():
     last = cofactor("marginals", BICYCLE, "--format", "jsonl").stdout.splitlines()[-1]
     dead = {"variable": 16, "name": "Tow bar", "solutions": "0", "share": 0, "always": False}
     assert json.loads(last) == dead
+
+
+def test_an_n0_that_is_lowered_is_told():
+    lowered = cofactor("count", BICYCLE, "--n0", 30)
+    assert "warning: n0 is 24, the most that the native engine takes, not 30" in lowered.stderr
+    kept = cofactor("count", BICYCLE, "--n0", 24)
+    assert (kept.stdout, kept.stderr) == (lowered.stdout, "")

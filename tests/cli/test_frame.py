@@ -99,7 +99,8 @@ def test_the_shortcut_reads_a_line_as_typer_does(line, url, monkeypatch):
     name, *words = line.split()
     seen = []
     monkeypatch.setattr(typer_app, "call", lambda _, values: seen.append(values))
-    typer.main.get_command(typer_app.build([name])).main([name, *words], standalone_mode=False)
+    app = typer_app.build([(commands.load(name), "")])
+    typer.main.get_command(app).main([name, *words], standalone_mode=False)
     assert [shortcut.read(commands.load(name), words)] == seen
 
 

@@ -1,5 +1,6 @@
 """Lists that would never end: early answers, stops of every kind, and what a terminal shows."""
 
+import bz2
 import os
 import pty
 import re
@@ -77,9 +78,14 @@ def test_a_timeout_keeps_what_was_found_under_another_name(hard, tmp_path):
     check_partial(kept.read_text(), "time ran out")
 
 
-def test_a_timeout_stops_the_listing_too():
-    result = cofactor("solve", ASTRONOMICAL, "--timeout", 0.3, "-o", os.devnull, code=3)
-    assert "of 864691128455135232 solutions" in result.stderr
+def test_a_timeout_stops_the_listing_too(tmp_path):
+    # Compressing is slow, which keeps the list short enough to check.
+    result = cofactor("solve", ASTRONOMICAL, "--timeout", 0.3, "-o", tmp_path / "all.bz2", code=3)
+    found = rows(bz2.decompress((tmp_path / "all.partial.bz2").read_bytes()).decode())
+    assert f"wrote {len(found)} of 864691128455135232 solutions" in result.stderr
+    assert len(set(found)) == len(found) > 0
+    assert {tuple(map(abs, row)) for row in found} == {tuple(range(1, 61))}
+    assert all(row[0] > 0 or row[1] > 0 for row in found)
 
 
 def test_a_timeout_stops_the_drawing_too(tmp_path):

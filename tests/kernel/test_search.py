@@ -11,7 +11,8 @@ from cofactor.common.errors import JobError
 from cofactor.common.tasks import ROOT, Options, Task
 from cofactor.coordinator.answer.answer import Answer
 from cofactor.kernel import search
-from cofactor.worker.engines.contract import make_plan, open_engine, unpack
+from cofactor.worker.engines.contract import unpack
+from cofactor.worker.engines.factory import make_plan, open_engine
 from support.oracle import brute_force, formula_of
 from support.structured import structured_formula
 

@@ -7,7 +7,7 @@ from cofactor.common.store.server import Server
 from cofactor.common.store.tasks import TaskStore
 from cofactor.coordinator.client import Client
 from cofactor.worker.runner import Runner
-from cofactor.worker.sessions import Allotment
+from cofactor.worker.sessions import Resources
 
 from .processes import Service, cofactor, wait_for
 
@@ -66,7 +66,7 @@ class Cluster:
     def work(self, tasks):
         """Do so many tasks in this process, or all there are: a job is then half done for sure."""
         if not self._runner:
-            self._runner = Runner(TaskStore(Server(self.url), "test"), Allotment())
+            self._runner = Runner(TaskStore(Server(self.url), "test"), Resources())
         for _ in range(tasks):
             if not (claim := self._runner.store.claim()):
                 return

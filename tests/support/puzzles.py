@@ -2,6 +2,7 @@
 
 from functools import cache
 from itertools import combinations, product
+from math import isqrt
 
 from .oracle import formula_of
 
@@ -29,6 +30,14 @@ def queens_solutions(n):
         ]
     true = ({rank * n + file + 1 for rank, file in enumerate(board)} for board in boards)
     return sorted(tuple(v if v in on else -v for v in range(1, n * n + 1)) for on in true)
+
+
+def is_peaceful(row):
+    """Whether these literals place a queen on each rank, and none attacks another."""
+    n = isqrt(len(row))
+    squares = [divmod(literal - 1, n) for literal in row if literal > 0]
+    lines = zip(*((r, f, r + f, r - f) for r, f in squares), strict=True)
+    return len(squares) == n and all(len(set(line)) == n for line in lines)
 
 
 def endless():

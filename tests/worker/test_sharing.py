@@ -12,7 +12,7 @@ import redis
 
 from benchmarks import families
 from cofactor.common.tasks import ROOT, Options
-from cofactor.worker.engines.contract import make_plan, open_engine
+from cofactor.worker.engines.factory import make_plan, open_engine
 from cofactor.worker.engines.shared_caches import SharedCaches
 from support.oracle import formula_of
 from support.processes import cofactor, wait_for

@@ -4,11 +4,8 @@ import os
 from collections.abc import Sequence
 from typing import Protocol
 
-from cofactor.common.formula import Formula
-from cofactor.common.tasks import Fragment, Options, Task
+from cofactor.common.tasks import Fragment, Task
 from cofactor.kernel import search
-
-from .shared_caches import SharedCache
 
 
 class Engine(Protocol):
@@ -50,28 +47,6 @@ class Engine(Protocol):
 
     @property
     def cache_bytes(self) -> int: ...
-
-
-def make_plan(formula: Formula, options: Options, seconds: float | None = None) -> bytes:
-    """Do what is done once a job. `seconds` cuts it short, which costs only speed."""
-    if options.engine == "reference":
-        from . import reference
-
-        return reference.make_plan(formula)
-    from . import native
-
-    return native.make_plan(formula, options, seconds)
-
-
-def open_engine(plan: bytes, options: Options, cache: SharedCache | None = None) -> Engine:
-    """A fresh engine for the job with this plan. Raises JobError if the plan is damaged."""
-    if options.engine == "reference":
-        from .reference import ReferenceEngine
-
-        return ReferenceEngine(plan, options)
-    from .native import NativeEngine
-
-    return NativeEngine(plan, options, cache)
 
 
 def new_session() -> str:

@@ -12,11 +12,9 @@ import time
 from contextlib import suppress
 from typing import NamedTuple, Self
 
+from cofactor.common import defaults
 from cofactor.common.tasks import Options
 from cofactor.kernel import search
-
-PLANS = 8
-"""With a shared cache at one time. Any more get a cache in each worker."""
 
 
 class SharedCache(NamedTuple):
@@ -30,7 +28,7 @@ class SharedCaches:
         self._joined: list[int] = []
 
     @classmethod
-    def create(cls, workers: int, plans: int = PLANS) -> Self:
+    def create(cls, workers: int, plans: int = defaults.SHARED_CACHES) -> Self:
         """Only Linux has such files. Without them, `join` finds nothing."""
         files = []
         if sys.platform == "linux" and workers > 1:

@@ -1,15 +1,11 @@
 """Puts each Lua script here together with the key names and the shared functions."""
 
-import os
 from functools import cache
 from pathlib import Path
 
 from cofactor.common.store import keys
 
 FOLDER = Path(__file__).parent
-
-LEASE = float(os.environ.get("COFACTOR_TEST_LEASE", "8"))
-"""Seconds of silence after which a worker counts as dead. Only tests shorten it."""
 
 
 @cache

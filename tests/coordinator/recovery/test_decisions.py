@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import pytest
 
+from cofactor.common.defaults import MAX_LOSSES
 from cofactor.common.store.survey import Expired, Survey
 from cofactor.coordinator.recovery.decisions import (
-    MAX_LOSSES,
     Cancel,
     Fail,
     Finish,

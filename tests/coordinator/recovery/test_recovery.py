@@ -7,8 +7,8 @@ import time
 
 from chaos import run_chaos
 
+from cofactor.common.defaults import MAX_LOSSES
 from cofactor.common.store import keys
-from cofactor.coordinator.recovery.decisions import MAX_LOSSES
 from support.processes import all_gone, descendants, rows, wait_for
 from support.puzzles import endless, queens, queens_solutions
 

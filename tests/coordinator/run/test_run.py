@@ -1,4 +1,4 @@
-"""`run_job` with no server named: in this process, and on a private cluster."""
+"""`run_job` with no server named: in this process, and on a temporary cluster."""
 
 import asyncio
 import logging
@@ -15,15 +15,15 @@ from pathlib import Path
 import pytest
 import redis
 
+from cofactor.common import defaults
 from cofactor.common.errors import ServerError
 from cofactor.common.store import keys
 from cofactor.common.tasks import Options
 from cofactor.coordinator.answer.answer import Answer
 from cofactor.coordinator.cluster import embedded
-from cofactor.coordinator.run import remote
 from cofactor.coordinator.run.launch import run_job
 from support.processes import Service, all_gone, descendants, wait_for
-from support.puzzles import endless, queens, queens_solutions, write_cnf
+from support.puzzles import endless, is_peaceful, queens, queens_solutions, write_cnf
 
 
 @pytest.fixture
@@ -44,10 +44,10 @@ def gather(formula, updates, answer=None):
     return answer
 
 
-def hosted(pid=None):
-    """The processes of a private cluster."""
+def cluster_processes(pid=None):
+    """The processes of a temporary cluster."""
     found = descendants(pid or os.getpid())
-    return {pid: name for pid, name in found.items() if ".host" in name or "valkey" in name}
+    return {pid: name for pid, name in found.items() if ".process" in name or "valkey" in name}
 
 
 def until(updates, condition):
@@ -70,7 +70,7 @@ def test_a_small_job_imports_nothing_of_the_queue():
 
 
 @pytest.mark.parametrize("engine", ["native", "reference"])
-def test_a_private_cluster_gives_the_exact_set_and_leaves_nothing(scratch, engine):
+def test_a_temporary_cluster_gives_the_exact_set_and_leaves_nothing(scratch, engine):
     async def in_a_running_loop():
         with run_job(queens(8), Options(engine, task_budget=20), workers=2) as updates:
             return gather(queens(8), updates)
@@ -81,14 +81,14 @@ def test_a_private_cluster_gives_the_exact_set_and_leaves_nothing(scratch, engin
     assert sorted(map(tuple, answer.solutions())) == queens_solutions(8)
     assert handlers == (signal.getsignal(signal.SIGINT), signal.getsignal(signal.SIGTERM))
     assert not logging.getLogger("cofactor").handlers
-    assert not hosted() and threading.active_count() == threads
+    assert not cluster_processes() and threading.active_count() == threads
 
 
 def test_a_repeatable_job_stays_here_and_gives_the_same_graph():
     def graph():
         with run_job(queens(9), Options(task_budget=50), workers=2, repeatable=True) as updates:
             fragments = [(f.task, f.nodes) for update in updates for f in update.fragments]
-            assert not hosted()
+            assert not cluster_processes()
         return fragments
 
     first = graph()
@@ -100,6 +100,9 @@ def test_a_timeout_gives_what_was_found(scratch, options):
     with run_job(endless(), options, workers=1, timeout=2) as updates:
         answer = gather(endless(), updates)
     assert answer.count > 0 and not answer.complete
+    found = list(map(tuple, answer.solutions()))
+    assert len(set(found)) == len(found) == answer.count
+    assert all(map(is_peaceful, found))
 
 
 @pytest.mark.parametrize("workers", [1, 2])
@@ -118,7 +121,7 @@ def test_ctrl_c_comes_after_what_was_found(scratch, workers):
             gather(endless(), run, answer)
     finally:
         signal.signal(signal.SIGINT, handler)
-    assert answer.count > before and not hosted()
+    assert answer.count > before and not cluster_processes()
 
 
 def test_the_embedded_server_is_private(scratch):
@@ -130,12 +133,12 @@ def test_the_embedded_server_is_private(scratch):
             assert server.info()["tcp_port"] == 0
             seats = wait_for(lambda: server.pubsub_channels("*:seat-*"))
             assert all(b":counts:" in channel for channel in seats)
-        running = hosted()
+        running = cluster_processes()
     assert len(running) == 4 and all_gone(running)
 
 
 def test_a_slow_reader_pauses_the_search(scratch, monkeypatch):
-    monkeypatch.setattr(remote, "MAX_BACKLOG", 1)
+    monkeypatch.setattr(defaults, "MAX_BACKLOG", 1)
     with run_job(queens(11), Options(task_budget=20), workers=2) as updates:
         answer = gather(queens(11), until(updates, lambda update: update.tasks_done > 5))
         (path,) = scratch.glob(f"*/{embedded.SOCKET}")
@@ -150,19 +153,22 @@ def test_a_slow_reader_pauses_the_search(scratch, monkeypatch):
 def test_a_killed_local_worker_is_replaced(scratch):
     with run_job(queens(11), Options(task_budget=20), workers=2) as updates:
         answer = gather(queens(11), until(updates, lambda update: update.tasks_done > 5))
-        os.kill(max(pid for pid, name in hosted().items() if ".host" in name), signal.SIGKILL)
+        os.kill(
+            max(pid for pid, name in cluster_processes().items() if ".process" in name),
+            signal.SIGKILL,
+        )
         gather(queens(11), updates, answer)
     assert sorted(map(tuple, answer.solutions())) == queens_solutions(11)
 
 
-@pytest.mark.parametrize("victim", ["valkey", ".host"])
-def test_a_killed_private_server_is_an_error(scratch, victim):
+@pytest.mark.parametrize("victim", ["valkey", ".process"])
+def test_a_killed_temporary_server_is_an_error(scratch, victim):
     with (
         pytest.raises(ServerError, match="ended early"),
         run_job(endless(), Options(), workers=2) as updates,
     ):
         list(until_two_work(updates))
-        running = hosted()
+        running = cluster_processes()
         os.kill(next(pid for pid, name in running.items() if victim in name), signal.SIGKILL)
         list(updates)
     wait_for(lambda: all_gone(running))
@@ -174,7 +180,9 @@ def test_nothing_is_left_however_the_command_ends(scratch, tmp_path, number, pro
     file = write_cnf(endless(), tmp_path / "endless.cnf")
     command = Service(["count", file, "--workers", 2], tmp_path / "count")
     try:
-        running = wait_for(lambda: len(found := hosted(command.pid)) >= processes and found)
+        running = wait_for(
+            lambda: len(found := cluster_processes(command.pid)) >= processes and found
+        )
         time.sleep(0.1 * (processes - 1))
         assert command.stop(number) in (-number, 128 + number)
     finally:

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from cofactor.common.input.load import load
 from cofactor.common.tasks import ROOT, Options
 from cofactor.coordinator.answer.answer import Answer
-from cofactor.worker.engines.contract import make_plan, open_engine
+from cofactor.worker.engines.factory import make_plan, open_engine
 from support.oracle import blocking_clauses, brute_force
 from support.processes import cofactor, rows
 from support.strategies import formulas

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from math import inf
 from time import monotonic
 
+from cofactor.common import defaults
 from cofactor.common.algebra.cnf import varlist
 from cofactor.common.tasks import ROOT, Fragment, Options, Task
 from cofactor.kernel.search import Value
@@ -14,13 +15,12 @@ from cofactor.worker.engines.contract import new_session, unpack
 from .decompose import Decomposition, Routine
 from .records import read_plan, read_task
 
-DEFAULT_MEMORY = 1 << 30
 BYTES_PER_ENTRY = 250
 """An estimate for one solved sub-formula: its key, its value and its place in the dict."""
 
 
 class ReferenceEngine:
-    """Keeps the contract of `worker.engine.Engine`. It shares no counts with other workers."""
+    """Keeps the contract of `contract.Engine`. It shares no counts with other workers."""
 
     def __init__(
         self, plan: bytes, options: Options, search: Callable[..., Decomposition] = Decomposition
@@ -28,7 +28,7 @@ class ReferenceEngine:
         self._plan = read_plan(plan)
         variables, projection, _ = self._plan
         self._shown = range(1, variables + 1) if projection is None else frozenset(projection)
-        self._memory = options.memory or DEFAULT_MEMORY
+        self._memory = options.memory or defaults.REFERENCE_MEMORY
         self._session = new_session()
         self.search = search(self._shown.__contains__, options)
         self._task = ROOT

@@ -1,0 +1,108 @@
+"""The times and sizes that Cofactor runs by, each with its unit and its reason.
+
+The limits of a format stand with that format, and the kernel has a table of its own.
+"""
+
+import os
+
+# A worker's pace
+
+SLICE = 0.02
+"""Seconds of search between two looks at the clock, the stop flag and other workers' counts."""
+CHECKPOINT = 10.0
+"""Seconds that a task runs at most, and so the most work that a crash costs."""
+FIRST_CHECKPOINT = 0.3
+"""Seconds, for a job whose answers are wanted early. It grows with the job's age."""
+IDLE_WAIT = 1
+"""Seconds that an idle worker blocks before it asks for work anew."""
+TURN = 1.0
+"""Seconds that a task may run before it makes way for a job that has been served less."""
+STOP_GRACE = 8.0
+"""Seconds that stopping workers get to hand back their work. Docker kills after 10."""
+
+# What a worker keeps between tasks
+
+WARM_JOBS = 4
+"""Jobs whose engines a worker keeps."""
+COLD_AFTER = 60.0
+"""Seconds of idleness after which a worker frees its engines."""
+SPARE_BYTES = 1 << 30
+"""Bytes of all caches together at which other jobs' engines go, if memory has no cap."""
+SHARED_CACHES = 8
+"""Jobs that have a shared cache at one time. Any more get a cache in each worker."""
+REFERENCE_MEMORY = 1 << 30
+"""Bytes of the reference engine's cache, if memory has no cap."""
+
+# Counts that workers send one another
+
+EXCHANGE_CIRCLE = 8
+"""Workers that hear one another. Each message goes to all, so the cost grows as the square."""
+EXCHANGE_SLICE = 0.005
+"""Seconds between trades. What is found within one slice may be found twice."""
+EXCHANGE_LONELY_PAUSE = 0.1
+"""Seconds between looks for a listener, while there is none."""
+EXCHANGE_RETRY_PAUSE = 10.0
+"""Seconds before a channel that failed is tried again."""
+
+# Failures
+
+LEASE = float(os.environ.get("COFACTOR_TEST_LEASE", "8"))
+"""Seconds of silence after which a worker counts as dead. Only tests shorten it."""
+REPAIR_PERIOD = LEASE / 8
+"""Seconds between two looks for lost tasks."""
+MAX_LOSSES = 5
+"""Times that a task may be lost, in ever shorter runs, before it is taken for the cause."""
+DESERTED = 5
+"""Repairs in a row with no worker alive, after which one who waits is told."""
+SETTLE = 2.0
+"""Seconds that the workers of a cancelled job are given to hand back what they have."""
+
+# The server
+
+CONNECT_TIMEOUT = 3.0
+"""Seconds for making a connection."""
+SILENCE = 10.0
+"""Seconds without a reply after which a connection counts as cut."""
+START_PATIENCE = 10.0
+"""Seconds that a service waits for its first contact. After that one it waits for ever."""
+FIRST_RETRY, LAST_RETRY = 0.1, 2.0
+"""Seconds between tries during an outage. They double from the one to the other."""
+BATCH_ENTRIES = 1000
+"""Entries of a job's log that are read at once."""
+BATCH_BYTES = 16 << 20
+"""Bytes of fragments that are read at once."""
+
+# A job whose caller waits
+
+INLINE_SECONDS = 0.4
+"""Seconds of search before workers are started, which takes about as long again."""
+INLINE_CHECKPOINT = 2.0
+"""Seconds between two fragments at most, for a caller who streams them."""
+UPDATE_INTERVAL = 0.2
+"""Seconds between two updates at most."""
+MAX_BACKLOG = 64 << 20
+"""Bytes unread at which a temporary cluster pauses, so that `| less` cannot fill the memory."""
+
+# The clusters that Cofactor starts
+
+MAX_DEATHS = 20
+"""Deaths for each worker after which a temporary cluster gives up."""
+LOCAL_LOG_BYTES = 10 << 20
+"""Bytes of the local cluster's log at which it starts a new one."""
+LOCAL_SILENCE = 20.0
+"""Seconds that the local cluster may be silent. One on its way down is silent for a few."""
+
+# The commands
+
+PROGRESS_DELAY = 0.5
+"""Seconds before progress is drawn. Most jobs are over by then, and rich is slow to import."""
+PROGRESS_REFRESH = 0.1
+"""Seconds between two drawings of the progress."""
+WAIT_POLL = 0.25
+"""Seconds between two looks at a job that `results` waits for."""
+WATCH_REFRESH = 0.5
+"""Seconds between two looks of `status --watch`."""
+WRITE_GRACE = 1.0
+"""Seconds after a timeout or Ctrl-C for writing what had been found by then."""
+TOO_MUCH_FOR_A_TERMINAL, TOO_MUCH_FOR_A_FILE = 10**9, 10**11
+"""Bytes of a list that earn a warning."""
