@@ -47,13 +47,11 @@ Source = Annotated[str, Argument("SOURCE", "A DIMACS CNF file, or a finished job
 
 Redis = Annotated[
     str | None,
-    option(
-        PLACE, "The server whose workers do the work.", metavar="URL", envvar="COFACTOR_REDIS_URL"
-    ),
+    option(PLACE, "Use this Redis and its workers.", metavar="URL", envvar="COFACTOR_REDIS_URL"),
 ]
 Workers = Annotated[
     int | None,
-    option(PLACE, "Local workers.", min=1, metavar="N", show_default="the usable cores"),
+    option(PLACE, "How many workers to start.", min=1, metavar="N", show_default="one a core"),
 ]
 
 
@@ -105,7 +103,7 @@ Split = Annotated[
 ]
 N0 = Annotated[
     int | None,
-    option(SEARCH, "A part with at most N variables is a leaf.", "--n0", metavar="N"),
+    option(SEARCH, "Solve a part of at most N variables directly.", "--n0", metavar="N"),
 ]
 TaskBudget = Annotated[
     int | None,
@@ -117,7 +115,7 @@ Memory = Annotated[
 ]
 Timeout = Annotated[
     float | None,
-    option(SEARCH, "Stop after so long.", metavar="SECONDS", parser=seconds),
+    option(SEARCH, "Stop after this many seconds.", metavar="SECONDS", parser=seconds),
 ]
 
 
@@ -138,14 +136,16 @@ OutputFormat = Annotated[
 ]
 Cubes = Annotated[bool, option(OUTPUT, "Write disjoint partial assignments.", "--cubes")]
 Names = Annotated[bool, option(OUTPUT, "Call variables by the file's names.", "--names")]
-Limit = Annotated[int | None, option(OUTPUT, "Write at most N.", min=0, metavar="N")]
-Offset = Annotated[int | None, option(OUTPUT, "Skip the first N.", min=0, metavar="N")]
-Shard = Annotated[str | None, option(OUTPUT, "Write part I of N equal parts.", metavar="I/N")]
+Limit = Annotated[int | None, option(OUTPUT, "Write at most N solutions.", min=0, metavar="N")]
+Offset = Annotated[int | None, option(OUTPUT, "Skip the first N solutions.", min=0, metavar="N")]
+Shard = Annotated[
+    str | None, option(OUTPUT, "Write part I of N equal parts, from 1.", metavar="I/N")
+]
 OutputPath = Annotated[
     Path | None,
     option(
         OUTPUT,
-        "Write here; .gz, .xz and .bz2 are compressed.",
+        "Write to this file; .gz, .xz and .bz2 are compressed.",
         "--output",
         "-o",
         metavar="PATH",

@@ -6,7 +6,9 @@ from cofactor.common.errors import InputError
 
 Depth = Annotated[
     int | None,
-    option(OUTPUT, "Open N levels of splits.", min=0, metavar="N", show_default="the top"),
+    option(
+        OUTPUT, "Open N levels of splits.", min=0, metavar="N", show_default="a few dozen nodes"
+    ),
 ]
 Clause = Annotated[
     int | None, option(OUTPUT, "Print the table of q(C) for clause I, from 1.", metavar="I")

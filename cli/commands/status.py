@@ -7,7 +7,8 @@ from cofactor.cli.display.console import Exit
 from cofactor.cli.options import Redis
 
 Job = Annotated[
-    str | None, typer.Argument(metavar="[JOB]", help="Without one: all jobs and workers.")
+    str | None,
+    typer.Argument(metavar="JOB", help="A job's id. Without one, show all jobs and workers."),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object, on one line.")]
 Watch = Annotated[

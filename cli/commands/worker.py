@@ -8,7 +8,7 @@ def worker(
     redis: Redis = None,
     processes: Annotated[
         int | None,
-        option(PLACE, "Worker processes.", min=1, metavar="N", show_default="the usable cores"),
+        option(PLACE, "How many workers to run.", min=1, metavar="N", show_default="one a core"),
     ] = None,
     memory: Memory = None,
 ) -> None:

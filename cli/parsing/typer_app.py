@@ -1,13 +1,14 @@
 """The commands as a typer application, which gives them their help and their usage errors."""
 
 from collections.abc import Callable, Iterable
-from inspect import Parameter, Signature, getdoc
-from typing import Annotated, Any, get_args
+from inspect import Parameter, Signature
+from typing import Annotated, Any, Literal, get_args, get_origin
 
 import typer
 
 from cofactor.common.errors import InputError
 
+from .help import CommandPage, FrontPage
 from .parameters import Argument, Command, Option, call, parameters_of
 
 
@@ -16,6 +17,8 @@ def cofactor(
 ) -> None:
     """Find, count and sample all solutions of a CNF formula.
 
+    `cofactor COMMAND --help` describes a command and its options.
+
     Example: cofactor solve model.cnf --limit 10
     """
 
@@ -23,6 +26,7 @@ def cofactor(
 def build(commands: Iterable[tuple[Command, str]]) -> typer.Typer:
     """Each command comes with the panel of the help that lists it."""
     app = typer.Typer(
+        cls=FrontPage,
         callback=cofactor,
         add_completion=False,
         no_args_is_help=True,
@@ -30,7 +34,7 @@ def build(commands: Iterable[tuple[Command, str]]) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     for command, panel in commands:
-        app.command(command.__name__, rich_help_panel=panel)(for_typer(command))
+        app.command(command.__name__, cls=CommandPage, rich_help_panel=panel)(for_typer(command))
     return app
 
 
@@ -44,8 +48,7 @@ def for_typer(command: Command) -> Command:
         p.replace(kind=Parameter.KEYWORD_ONLY, annotation=_translated(p.annotation))
         for p in parameters_of(command)
     ]
-    paragraphs = (getdoc(command) or "").split("\n\n")
-    adapted.__doc__ = "\n\n".join(paragraph.replace("\n", " ") for paragraph in paragraphs)
+    adapted.__doc__ = command.__doc__
     adapted.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     adapted.__dict__["__signature__"] = Signature(parameters)
     return adapted
@@ -60,13 +63,17 @@ def _translated(annotation: Any) -> Any:
             *declared.names,
             help=declared.help,
             rich_help_panel=declared.panel,
-            metavar=" " if kind is bool else declared.metavar,  # or a flag seems to take a value
+            metavar=declared.metavar or _choices(kind),
             min=declared.min,
             parser=declared.parser and _with_usage_errors(declared.parser),
             envvar=declared.envvar,
             show_default=declared.show_default,
         )
     return Annotated[kind, declared]
+
+
+def _choices(kind: Any) -> str | None:
+    return "|".join(get_args(kind)) if get_origin(kind) is Literal else None
 
 
 def _with_usage_errors(parser: Callable[[str], Any]) -> Callable[[str], Any]:

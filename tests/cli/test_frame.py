@@ -1,6 +1,7 @@
 """The frame around the commands: help, usage errors, and the way past typer."""
 
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -25,6 +26,33 @@ def test_each_help_has_an_example(name, capsys):
         run([name, "--help"])
     examples = capsys.readouterr().out.partition("Example")[2]
     assert f"cofactor {name}" in " ".join(examples.split())
+
+
+def help_page(capsys, *words):
+    with pytest.raises(SystemExit, match="0"):
+        run([*words, "--help"])
+    return " ".join(capsys.readouterr().out.split())
+
+
+@pytest.mark.parametrize("name", commands.PANELS)
+def test_each_help_has_every_option_and_no_python(name, capsys):
+    page = help_page(capsys, name)
+    assert re.match(rf"Usage: cofactor {name}( [A-Z]+| \[[A-Z]+\])+ ", page)
+    assert not re.findall(r"<[\w|]+>|[{}]|\[\[|x>=|\[default|\b(?:None|True|False)\b", page)
+    command = typer.main.get_command(typer_app.build([(commands.load(name), "")])).commands[name]
+    for parameter in command.params:
+        assert parameter.help in page
+        assert all(f" {word}" in page for word in parameter.opts if word.startswith("-"))
+
+
+def test_help_gives_values_and_defaults_in_words(capsys):
+    page = help_page(capsys, "solve")
+    assert page.startswith("Usage: cofactor solve FILE [OPTIONS] ")
+    assert re.search(r"--workers N [^.]+\. Default: one a core\.", page)
+    assert re.search(r"--engine native\|reference [^.]+\. Default: native\.", page)
+    assert "Usage: cofactor status [JOB] [OPTIONS] " in help_page(capsys, "status")
+    front = help_page(capsys)
+    assert all(f" {name} " in front for name in commands.PANELS) and "<" not in front
 
 
 def test_stdout_may_be_closed(tmp_path):
