@@ -44,7 +44,7 @@ format: .venv/installed
 	@$(BIN)/clang-format -i $(CPP) $(HPP) $(TEST_CPP)
 
 chaos: build
-	$(BIN)/python tests/chaos.py
+	PYTHONPATH=. $(BIN)/python tests/chaos.py
 
 differential: build
 	PYTHONPATH=tests $(BIN)/python tests/kernel/differential.py 100000

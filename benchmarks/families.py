@@ -38,14 +38,17 @@ def cover(name, choices, count, optional=lambda item: False):
     return Instance(name, len(choices), clauses, count)
 
 
+QUEENS = [1, 1, 0, 0, 2, 10, 4, 40, 92, 352, 724, 2680, 14200, 73712, 365596, 2279184, 14772512]
+
+
 def queens(n):
-    """A000170."""
-    counts = {8: 92, 10: 724, 11: 2680, 12: 14200, 13: 73712, 14: 365596, 15: 2279184}
+    """A000170. The square in row r and column c, from 0, is variable r * n + c + 1."""
+    count = QUEENS[n] if n < len(QUEENS) else None
     choices = [
         [("row", r), ("column", c), ("rising", r + c), ("falling", r - c)]
         for r, c in product(range(n), repeat=2)
     ]
-    return cover(f"queens-{n}", choices, counts[n], lambda item: item[0] in ("rising", "falling"))
+    return cover(f"queens-{n}", choices, count, lambda item: item[0] in ("rising", "falling"))
 
 
 def latin_squares(n):
@@ -53,7 +56,7 @@ def latin_squares(n):
     choices = [
         [("cell", r, c), ("row", r, s), ("column", c, s)] for r, c, s in product(range(n), repeat=3)
     ]
-    return cover(f"latin-{n}", choices, {4: 576, 5: 161280, 6: 812851200}[n])
+    return cover(f"latin-{n}", choices, {4: 576, 5: 161280, 6: 812851200}.get(n))
 
 
 def langford(n):

@@ -1,7 +1,10 @@
-"""Writes the CNF files in this folder: python examples/generate.py"""
+"""Writes the CNF files in this folder: python -m examples.generate"""
 
-from itertools import combinations, product
+from itertools import product
 from pathlib import Path
+
+from benchmarks import families
+from benchmarks.families import at_most_one
 
 
 def dimacs(title, names, clauses):
@@ -12,10 +15,6 @@ def dimacs(title, names, clauses):
     return "\n".join(lines) + "\n"
 
 
-def at_most_one(variables):
-    return [[-a, -b] for a, b in combinations(variables, 2)]
-
-
 def paper_example_2():
     x, y, z, w = 1, 2, 3, 4
     clauses = [[-x, y, w], [-y, z, -w], [x, z, -w], [x, -z, -w]]
@@ -24,15 +23,9 @@ def paper_example_2():
 
 
 def queens(n):
-    squares = {square: v for v, square in enumerate(product(range(n), repeat=2), 1)}
-    clauses = [[squares[rank, file] for file in range(n)] for rank in range(n)]
-    for (rank, file), (other_rank, other_file) in combinations(squares, 2):
-        up, across = abs(rank - other_rank), abs(file - other_file)
-        if up == 0 or across == 0 or up == across:
-            clauses.append([-squares[rank, file], -squares[other_rank, other_file]])
-    names = [f"{chr(ord('a') + file)}{rank + 1}" for rank, file in squares]
+    names = [f"{chr(ord('a') + file)}{rank + 1}" for rank, file in product(range(n), repeat=2)]
     title = f"Place {n} queens so that none attacks another. A variable is a square with a queen."
-    return dimacs(title, names, clauses)
+    return dimacs(title, names, families.queens(n).clauses)
 
 
 def bicycle():

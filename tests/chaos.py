@@ -1,6 +1,6 @@
 """Kills and freezes parts of a cluster at random, and checks that every answer is exact.
 
-python tests/chaos.py [SEEDS [KILLS_PER_SEED]]
+PYTHONPATH=. python tests/chaos.py [SEEDS [KILLS_PER_SEED]]
 """
 
 import os

@@ -1,6 +1,6 @@
 """Runs the compose file's services in network namespaces, and cuts one worker's link mid-job.
 
-    python tests/namespaces.py
+    PYTHONPATH=. python tests/namespaces.py
 
 It needs root, and Debian's iproute2, docker-compose and redis-server, but no container engine.
 """

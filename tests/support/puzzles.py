@@ -1,20 +1,16 @@
 """Formulas that keep a cluster busy, with answers that need no SAT solver."""
 
 from functools import cache
-from itertools import combinations, product
 from math import isqrt
+
+from benchmarks import families
 
 from .oracle import formula_of
 
 
 @cache
 def queens(n):
-    squares = list(product(range(n), repeat=2))
-    clauses = [[rank * n + file + 1 for file in range(n)] for rank in range(n)]
-    for (a, b), (c, d) in combinations(squares, 2):
-        if a == c or b == d or abs(a - c) == abs(b - d):
-            clauses.append([-(a * n + b + 1), -(c * n + d + 1)])
-    return formula_of(n * n, clauses)
+    return formula_of(n * n, families.queens(n).clauses)
 
 
 @cache
