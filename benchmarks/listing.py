@@ -36,13 +36,20 @@ def unprojected(bench):
     return [case for case in bench.cases if not case.projected and case.count is not None]
 
 
+def clasp_rate(case, most):
+    """To the null device, like Cofactor's. A first run finds how many rows are worth the wait."""
+    trial = ["clasp", "-n", most, f"--time-limit={CLASP_SECONDS}", case.clean_path]
+    solutions = max(run(trial, read=count_rows).output, 1)
+    return solutions / run(["clasp", "-n", solutions, case.clean_path], read=None).seconds
+
+
 def plentiful(bench):
     generated = [families.hard_squares(8), families.dominoes(8), families.derangements(11)]
     cases = [c for c in unprojected(bench) if c.count >= PLENTY] + [
         *map(bench.generated, generated)
     ]
     table = Table(
-        f"Listing up to {MOST:,} solutions: thousands a second",
+        f"Listing up to {MOST:,} solutions to the null device: thousands a second",
         ["File", "Solutions", "Cofactor", "clasp", "Ratio"],
     )
     ratios = []
@@ -52,10 +59,7 @@ def plentiful(bench):
         require(checked == PLENTY // 5, f"{case.name}: {checked} rows")
         solutions = min(case.count, MOST)
         ours = solutions / run([*command, MOST], read=None).seconds
-        # clasp is too slow to wait for, so its rate is that of its first seconds.
-        clasp = ["clasp", "-n", solutions, f"--time-limit={CLASP_SECONDS}", case.clean_path]
-        result = run(clasp, read=count_rows)
-        theirs = max(result.output, 1) / result.seconds
+        theirs = clasp_rate(case, solutions)
         ratios.append(ours / theirs)
         table.add(case.name, solutions, ours / 1000, theirs / 1000, ratios[-1])
     print()

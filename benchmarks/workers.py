@@ -9,7 +9,7 @@ from .report import Table, verdict
 from .scale.real import cluster
 
 ROUNDS = 3
-"""A shared machine's speed drifts by more than the queue costs. So the ways take turns."""
+"""A shared machine's speed drifts by more than the queue costs. So a round times each set-up."""
 
 
 def twice_at_once(case):
