@@ -1,4 +1,4 @@
-"""The server that comes with Cofactor: Valkey, on a unix socket in a private folder."""
+"""The embedded server: Valkey, on a unix socket in a folder that only its owner can enter."""
 
 import os
 import socket

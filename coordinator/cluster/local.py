@@ -47,8 +47,8 @@ class LocalCluster:
         """Return once it answers, having started it unless it runs."""
         try:
             with self._turn() as alive:
-                self._make_private(self._data)
-                self._make_private(self._socket.parent)
+                self._make_owner_only(self._data)
+                self._make_owner_only(self._socket.parent)
                 heard = time.monotonic()
                 while (state := embedded.ping(self._socket)) != "ready":
                     if _try_lock(alive):
@@ -93,7 +93,7 @@ class LocalCluster:
                 yield alive
 
     @staticmethod
-    def _make_private(folder: Path) -> None:
+    def _make_owner_only(folder: Path) -> None:
         folder.mkdir(mode=0o700, exist_ok=True)
         if folder.lstat().st_uid != os.getuid():
             raise ServerError(f"{folder} is another user's: set COFACTOR_HOME to a folder of yours")

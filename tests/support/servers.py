@@ -1,4 +1,4 @@
-"""A private server for one test: the embedded Valkey, or the system's redis-server."""
+"""A server for one test: the embedded Valkey, or the system's redis-server."""
 
 import os
 import shutil

@@ -19,8 +19,8 @@ from support.puzzles import endless, queens, queens_solutions, write_cnf
 
 
 def processes(home):
-    host = int((home / "cluster.pid").read_text())
-    return [host, *descendants(host)]
+    supervisor = int((home / "cluster.pid").read_text())
+    return [supervisor, *descendants(supervisor)]
 
 
 def status(job):
