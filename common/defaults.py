@@ -26,6 +26,8 @@ WARM_JOBS = 4
 """Jobs whose engines a worker keeps."""
 COLD_AFTER = 60.0
 """Seconds of idleness after which a worker frees its engines."""
+SWEEP_PERIOD = 1.0
+"""Seconds between two looks for jobs that have ended, whose engines and caches are then freed."""
 SPARE_BYTES = 1 << 30
 """Bytes of all caches together at which other jobs' engines go, if memory has no cap."""
 SHARED_CACHES = 8

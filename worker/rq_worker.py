@@ -79,6 +79,7 @@ class Worker(SimpleWorker):
         if time.monotonic() - idle_since > defaults.COLD_AFTER:
             self._runner.sessions.clear()
         try:
+            self._runner.sessions.sweep(self._store.ended)
             claim = self._store.claim()
             if isinstance(claim, Claim):
                 return claim

@@ -96,6 +96,7 @@ class Runner:
                 spent, charged, next_poll = now - charged, now, age + pacing.poll_interval(age)
                 self.sessions.trim()
                 try:
+                    self.sessions.sweep(self.store.ended, running=claim.job)
                     if self.store.poll(claim, spent, may_yield=age >= defaults.TURN):
                         return charged
                 except ServerError:

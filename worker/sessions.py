@@ -2,6 +2,7 @@
 
 import logging
 import os
+import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -51,6 +52,7 @@ class Sessions:
     def __init__(self, inputs: Callable[..., list[Any]], resources: Resources) -> None:
         self._inputs, self._memory, self._caches = inputs, resources.memory, resources.caches
         self._warm: dict[str, Session] = {}  # the latest last
+        self._swept = time.monotonic()
 
     def open(self, claim: Claim) -> Session:
         """The session for a claim. Raises JobError if what the job has stored is unfit."""
@@ -104,7 +106,14 @@ class Sessions:
             session.stop_trading()
             self._caches.leave(session.cache)
 
+    def sweep(self, ended: Callable[[list[str]], list[str]], running: str | None = None) -> None:
+        """Now and then, free what is kept for jobs that have ended, here or by a dead worker."""
+        if time.monotonic() - self._swept >= defaults.SWEEP_PERIOD:
+            self._swept = time.monotonic()
+            for job in ended([job for job in self._warm if job != running]):
+                self.drop(job)
+            self._caches.free_unused()
+
     def clear(self) -> None:
         for job in list(self._warm):
             self.drop(job)
-        self._caches.free_unused()

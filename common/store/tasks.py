@@ -82,6 +82,12 @@ class TaskStore:
         with self.server.errors():
             return list(self.redis.hmget(keys.INPUTS % job, names))
 
+    def ended(self, jobs: list[str]) -> list[str]:
+        """Those of the jobs that are done, cancelled, failed or deleted."""
+        with self.server.errors():
+            scores = self.redis.zmscore(keys.SERVED, jobs) if jobs else []
+        return [job for job, score in zip(jobs, scores, strict=True) if score is None]
+
     def poll(self, claim: Claim, spent: float, *, may_yield: bool) -> bool:
         """Whether to hand back: a worker is idle, the job has stopped, or another's turn is due."""
         arguments = claim.job, claim.task, self.worker, spent * 1000, int(may_yield)

@@ -4,18 +4,20 @@ import os
 import resource
 import signal
 import sys
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 
 import pytest
 import redis
 
 from benchmarks import families
+from cofactor.common.defaults import COLD_AFTER
 from cofactor.common.tasks import ROOT, Options
 from cofactor.worker.engines.factory import make_plan, open_engine
 from cofactor.worker.engines.shared_caches import SharedCaches
 from support.oracle import formula_of
 from support.processes import cofactor, wait_for
+from support.puzzles import endless
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux shares caches")
 COUNTING = Options(count_only=True, memory=1 << 24)
@@ -123,6 +125,23 @@ def test_counts_are_sent_between_machines_and_not_within_one(start_cluster):
         cluster.start_workers(1)
         wait_for(lambda: "cmdstat_publish" in server.info("commandstats"))
     cluster.run(job.cancel())
+
+
+@pytest.mark.parametrize("busy", [False, True])
+def test_the_cache_of_a_job_that_has_ended_is_freed(start_cluster, busy):
+    """Long before its engines would go cold, and also while another job keeps the workers busy."""
+    cluster = start_cluster(environment={})
+    cluster.start_workers(2)
+    if busy:
+        cluster.submit(endless())
+    job = cluster.submit(formula_for(families.derangements(26)), count_only=True, memory=1 << 26)
+    files = []
+    for link in Path(f"/proc/{cluster.busy_worker().pid}/fd").iterdir():
+        with suppress(FileNotFoundError):
+            files += [link] * ("cofactor-cache" in str(link.readlink()))
+    wait_for(lambda: any(file.stat().st_blocks for file in files))
+    cluster.run(job.cancel())
+    wait_for(lambda: not any(file.stat().st_blocks for file in files), seconds=COLD_AFTER / 2)
 
 
 def test_jobs_side_by_side_keep_their_counts_apart_through_a_kill(cluster):

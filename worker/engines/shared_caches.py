@@ -61,7 +61,7 @@ class SharedCaches:
 
     def free_unused(self) -> None:
         for file in self.files:
-            if file not in self._joined and _lock(file, fcntl.LOCK_EX):
+            if file not in self._joined and os.fstat(file).st_size and _lock(file, fcntl.LOCK_EX):
                 os.ftruncate(file, 0)
                 fcntl.lockf(file, fcntl.LOCK_UN)
 
