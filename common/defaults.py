@@ -87,6 +87,8 @@ MAX_BACKLOG = 64 << 20
 
 # The clusters that Cofactor starts
 
+SERVER_SHARE = 0.5
+"""The part of the usable memory that is the embedded server's `maxmemory`."""
 MAX_DEATHS = 20
 """Deaths for each worker after which a temporary cluster gives up."""
 LOCAL_LOG_BYTES = 10 << 20

@@ -12,8 +12,8 @@ from support.servers import KINDS, RedisServer
 @pytest.fixture(autouse=True, scope="session")
 def isolated(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
-        for name in ("COFACTOR_REDIS_URL", "COFACTOR_REDIS_PASSWORD", "COFACTOR_DEBUG"):
-            patch.delenv(name, raising=False)
+        for name in ("REDIS_URL", "REDIS_PASSWORD", "REDIS_MEMORY", "DEBUG"):
+            patch.delenv(f"COFACTOR_{name}", raising=False)
         patch.setenv("COFACTOR_HOME", str(tmp_path_factory.mktemp("home")))
         yield
 

@@ -77,7 +77,10 @@ class Server:
         if isinstance(error, exceptions.AuthenticationError):
             return ServerError(f"Redis at {self} refused the login: check the user and password")
         if isinstance(error, exceptions.OutOfMemoryError):
-            return FullError("Redis is full: delete finished jobs or raise its maxmemory")
+            return FullError(
+                "Redis is full: delete finished jobs or raise its maxmemory "
+                "(COFACTOR_REDIS_MEMORY, for a server that Cofactor starts)"
+            )
         if cause.startswith("MISCONF"):  # It takes no write at all, not even a job's failure.
             return UnreachableError(f"Redis at {self} cannot write to its disk: make room there")
         denied_in_script = "ACL failure" in cause or "user executing the script" in cause

@@ -5,6 +5,9 @@ import os
 import signal
 import subprocess
 
+import redis
+
+from cofactor.common.machine import usable_memory
 from cofactor.coordinator.cluster.local import LocalCluster
 from support.processes import (
     COFACTOR,
@@ -52,6 +55,27 @@ def test_jobs_go_on_after_the_whole_cluster_is_killed(home, tmp_path):
     done = status(long)["tasks"]["done"]
     assert sorted(rows(cofactor("results", short).stdout)) == queens_solutions(8)
     wait_for(lambda: status(long)["tasks"]["done"] > done)
+
+
+def test_a_server_with_more_data_than_its_maxmemory_still_gives_and_deletes_it(
+    home, tmp_path, monkeypatch
+):
+    file = write_cnf(queens(8), tmp_path / "queens.cnf")
+    job = cofactor("submit", file).stdout.strip()
+    cofactor("results", job, "--wait", "--count")
+    with redis.Redis.from_url(LocalCluster().url) as server:
+        settings = server.config_get("maxmemory", "maxmemory-policy")
+    assert settings == {"maxmemory": str(usable_memory() // 2), "maxmemory-policy": "noeviction"}
+    cofactor("down")
+
+    monkeypatch.setenv("COFACTOR_REDIS_MEMORY", "lots")
+    assert "such as 500mb" in cofactor("results", job, code=2).stderr
+    monkeypatch.setenv("COFACTOR_REDIS_MEMORY", "1kb")
+    assert sorted(rows(cofactor("results", job).stdout)) == queens_solutions(8)
+    assert status(job)["count"] == "92"
+    assert "COFACTOR_REDIS_MEMORY" in cofactor("submit", file, code=1).stderr
+    cofactor("delete", job)
+    assert json.loads(cofactor("status", "--json").stdout)["jobs"] == []
 
 
 def test_submits_at_once_start_one_cluster(home, tmp_path):
