@@ -161,6 +161,7 @@ void bind_search(py::module_& module) {
           "run_ticks",
           [](Search& search, uint64_t ticks) { return search.run(search.ticks() + ticks); },
           "ticks"_a, no_gil)
+      .def("forget", &Search::forget, no_gil)
       .def("hand_back", &Search::hand_back, no_gil)
       .def("export_counts", [](Search& search) { return py::bytes(search.sharing().take()); })
       .def(
@@ -170,6 +171,7 @@ void bind_search(py::module_& module) {
       .def_property_readonly("gains_from_counts",
                              [](Search& search) { return search.sharing().is_useful(); })
       .def_property_readonly("share_done", &Search::share_done)
+      .def_property_readonly("cache_capacity", &Search::cache_capacity)
       .def_property_readonly("cache_bytes", &Search::cache_bytes)
       .def_property_readonly("statistics", &Search::statistics);
 }

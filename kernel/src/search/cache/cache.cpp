@@ -127,6 +127,15 @@ void Cache::store(Key key, const Value& value, uint64_t ticks, bool imported) {
   if (++stored_this_epoch_ % kStoresBetweenUpkeep == 0) age_and_grow();
 }
 
+void Cache::clear() {
+  ASSERT(!is_shared());
+  for (Block& block : Span<Block>(table_, blocks())) {
+    for (Slot& slot : block) slot.marks = Marks{};
+  }
+  header_.added_blocks = 0;
+  header_.filled = newly_filled_ = 0;
+}
+
 void Cache::age_and_grow() {
   const Shape shape = shape_at(blocks());
   const size_t size = shape.blocks, entries = size * kBlockEntries;

@@ -33,6 +33,10 @@ class Cache {
   // Needs an exact value with no hole. `ticks` is what the value took to compute.
   void store(Key key, const Value& value, uint64_t ticks, bool imported = false);
 
+  // Needs a cache that is not shared. Takes time in step with what was stored.
+  void clear();
+
+  size_t capacity() const { return pages_.size(); }
   bool is_shared() const { return pages_.is_shared(); }
   size_t bytes() const { return blocks() * sizeof(Block) + ring_.bytes(); }
 

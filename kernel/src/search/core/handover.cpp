@@ -52,6 +52,12 @@ Piece Search::hand_back() {
   return builder_.finish(std::exchange(result_, {}));
 }
 
+void Search::forget() {
+  ASSERT(finished());
+  cache_.clear();
+  builder_.restart();
+}
+
 // The deep branches are many and small. One whose sibling was quick is not worth a task.
 void Search::finish_small_branches() {
   const uint64_t now = ticks(), limit = now + 4 * tuning_.task_ticks;

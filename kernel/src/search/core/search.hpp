@@ -32,6 +32,8 @@ class Search {
   // Ends the task at any point. Gives a fragment whose holes are exactly the work that is left, and
   // keeps the cache and the learned clauses for the next task.
   Piece hand_back();
+  // Between tasks: the next fragment will refer to no earlier one. Learned clauses stay.
+  void forget();
 
   // Works until `ticks()` reaches the limit. Returns true if it is time to hand back.
   bool run(uint64_t limit);
@@ -46,6 +48,7 @@ class Search {
   const Plan& plan() const { return plan_; }
 
   Sharing& sharing() { return sharing_; }
+  size_t cache_capacity() const { return cache_.capacity(); }
   size_t cache_bytes() const { return cache_.bytes(); }
   std::map<std::string, uint64_t> statistics() const;
 

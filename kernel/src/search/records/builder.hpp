@@ -54,6 +54,8 @@ class Builder {
 
   // Ends the fragment. Values without holes stay valid for later fragments.
   Piece finish(const Value& root);
+  // Between fragments: numbers the nodes anew, so no earlier value stays valid.
+  void restart() { first_ = next_ = kFirstNode; }
 
  private:
   // How an open node of the tally passes its share of the work down.
