@@ -10,6 +10,15 @@ class Columns:
     def __init__(self, variables: int, projection: Sequence[int] | None) -> None: ...
 
 @final
+class Room:
+    """The memory of a graph and all that is worked out from it. The rest goes to `folder`."""
+
+    def __init__(self, size: int, folder: str) -> None: ...
+    @property
+    def spilled(self) -> int:
+        """The bytes that have ever gone there."""
+
+@final
 class Tally:
     """Counts a job from its fragments' tallies. For one thread at a time."""
 
@@ -17,12 +26,23 @@ class Tally:
     def add(self, task: str, tally: bytes, children: Sequence[str]) -> None: ...
     def complete(self) -> bool: ...
     def count(self) -> int: ...
+    def size(self) -> int:
+        """Its number of nodes."""
+
+    def drop_seeds(self) -> None:
+        """From now on a hole reads as false."""
+
+    def is_held_back(self, task: str) -> bool:
+        """Whether the task's solutions will still be multiplied by another's new ones."""
+
+    def summary(self) -> tuple[bytes, list[str]]:
+        """A tally of the root task, and its children, that stands for all that was added."""
 
 @final
 class Linker:
     """Joins a job's fragments. While it is called, no other thread may use it or its `Dag`s."""
 
-    def __init__(self, root_task: str, columns: Columns) -> None: ...
+    def __init__(self, root_task: str, columns: Columns, room: Room) -> None: ...
     def add(
         self,
         task: str,
@@ -33,6 +53,7 @@ class Linker:
         nodes: bytes,
         leaves: bytes,
         children: Sequence[str],
+        alone: bool,
     ) -> None: ...
     def complete(self) -> bool: ...
     def all(self) -> Dag:
@@ -40,6 +61,21 @@ class Linker:
 
     def news(self) -> Dag:
         """Those of them that no earlier call of `news` gave."""
+
+    def drop_seeds(self) -> None:
+        """As for a tally, and before any `news`."""
+
+    def is_held_back(self, task: str) -> bool: ...
+    def rest(self) -> Linker:
+        """One for the fragments to come, which must stand alone. It has only what they need."""
+
+    def size_in_bytes(self) -> int: ...
+
+def outline(nodes: bytes, leaves: bytes, root: int) -> tuple[bytes, bytes, int] | None:
+    """The nodes, leaves and end of a fragment that stands alone, without its own solutions.
+
+    The last node is the root, if there is any. None if a reader needs all of the fragment.
+    """
 
 @final
 class Dag:
@@ -57,8 +93,11 @@ class Dag:
     def marginals(self) -> list[int]:
         """For each shown variable, how many solutions set it."""
 
-    def export(self, write: Callable[[bytes], object]) -> None:
-        """Write the graph in d4's format."""
+    def export(self, write: Callable[[bytes], object], declared: int = 0) -> int:
+        """Write the graph in d4's format, after so many nodes. Returns how many there are then."""
+
+    def encode(self, write: Callable[[bytes, bytes, int], object], size: int) -> int:
+        """Write the nodes, leaves and end of fragments of about that size. Returns the root."""
 
 @final
 class Rows:
@@ -66,6 +105,12 @@ class Rows:
 
     def lists(self, most: int) -> list[list[int]]:
         """Some of the next rows, and none only at the end."""
+
+    @staticmethod
+    def picked(columns: Columns, size: int) -> Rows:
+        """So many rows, for `put` to fill in."""
+
+    def put(self, rows: Rows, places: Sequence[int]) -> None: ...
 
 @final
 class Style:

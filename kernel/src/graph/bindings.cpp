@@ -4,11 +4,14 @@
 
 #include "graph/dag.hpp"
 #include "graph/linking/linker.hpp"
+#include "graph/linking/outline.hpp"
 #include "graph/linking/tally.hpp"
 #include "graph/listing/odometer.hpp"
 #include "graph/output/patcher.hpp"
+#include "graph/queries/encode.hpp"
 #include "graph/queries/export.hpp"
 #include "graph/queries/marginals.hpp"
+#include "graph/queries/picked.hpp"
 #include "graph/queries/rewrite.hpp"
 #include "graph/queries/sampler.hpp"
 
@@ -89,13 +92,13 @@ DagPtr given(const Dag& dag, const std::vector<int32_t>& literals) {
   for (int32_t literal : literals) {
     lits.push_back(make_lit(dag.columns->column(var_of(from_dimacs(literal))), literal < 0));
   }
-  const auto to = std::make_shared<Graph>();
+  const auto to = std::make_shared<Graph>(dag.graph->room());
   const NodeId root = condition(*of_solutions(dag).graph, dag.root, dag.columns->size(), lits, *to);
   return std::make_shared<Dag>(to, root, dag.columns);
 }
 
 DagPtr cubes_of(const Dag& dag) {
-  const auto to = std::make_shared<Graph>();
+  const auto to = std::make_shared<Graph>(dag.graph->room());
   const NodeId root = cubes(*of_solutions(dag).graph, dag.root, dag.first_open(), *to);
   return std::make_shared<Dag>(to, root, dag.columns, true);
 }
@@ -114,18 +117,63 @@ py::list marginals_of(const Dag& dag) {
   return list;
 }
 
-void export_to(const Dag& dag, const py::function& write) {
+uint64_t export_to(const Dag& dag, const py::function& write, uint64_t declared) {
   const py::gil_scoped_release release;
-  export_d4(*of_solutions(dag).graph, dag.root, *dag.columns, [&](std::string_view text) {
+  return export_d4(*of_solutions(dag).graph, dag.root, *dag.columns, declared,
+                   [&](std::string_view text) {
+                     const py::gil_scoped_acquire acquire;
+                     write(py::bytes(text.data(), text.size()));
+                   });
+}
+
+NodeId encode_to(const Dag& dag, const py::function& write, size_t bytes) {
+  const py::gil_scoped_release release;
+  const auto pass_on = [&](std::string nodes, std::string leaves, NodeId end) {
     const py::gil_scoped_acquire acquire;
-    write(py::bytes(text.data(), text.size()));
-  });
+    write(py::bytes(nodes), py::bytes(leaves), end);
+  };
+  return encode(*of_solutions(dag).graph, dag.root, *dag.columns, bytes, pass_on);
+}
+
+// The rows keep an empty graph, which tells only their columns.
+Cursor picked(ColumnsPtr columns, size_t size) {
+  const auto dag = std::make_shared<Dag>(nullptr, kFalse, std::move(columns));
+  return {dag, std::make_unique<Picked>(dag->words(), size)};
+}
+
+void put(Cursor& into, Cursor& from, const std::vector<size_t>& places) {
+  dynamic_cast<Picked&>(*into.rows).put(*from.rows, places);
+}
+
+py::object outline_of(std::string_view nodes, std::string_view leaves, uint64_t root) {
+  const std::optional<Outline> found = released([&] { return outline(nodes, leaves, root); });
+  if (!found) return py::none();
+  return py::make_tuple(py::bytes(found->nodes), py::bytes(found->leaves), found->end);
+}
+
+void translate(std::exception_ptr thrown) {
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const CannotSpill& error) {
+    const std::string advice =
+        ". A graph larger than --memory spills to this folder: make room, "
+        "set TMPDIR to another, or raise --memory";
+    const py::tuple arguments =
+        py::make_tuple(error.code().value(), error.code().message() + advice, error.folder);
+    PyErr_SetObject(PyExc_OSError, arguments.ptr());
+  }
 }
 
 void bind_dag(py::module_& module) {
+  py::class_<Room, std::shared_ptr<Room>>(module, "Room")
+      .def(py::init<size_t, std::string>(), "size"_a, "folder"_a)
+      .def_property_readonly("spilled", &Room::spilled);
   py::class_<Columns, ColumnsPtr>(module, "Columns")
       .def(py::init<Var, std::optional<std::vector<Var>>>(), "variables"_a, "projection"_a);
-  py::class_<Cursor>(module, "Rows").def("lists", &take_lists, "most"_a);
+  py::class_<Cursor>(module, "Rows")
+      .def("lists", &take_lists, "most"_a)
+      .def_static("picked", &picked, "columns"_a, "size"_a)
+      .def("put", &put, "rows"_a, "places"_a, Released());
   py::class_<Dag, DagPtr>(module, "Dag")
       .def("count",
            [](const Dag& d) { return to_int(released([&] { return d.counts()[d.root]; })); })
@@ -134,7 +182,8 @@ void bind_dag(py::module_& module) {
       .def("given", &given, "literals"_a, Released())
       .def("cubes", &cubes_of, Released())
       .def("marginals", &marginals_of)
-      .def("export", &export_to, "write"_a);
+      .def("export", &export_to, "write"_a, "declared"_a = 0)
+      .def("encode", &encode_to, "write"_a, "size"_a);
 }
 
 void bind_linkers(py::module_& module) {
@@ -142,24 +191,38 @@ void bind_linkers(py::module_& module) {
       .def(py::init<std::string>(), "root_task"_a)
       .def("add", &Tally::add, "task"_a, "tally"_a, "children"_a, Released())
       .def("complete", &Tally::complete, Released())
+      .def("size", &Tally::size)
+      .def("drop_seeds", &Tally::drop_seeds, Released())
+      .def("is_held_back", &Tally::is_held_back, "task"_a, Released())
+      .def("summary",
+           [](Tally& tally) {
+             const auto [bytes, children] = released([&] { return tally.summary(); });
+             return py::make_tuple(py::bytes(bytes), children);
+           })
       .def("count", [](Tally& tally) { return to_int(released([&] { return tally.count(); })); });
 
   const auto add = [](Linker& linker, std::string task, std::string session, uint64_t first,
                       uint64_t end, uint64_t root, std::string_view nodes, std::string_view leaves,
-                      std::vector<std::string> children) {
-    linker.add({task, session, first, end, root, nodes, leaves, std::move(children)});
+                      std::vector<std::string> children, bool alone) {
+    linker.add({task, session, first, end, root, nodes, leaves, std::move(children), alone});
   };
   const auto all = [](Linker& l) { return std::make_shared<Dag>(l.graph(), l.all(), l.columns()); };
   const auto news = [](Linker& l) {
     return std::make_shared<Dag>(l.graph(), l.news(), l.columns());
   };
   py::class_<Linker>(module, "Linker")
-      .def(py::init<std::string, ColumnsPtr>(), "root_task"_a, "columns"_a)
+      .def(py::init<std::string, ColumnsPtr, std::shared_ptr<Room>>(), "root_task"_a, "columns"_a,
+           "room"_a)
       .def("add", add, "task"_a, "session"_a, "first"_a, "end"_a, "root"_a, "nodes"_a, "leaves"_a,
-           "children"_a, Released())
+           "children"_a, "alone"_a, Released())
       .def("complete", &Linker::complete, Released())
       .def("all", all, Released())
-      .def("news", news, Released());
+      .def("news", news, Released())
+      .def("drop_seeds", &Linker::drop_seeds, Released())
+      .def("is_held_back", &Linker::is_held_back, "task"_a, Released())
+      .def("rest", &Linker::rest, Released())
+      .def("size_in_bytes", &Linker::bytes);
+  module.def("outline", &outline_of, "nodes"_a, "leaves"_a, "root"_a);
 }
 
 void bind_patcher(py::module_& module) {
@@ -188,6 +251,7 @@ void bind_patcher(py::module_& module) {
 
 PYBIND11_MODULE(graph, module) {
   cofactor::check_interrupt = cofactor::raise_if_signalled;
+  py::register_local_exception_translator(cofactor::translate);
   cofactor::bind_dag(module);
   cofactor::bind_linkers(module);
   cofactor::bind_patcher(module);

@@ -13,7 +13,7 @@ class Counts {
   Counts(const Graph& graph, NodeId root)
       : graph_(graph),
         large_(graph, root, [&](NodeId node) { return graph.count(node) == kMany; }),
-        counts_(large_.size()) {
+        counts_(large_.size(), graph.room()) {
     Pulse pulse;
     for (size_t i = large_.size(); i-- > 0; pulse(counts_[i].limbs().size())) {
       const NodeId node = large_[i];
@@ -48,7 +48,7 @@ class Counts {
  private:
   const Graph& graph_;
   Reach large_;
-  std::vector<Natural> counts_;
+  Array<Natural> counts_;
 };
 
 }  // namespace cofactor

@@ -5,7 +5,8 @@
 namespace cofactor {
 namespace {
 
-constexpr size_t kChunk = 1 << 18;
+// A chunk may be a file, and a process can map only so many.
+constexpr size_t kLeastChunk = 1 << 10, kUsualChunk = 1 << 18, kMostChunk = 1 << 26;
 
 }  // namespace
 
@@ -24,9 +25,13 @@ std::pair<uint32_t, uint64_t> Leaf::find(uint64_t rank) const {
   return {place, bits};
 }
 
-Graph::Graph() {
+Graph::Graph(std::shared_ptr<Room> room) : room_(std::move(room)), nodes_(room_) {
   append(Kind::kOr, 0, {}, {}, 0);
   std::fill_n(append(Kind::kAnd, 1, {}, {}, 3), 3, 0);
+}
+
+Graph::~Graph() {
+  for (Span<uint32_t> chunk : chunks_) room_->give_back(chunk.begin(), 4 * chunk.size());
 }
 
 NodeId Graph::conjunction(Term term, Ids parts) {
@@ -109,22 +114,30 @@ NodeId Graph::either(NodeId a, NodeId b) {
   return disjunction({branches, 2});
 }
 
+NodeId Graph::copy(const Graph& from, NodeId node, Ids children) {
+  if (from.kind(node) == Kind::kOr) return disjunction(children);
+  if (from.kind(node) == Kind::kAnd) return conjunction(from.term(node), children);
+  const std::vector<TableWord> table = from.leaf(node).table();
+  return leaf(from.leaf(node).columns(), table);
+}
+
 uint32_t* Graph::append(Kind kind, uint64_t count, Scope scope, Ids children, size_t extra) {
   require(nodes_.size() < kMaxNodes, "the graph has over two billion nodes");
   require(scope.size >> 32 == 0, "parts of the graph share variables");
   const size_t size = 1 + children.size() + extra;
-  if (size > room_.size()) {
-    const size_t chunk = std::max(size, kChunk);
-    chunks_.push_back(std::unique_ptr<uint32_t[]>(new uint32_t[chunk]));
-    room_ = {chunks_.back().get(), chunk};
+  if (size > spare_.size()) {
+    const size_t usual = std::clamp(numbers_, kLeastChunk, kUsualChunk);
+    const size_t chunk = std::max({size, usual, std::min(numbers_ / 16, kMostChunk)});
+    spare_ = chunks_.emplace_back(static_cast<uint32_t*>(room_->take(4 * chunk)), chunk);
   }
-  uint32_t* data = room_.begin();
-  room_ = room_.from(size);
+  uint32_t* data = spare_.begin();
+  spare_ = spare_.from(size);
+  numbers_ += size;
 
   unsigned tallest = 0;
   for (NodeId child : children) tallest = std::max(tallest, height(child) + 1);
-  nodes_.push_back(
-      {data, count, uint32_t(scope.size), scope.hash, uint32_t(kind), std::min(tallest, kTall)});
+  nodes_.push_back(Node{data, count, uint32_t(scope.size), scope.hash, uint32_t(kind),
+                        std::min(tallest, kTall)});
   data[0] = uint32_t(children.size());
   return std::copy(children.begin(), children.end(), data + 1);
 }

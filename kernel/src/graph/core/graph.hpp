@@ -13,6 +13,7 @@
 #include "base/node.hpp"
 #include "base/span.hpp"
 #include "graph/core/columns.hpp"
+#include "graph/core/room.hpp"
 
 namespace cofactor {
 
@@ -80,7 +81,12 @@ class Graph {
   static constexpr unsigned kTall = 63;  // heights saturate here
   static constexpr NodeId kMaxNodes = NodeId(1) << 31;
 
-  Graph();
+  explicit Graph(std::shared_ptr<Room> room);
+  Graph(const Graph&) = delete;
+  ~Graph();
+
+  const std::shared_ptr<Room>& room() const { return room_; }
+  size_t bytes() const { return sizeof(Node) * nodes_.size() + sizeof(uint32_t) * numbers_; }
 
   // These fold constants away. The spans that the graph hands out stay valid as it grows.
   NodeId conjunction(Term term, Ids parts);
@@ -88,6 +94,8 @@ class Graph {
   NodeId leaf(Ids columns, Span<const TableWord> table);
   NodeId both(NodeId a, NodeId b);
   NodeId either(NodeId a, NodeId b);
+  // A node of another graph, over children that are in this one.
+  NodeId copy(const Graph& from, NodeId node, Ids children);
 
   Kind kind(NodeId node) const { return Kind(nodes_[node].kind); }
   uint64_t count(NodeId node) const { return nodes_[node].count; }
@@ -109,13 +117,15 @@ class Graph {
     uint32_t hash : 24, kind : 2, height : 6;
   };
 
-  // Returns the node's room for `extra` numbers after its children.
+  // Returns the node's place for `extra` numbers after its children.
   uint32_t* append(Kind kind, uint64_t count, Scope scope, Ids children, size_t extra);
   NodeId last() const { return NodeId(nodes_.size() - 1); }
 
-  std::vector<Node> nodes_;
-  std::vector<std::unique_ptr<uint32_t[]>> chunks_;
-  Span<uint32_t> room_;
+  const std::shared_ptr<Room> room_;
+  Array<Node> nodes_;
+  std::vector<Span<uint32_t>> chunks_;
+  Span<uint32_t> spare_;  // the end of the last chunk
+  size_t numbers_ = 0;    // in all chunks
   std::vector<NodeId> kept_;
 };
 

@@ -2,6 +2,9 @@
 #pragma once
 
 #include <cstddef>
+#include <utility>
+
+#include "graph/core/room.hpp"
 
 namespace cofactor {
 
@@ -12,14 +15,16 @@ class Pulse {
  public:
   // A unit of work is about one node, or one limb of a count.
   void operator()(size_t work = 1) {
-    if ((done_ += work) < kPeriod) return;
-    done_ = 0;
+    if ((done_ += work) < kBeat) return;
+    Room::relieve();
+    if ((unchecked_ += std::exchange(done_, 0)) < kPeriod) return;
+    unchecked_ = 0;
     if (check_interrupt) check_interrupt();
   }
 
  private:
-  static constexpr size_t kPeriod = 1 << 18;
-  size_t done_ = 0;
+  static constexpr size_t kBeat = 1 << 8, kPeriod = 1 << 18;
+  size_t done_ = 0, unchecked_ = 0;
 };
 
 }  // namespace cofactor

@@ -11,15 +11,19 @@ namespace cofactor {
 
 class Reach {
  public:
-  Reach(const Graph& graph, NodeId root) : Reach(graph, root, [](NodeId) { return true; }) {}
+  Reach(const Graph& graph, Ids roots) : Reach(graph, roots, [](NodeId) { return true; }) {}
+  Reach(const Graph& graph, NodeId root) : Reach(graph, Ids(&root, 1)) {}
+  template <class Wanted>
+  Reach(const Graph& graph, NodeId root, Wanted wanted)
+      : Reach(graph, Ids(&root, wanted(root)), wanted) {}
 
   // Goes only through the nodes that are wanted.
   template <class Wanted>
-  Reach(const Graph& graph, NodeId root, Wanted wanted) {
-    if (!wanted(root)) return;
-    marks_.resize(root / 64 + 1);
+  Reach(const Graph& graph, Ids roots, Wanted wanted) : nodes_(graph.room()) {
+    if (roots.empty()) return;
+    marks_.resize(*std::max_element(roots.begin(), roots.end()) / 64 + 1);
     before_.resize(marks_.size());
-    mark(root);
+    for (NodeId root : roots) mark(root);
     Pulse pulse;
     for (size_t word = marks_.size(); word-- > 0;) {
       before_[word] = uint32_t(nodes_.size());
@@ -34,7 +38,7 @@ class Reach {
     }
   }
 
-  // The root is number 0, and a node comes before its children.
+  // The highest root is number 0, and a node comes before its children.
   size_t size() const { return nodes_.size(); }
   NodeId operator[](size_t i) const { return nodes_[i]; }
   size_t index(NodeId node) const {
@@ -46,7 +50,7 @@ class Reach {
 
   std::vector<uint64_t> marks_;
   std::vector<uint32_t> before_;  // for each word of marks, how many nodes the higher words hold
-  std::vector<NodeId> nodes_;
+  Array<NodeId> nodes_;
 };
 
 }  // namespace cofactor

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "graph/core/columns.hpp"
+#include "graph/core/room.hpp"
 
 namespace cofactor {
 
@@ -29,6 +30,7 @@ class Rows {
   // Up to `most` rows, and none only at the end. They are valid until the next call.
   Batch next(size_t most) {
     if (taken_ == filled_) {
+      Room::relieve();
       filled_ = taken_ = 0;
       filled_ = refill(buffer_.data());
     }

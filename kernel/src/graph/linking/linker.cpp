@@ -2,16 +2,21 @@
 
 namespace cofactor {
 
-Linker::Linker(const std::string& root_task, std::shared_ptr<const Columns> columns)
-    : columns_(std::move(columns)), seeds_(*graph_, columns_->size()), skeleton_(root_task) {
+Linker::Linker(const std::string& root_task, std::shared_ptr<const Columns> columns,
+               std::shared_ptr<Room> room)
+    : columns_(std::move(columns)),
+      graph_(std::make_shared<Graph>(std::move(room))),
+      seeds_(*graph_, columns_->size()),
+      skeleton_(root_task) {
   for (Column column = 0; column < columns_->size(); ++column) whole_.add(column);
 }
 
 void Linker::add(const Fragment& fragment) {
   const Joint task = skeleton_.task(fragment.task);
-  std::vector<Link>& links = sessions_[fragment.session];
-  if (links.empty()) links = {kFalse, kTrue};
-  if (skeleton_.is_filled(task) && fragment.end <= links.size()) return;
+  Array<Link> own({kFalse, kTrue}, graph_->room());
+  Array<Link>& links =
+      fragment.alone ? own : sessions_.try_emplace(fragment.session, own).first->second;
+  if (skeleton_.is_filled(task) && (fragment.alone || fragment.end <= links.size())) return;
   require(fragment.first == links.size(), "a fragment is out of order");
 
   // A second fragment of a task is read too: later ones of its session may refer to its nodes.
@@ -29,7 +34,7 @@ void Linker::add(const Fragment& fragment) {
   if (!skeleton_.is_filled(task)) skeleton_.fill(task, joint_of(links[fragment.root]));
 }
 
-Linker::Link Linker::read_node(Reader& nodes, Reader& leaves, const std::vector<Link>& earlier,
+Linker::Link Linker::read_node(Reader& nodes, Reader& leaves, const Array<Link>& earlier,
                                const std::vector<std::string>& children) {
   const Kind kind = Kind(nodes.below(uint64_t(Kind::kHole) + 1));
   if (kind == Kind::kLeaf) return read_leaf(leaves);
@@ -37,7 +42,7 @@ Linker::Link Linker::read_node(Reader& nodes, Reader& leaves, const std::vector<
     const Joint task = skeleton_.task(children[nodes.below(children.size())]);
     const bool seeded = nodes.below(2);
     const NodeId seed = checked(Kind::kAnd, read_literals(nodes), {});
-    return kOpen | (seeded ? skeleton_.pair(kind, task, skeleton_.constant(seed)) : task);
+    return kOpen | (seeded ? skeleton_.seeded(task, seed) : task);
   }
 
   Term term;
@@ -124,6 +129,11 @@ NodeId Linker::fill_seeded(const Node& task, NodeId seed) {
   if (seeds_.contains(task.value, seed)) return task.value;
   require(!task.finished, "a seed is no solution of its task");
   return graph_->either(seed, task.value);
+}
+
+void Linker::drop_seeds() {
+  if (!given_.empty()) throw std::logic_error("seeds that were given cannot be dropped");
+  skeleton_.drop_seeds();
 }
 
 // What a node has gained is a d-DNNF itself, by the product rule of semi-naive evaluation.

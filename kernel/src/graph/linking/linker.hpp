@@ -19,14 +19,18 @@ struct Fragment {
   uint64_t first, end, root;
   std::string_view nodes, leaves;
   std::vector<std::string> children;
+  bool alone;
 };
 
 class Linker {
  public:
-  Linker(const std::string& root_task, std::shared_ptr<const Columns> columns);
+  Linker(const std::string& root_task, std::shared_ptr<const Columns> columns,
+         std::shared_ptr<Room> room);
 
   std::shared_ptr<const Graph> graph() const { return graph_; }
   std::shared_ptr<const Columns> columns() const { return columns_; }
+
+  size_t bytes() const { return graph_->bytes() + sizeof(Node) * skeleton_.size(); }
 
   // A fragment that throws is left out whole.
   void add(const Fragment& fragment);
@@ -36,13 +40,21 @@ class Linker {
   // The solutions that no earlier call gave.
   NodeId news();
 
+  void drop_seeds();
+  bool is_held_back(const std::string& task) { return refresh(), skeleton_.is_held_back(task); }
+
+  // forgetting.cpp
+  // A linker for the fragments still to come, whose `news` go on from all that this one has. Those
+  // fragments must stand alone.
+  std::unique_ptr<Linker> rest();
+
  private:
   using Node = Skeleton<NodeId>::Node;
   // A node of the graph, or with kOpen a joint of the skeleton.
   using Link = uint32_t;
   static constexpr Link kOpen = Graph::kMaxNodes;
 
-  Link read_node(Reader& nodes, Reader& leaves, const std::vector<Link>& earlier,
+  Link read_node(Reader& nodes, Reader& leaves, const Array<Link>& earlier,
                  const std::vector<std::string>& children);
   Term read_literals(Reader& reader);
   NodeId read_leaf(Reader& reader);
@@ -51,13 +63,16 @@ class Linker {
   NodeId checked(Kind kind, Term term, Ids children);
   const Node& refresh();
   NodeId fill_seeded(const Node& task, NodeId seed);
+  bool has_found_seed(const Node& hole) const {
+    return hole.value == skeleton_[hole.sides[0]].value;
+  }
 
   std::shared_ptr<const Columns> columns_;
-  std::shared_ptr<Graph> graph_ = std::make_shared<Graph>();
+  std::shared_ptr<Graph> graph_;
   Scope whole_;
   Seeds seeds_;
   Skeleton<NodeId> skeleton_;
-  std::unordered_map<std::string, std::vector<Link>> sessions_;
+  std::unordered_map<std::string, Array<Link>> sessions_;
   std::vector<NodeId> given_, gained_;  // for each joint: its value at the last `news`, and since
 
   std::vector<Column> ones_, zeros_, free_;

@@ -28,13 +28,17 @@ class Skeleton {
     uint64_t visit = 0;
   };
 
-  explicit Skeleton(const std::string& root_task) {
+  static constexpr Joint kMissing = 0;  // a fragment that has not come
+  static constexpr Joint kEmpty = 1;
+
+  explicit Skeleton(const std::string& root_task) : root_task_(root_task) {
     nodes_.push_back({Kind::kNumber, false, false, {}, Value(0)});  // kMissing
     constant(Value(0));                                             // kEmpty
     root_ = task(root_task);
   }
 
   Joint root() const { return root_; }
+  const std::string& root_task() const { return root_task_; }
   size_t size() const { return nodes_.size(); }
   const Node& operator[](Joint joint) const { return nodes_[joint]; }
 
@@ -64,6 +68,24 @@ class Skeleton {
     const auto found = tasks_.find(id);
     if (found != tasks_.end()) return found->second;
     return tasks_[id] = pair(Kind::kOr, kMissing, kEmpty);
+  }
+
+  Joint seeded(Joint task, Value seed) {
+    return has_seeds_ ? pair(Kind::kHole, task, constant(std::move(seed))) : task;
+  }
+
+  bool has_seeds() const { return has_seeds_; }
+
+  // From now on a hole reads as false, so that each solution belongs to one fragment's arrival.
+  void drop_seeds() {
+    has_seeds_ = false;
+    for (Node& node : nodes_) {
+      if (node.kind == Kind::kNumber || node.finished) continue;
+      node.dirty = true;
+      if (node.kind != Kind::kHole) continue;
+      node.kind = Kind::kOr;
+      node.sides[1] = kEmpty;
+    }
   }
 
   bool is_filled(Joint task) const { return nodes_[task].sides[0] != kMissing; }
@@ -124,10 +146,51 @@ class Skeleton {
     }
   }
 
- private:
-  static constexpr Joint kMissing = 0;  // a fragment that has not come
-  static constexpr Joint kEmpty = 1;
+  // What follows needs a skeleton that is up to date.
 
+  // The joints whose value may still grow and change the root's, each after its sides.
+  std::vector<Joint> unfinished() {
+    std::vector<Joint> found;
+    upwards([&](Joint joint) { return joint != kMissing && !nodes_[joint].finished; },
+            [&](Joint joint) { found.push_back(joint); });
+    return found;
+  }
+
+  // The tasks whose fragments have not come.
+  std::unordered_map<Joint, std::string> waiting() const {
+    std::unordered_map<Joint, std::string> found;
+    for (const auto& [id, joint] : tasks_) {
+      if (!is_filled(joint)) found.emplace(joint, id);
+    }
+    return found;
+  }
+
+  // Whether an unfinished joint will look at the present value of this side again.
+  bool holds_back(Joint parent, int side) const {
+    const Node& node = nodes_[parent];
+    return node.kind == Kind::kAny ||
+           (node.kind == Kind::kAnd && !nodes_[node.sides[1 - side]].finished);
+  }
+
+  // Whether the task is a factor of something beside which another factor is unfinished.
+  bool is_held_back(const std::string& id) {
+    const auto found = tasks_.find(id);
+    if (found == tasks_.end()) return false;
+    const uint64_t seen = ++clock_;
+    for (std::vector<Joint> rising{found->second}; !rising.empty();) {
+      const Joint joint = rising.back();
+      rising.pop_back();
+      for (uint32_t edge = nodes_[joint].first_edge; edge;
+           edge = nodes_[edge / 2].next_edge[edge % 2]) {
+        if (nodes_[edge / 2].finished) continue;
+        if (holds_back(edge / 2, edge % 2)) return true;
+        if (std::exchange(nodes_[edge / 2].visit, seen) != seen) rising.push_back(edge / 2);
+      }
+    }
+    return false;
+  }
+
+ private:
   Joint add(Node node) {
     require(nodes_.size() >> 31 == 0, "the graph has over two billion open nodes");
     nodes_.push_back(std::move(node));
@@ -142,7 +205,9 @@ class Skeleton {
 
   std::vector<Node> nodes_;
   std::unordered_map<std::string, Joint> tasks_;
+  const std::string root_task_;
   Joint root_;
+  bool has_seeds_ = true;
   uint64_t clock_ = 0;
 };
 

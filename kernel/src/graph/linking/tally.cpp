@@ -19,7 +19,7 @@ void Tally::add(const std::string& task, std::string_view tally,
       const Joint child = skeleton_.task(children[reader.below(children.size())]);
       const bool seeded = reader.below(2);
       skip_empty_list();
-      joints.push_back(seeded ? skeleton_.pair(kind, child, skeleton_.constant(1)) : child);
+      joints.push_back(seeded ? skeleton_.seeded(child, 1) : child);
     } else {
       if (kind == Kind::kAnd) skip_empty_list(), skip_empty_list();
       operands.resize(reader.length());
@@ -34,6 +34,55 @@ void Tally::add(const std::string& task, std::string_view tally,
   require(!joints.empty(), "a tally is empty");
   bytes_ += tally.size();
   skeleton_.fill(place, joints.back());
+}
+
+std::pair<std::string, std::vector<std::string>> Tally::summary() {
+  const Node& root = refresh();
+  Writer out;
+  NodeId next = kFirstNode;
+  const auto begin = [&](Kind kind) { return out.number(uint64_t(kind)), next++; };
+  const auto number = [&](const Natural& value) {
+    const NodeId node = begin(Kind::kNumber);
+    return out.natural(value), node;
+  };
+  if (root.finished) return number(root.value), std::pair(out.take(), std::vector<std::string>());
+
+  const auto waiting = skeleton_.waiting();
+  std::vector<std::string> children;
+  std::vector<NodeId> written(skeleton_.size());
+  std::vector<uint32_t> places(skeleton_.size());
+  const auto hole = [&](Joint task, bool seeded) {
+    const NodeId node = begin(Kind::kHole);
+    for (uint32_t field : {places[task], uint32_t(seeded), 0u}) out.number(field);
+    return node;
+  };
+  for (Joint joint : skeleton_.unfinished()) {
+    const Node& node = skeleton_[joint];
+    if (const auto task = waiting.find(joint); task != waiting.end()) {
+      places[joint] = uint32_t(children.size());
+      children.push_back(task->second);
+      written[joint] = hole(joint, false);
+    } else if (node.kind == Kind::kHole) {  // A seeded task's fragment has a solution of its own.
+      const Joint task = node.sides[0];
+      written[joint] = waiting.count(task) ? hole(task, true) : written[task];
+    } else {
+      std::vector<NodeId> sides;
+      for (Joint side : node.sides) {
+        if (!skeleton_[side].finished) {
+          sides.push_back(written[side]);
+        } else if (!skeleton_[side].value.is_zero()) {
+          sides.push_back(number(skeleton_[side].value));
+        }
+      }
+      const bool is_single = sides.size() == 1 && node.kind != Kind::kAny;
+      written[joint] = is_single ? sides[0] : begin(node.kind);
+      if (node.kind == Kind::kAnd) out.number(0), out.number(0);
+      if (!is_single) out.list(sides);
+    }
+  }
+  begin(Kind::kOr);  // The root must come last.
+  out.list(std::vector{written[skeleton_.root()]});
+  return {out.take(), children};
 }
 
 const Tally::Node& Tally::refresh() {

@@ -16,6 +16,14 @@ class Tally {
   bool complete() { return refresh().finished; }
   // A lower bound until the tally is complete.
   Natural count() { return refresh().value; }
+  size_t size() const { return skeleton_.size(); }
+
+  void drop_seeds() { skeleton_.drop_seeds(); }
+  bool is_held_back(const std::string& task) { return refresh(), skeleton_.is_held_back(task); }
+
+  // A tally of the root task, with its children, that stands for all that has been added. Needs
+  // the root's own to be among them, and no later fragment to name a task that is.
+  std::pair<std::string, std::vector<std::string>> summary();
 
  private:
   using Node = Skeleton<Natural>::Node;

@@ -16,14 +16,22 @@ namespace {
 // edges out of the root set all hidden variables false, which leaves the projected count.
 class Exporter {
  public:
-  Exporter(const Graph& graph, NodeId root, const Columns& columns, const Write& write)
-      : graph_(graph), columns_(columns), write_(write), reach_(graph, root), ids_(reach_.size()) {}
+  Exporter(const Graph& graph, NodeId root, const Columns& columns, uint64_t declared,
+           const Write& write)
+      : graph_(graph),
+        columns_(columns),
+        write_(write),
+        reach_(graph, root),
+        ids_(reach_.size(), graph.room()),
+        declared_(declared) {}
 
-  void run() {
-    ids_[0].head = declare('o');
-    for (size_t i = 0; i < reach_.size(); ++i) declare_below(i);
-    for (size_t i = 0; i < reach_.size(); ++i) connect(i);
+  uint64_t run() {
+    ids_[0].head = declared_ ? 1 : declare('o');
+    Pulse pulse;
+    for (size_t i = 0; i < reach_.size(); ++i, pulse()) declare_below(i);
+    for (size_t i = 0; i < reach_.size(); ++i, pulse()) connect(i);
     write_(text_);
+    return declared_;
   }
 
  private:
@@ -97,18 +105,22 @@ class Exporter {
   const Write& write_;
   const Reach reach_;
   const std::vector<Var> hidden_ = columns_.hidden();
-  std::vector<Place> ids_;
-  uint64_t declared_ = 0, truth_ = 0;
+  Array<Place> ids_;
+  uint64_t declared_, truth_ = 0;
   std::string text_;
 };
 
 }  // namespace
 
-void export_d4(const Graph& graph, NodeId root, const Columns& columns, const Write& write) {
-  if (root == kFalse) return write("o 1 0\nf 2 0\n1 2 0\n");
-  Graph plain;
+uint64_t export_d4(const Graph& graph, NodeId root, const Columns& columns, uint64_t declared,
+                   const Write& write) {
+  if (root == kFalse) {
+    if (!declared) write("o 1 0\nf 2 0\n1 2 0\n");
+    return declared ? declared : 2;
+  }
+  Graph plain(graph.room());
   const NodeId plain_root = literals_only(graph, root, plain);
-  Exporter(plain, plain_root, columns, write).run();
+  return Exporter(plain, plain_root, columns, declared, write).run();
 }
 
 }  // namespace cofactor

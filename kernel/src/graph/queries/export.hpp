@@ -10,6 +10,9 @@ namespace cofactor {
 
 using Write = std::function<void(std::string_view)>;
 
-void export_d4(const Graph& graph, NodeId root, const Columns& columns, const Write& write);
+// The text has `declared` nodes already, and if it has any, the graph becomes more branches of its
+// root. Returns how many it has then.
+uint64_t export_d4(const Graph& graph, NodeId root, const Columns& columns, uint64_t declared,
+                   const Write& write);
 
 }  // namespace cofactor

@@ -9,7 +9,7 @@ std::vector<Natural> marginals(const Graph& graph, NodeId root, const Counts& co
   std::vector<Natural> totals(columns);
   if (root == kFalse) return totals;
   const Reach reach(graph, root);
-  std::vector<Natural> flows(reach.size());  // how many solutions pass through each node
+  Array<Natural> flows(reach.size(), graph.room());  // how many solutions pass through each node
   flows[0] = counts[root];
   Pulse pulse;
   const auto add = [&](Natural& total, const Natural& more) {
@@ -17,7 +17,7 @@ std::vector<Natural> marginals(const Graph& graph, NodeId root, const Counts& co
     pulse(more.limbs().size());
   };
 
-  for (size_t i = 0; i < reach.size(); ++i) {
+  for (size_t i = 0; i < reach.size(); ++i, pulse()) {
     const NodeId node = reach[i];
     Natural flow = std::exchange(flows[i], 0);
     if (graph.kind(node) == Kind::kAnd) {

@@ -12,7 +12,8 @@ namespace {
 template <class Conjoin, class CopyLeaf>
 NodeId rewrite(const Graph& from, NodeId root, Graph& to, Conjoin conjoin, CopyLeaf copy_leaf) {
   const Reach reach(from, root);
-  std::vector<NodeId> copies(reach.size()), children;
+  Array<NodeId> copies(reach.size(), from.room());
+  std::vector<NodeId> children;
   Pulse pulse;
   for (size_t i = reach.size(); i-- > 0; pulse()) {
     const NodeId node = reach[i];
