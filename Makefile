@@ -27,7 +27,7 @@ run: build
 	@$(BIN)/python examples/demo.py $(FILE)
 
 test: build
-	$(BIN)/pytest --quiet --numprocesses 3
+	$(BIN)/pytest --quiet -rfEs --numprocesses 3
 
 lint: build
 	$(BIN)/ruff check .

@@ -63,7 +63,7 @@ def timed(path, work, *arguments):
 
 def measure(answer, settings):
     """The number of solutions listed, a line's bytes, and the seconds of patching and copying."""
-    dag = answer.dag()
+    dag = answer.segments()[0]
     patcher = Format(settings.format).patcher(answer.formula, vector=not settings.portable)
     line = patcher.longest_line
     solutions = min(answer.count, int(settings.gigabytes * 1e9) // line)

@@ -67,9 +67,7 @@ def report(error: Exception) -> Exit:
         place = f"{error.filename}: " if error.filename else ""
         say(f"error: {place}{error.strerror or error}")
     elif isinstance(error, MemoryError):
-        say(
-            "error: out of memory: `count` needs far less than `solve`, and --memory caps the cache"
-        )
+        say("error: out of memory: give a lower --memory, or allow the process more")
     else:
         say(f"error: {error!r} is a bug in Cofactor: COFACTOR_DEBUG=1 shows where it arose")
     if isinstance(error, InputError):

@@ -13,6 +13,7 @@ from typing import Annotated, Literal, NamedTuple
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.tasks import Options, check_timeout
+from cofactor.coordinator.answer.sources import refuse_stored
 from cofactor.coordinator.output.window import Window, parse_shard
 
 from .parsing.parameters import Argument
@@ -43,7 +44,12 @@ def file_path(text: str) -> Path:
 
 File = Annotated[str, Argument("FILE", "A DIMACS CNF file, compressed or not; - is stdin.")]
 JobId = Annotated[str, Argument("JOB", "The id that `submit` printed.")]
-Source = Annotated[str, Argument("SOURCE", "A DIMACS CNF file, or a finished job's id.")]
+FileOrSaved = Annotated[
+    str, Argument("FILE", "A DIMACS CNF file (- is stdin), a saved graph, or URL/JOB.")
+]
+Source = Annotated[
+    str, Argument("SOURCE", "A DIMACS CNF file, a saved graph, a finished job's id, or URL/JOB.")
+]
 
 Redis = Annotated[
     str | None,
@@ -83,6 +89,7 @@ class InputOptions(NamedTuple):
     def load(self, file: str) -> Formula:
         from cofactor.common.input.load import load
 
+        refuse_stored(file)
         return load(
             file,
             project=",".join(self.project) if self.project else None,
@@ -111,7 +118,12 @@ TaskBudget = Annotated[
 ]
 Memory = Annotated[
     int | None,
-    option(SEARCH, "Cap each worker's cache: 500M, 4G.", metavar="SIZE", parser=size_in_bytes),
+    option(
+        SEARCH,
+        "Cap the cache and graph of each process: 500M, 4G.",
+        metavar="SIZE",
+        parser=size_in_bytes,
+    ),
 ]
 Timeout = Annotated[
     float | None,
@@ -126,8 +138,8 @@ class Search(NamedTuple):
     task_budget: TaskBudget = None
     memory: Memory = None
 
-    def options(self, *, count_only: bool = False) -> Options:
-        return Options(**self._asdict(), count_only=count_only)
+    def options(self, *, count_only: bool = False, streamed: bool = False) -> Options:
+        return Options(**self._asdict(), count_only=count_only, streamed=streamed)
 
 
 OutputFormat = Annotated[

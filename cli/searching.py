@@ -10,21 +10,24 @@ from typing import TYPE_CHECKING
 from cofactor.common import defaults
 from cofactor.common.errors import IncompleteError, InputError
 from cofactor.common.tasks import Options
-from cofactor.coordinator.answer.answer import Answer
+from cofactor.coordinator.answer.answer import Answer, require_complete
+from cofactor.coordinator.answer.sources import is_stored
 
 from .display.progress import Progress, draw
 from .options import InputOptions, Place, Search
 
 if TYPE_CHECKING:
     from cofactor.common.formula import Formula
+    from cofactor.common.graph.segments import Segments
     from cofactor.common.status import JobStatus
+    from cofactor.coordinator.answer.feed import Feed
+    from cofactor.coordinator.answer.stored import Stored
     from cofactor.coordinator.client import Job
     from cofactor.coordinator.run.update import Update
-    from cofactor.kernel.graph import Dag
 
 
 def follow(
-    answer: Answer,
+    answer: Answer | Feed,
     options: Options,
     place: Place,
     progress: Progress,
@@ -80,7 +83,13 @@ def _status(update: Update, lower_bound: int, seconds: float) -> JobStatus:
 
 
 def fetch(
-    id: str, redis: str | None, progress: Progress, *, wait: bool, count_only: bool
+    id: str,
+    redis: str | None,
+    progress: Progress,
+    *,
+    wait: bool,
+    count_only: bool,
+    memory: int | None,
 ) -> Answer:
     """What a job has found, at once or when it has stopped."""
     import asyncio
@@ -91,15 +100,27 @@ def fetch(
 
     async def read(job: Job) -> Answer:
         if not wait:
-            return await job.answer(count_only)
+            return await job.answer(count_only, memory)
         end = asyncio.create_task(job.wait())
         while not (await asyncio.wait([end], timeout=defaults.WAIT_POLL))[0]:
             if progress.is_due:
                 progress.show(draw(await persist_async(job.status)))
         end.result()
-        return await persist_async(lambda: job.answer(count_only))
+        return await persist_async(lambda: job.answer(count_only, memory))
 
     return with_job(redis, id, read)
+
+
+def stored_answer(source: str, inputs: InputOptions, memory: int | None) -> Stored | None:
+    """If the source is a saved graph or a job in an archive."""
+    if not is_stored(source):
+        return None
+    from cofactor.coordinator.answer.stored import open_stored
+
+    assume = ",".join(inputs.assume) if inputs.assume else None
+    return open_stored(
+        source, memory, assume=assume, projected=bool(inputs.project or inputs.no_project)
+    )
 
 
 def whole_graph(
@@ -110,16 +131,18 @@ def whole_graph(
     timeout: float | None,
     *,
     repeatable: bool = False,
-) -> tuple[Formula, Dag]:
-    """The finished graph of a file or a job."""
+) -> tuple[Formula, Segments]:
+    """The finished graph of a formula, a job or a saved file."""
+    options = search.options()
+    if stored := stored_answer(source, inputs, options.memory):
+        return stored.formula, stored.segments()
     with Progress() as progress:
         if names_a_job(source):
-            return _graph_of_job(source, inputs, place, progress)
-        options = search.options()
-        answer = Answer(inputs.load(source), count_only=False)
+            return _graph_of_job(source, inputs, options.memory, place, progress)
+        answer = Answer.of_search(inputs.load(source), options)
         follow(answer, options, place, progress, timeout, repeatable=repeatable)
-    answer.require_complete()
-    return answer.formula, answer.dag()
+    require_complete(answer)
+    return answer.formula, answer.segments()
 
 
 def names_a_job(source: str) -> bool:
@@ -131,18 +154,18 @@ def names_a_job(source: str) -> bool:
 
 
 def _graph_of_job(
-    id: str, inputs: InputOptions, place: Place, progress: Progress
-) -> tuple[Formula, Dag]:
+    id: str, inputs: InputOptions, memory: int | None, place: Place, progress: Progress
+) -> tuple[Formula, Segments]:
     from cofactor.coordinator.answer.questions import given
 
     if inputs.project or inputs.no_project:
         raise InputError("a job's projection is fixed: give the file, or submit it again")
-    answer = fetch(id, place.redis, progress, wait=False, count_only=False)
-    dag = answer.dag()
+    answer = fetch(id, place.redis, progress, wait=False, count_only=False, memory=memory)
+    segments = answer.segments()
     if not answer.complete:
         raise IncompleteError(
             f"job {id} is not finished: `cofactor status {id}` shows how far it is"
         )
     if inputs.assume:
-        dag = given(answer.formula, dag, ",".join(inputs.assume))
-    return answer.formula, dag
+        segments = given(answer.formula, segments, ",".join(inputs.assume))
+    return answer.formula, segments

@@ -1,14 +1,15 @@
 """Writes solutions or a count for a command, with its warnings, its last word and its exit code."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from cofactor.common import defaults
 from cofactor.common.errors import InputError
+from cofactor.common.graph.segments import Segments
 from cofactor.common.numbers import brief, decimal
-from cofactor.coordinator.answer.answer import Answer
+from cofactor.coordinator.answer.answer import Result
 from cofactor.coordinator.output.formats import competition_lines
 from cofactor.coordinator.output.listing import Listing
 from cofactor.coordinator.output.sink import Sink, open_sink
@@ -19,13 +20,13 @@ from .stopping import Stop, tidy_termination
 
 
 @contextmanager
-def output_to(path: Path | None, source: str) -> Iterator[Sink]:
+def output_to(path: Path | None, source: str, *, sync: bool = False) -> Iterator[Sink]:
     if path and _is_same_file(path, source):
-        raise InputError(f"writing to {path} would replace the formula: choose another name")
+        raise InputError(f"writing to {path} would replace the input: choose another name")
     with ExitStack() as stack:
         if path:
             stack.enter_context(tidy_termination())
-        yield stack.enter_context(open_sink(path))
+        yield stack.enter_context(open_sink(path, sync=sync))
 
 
 def _is_same_file(path: Path, source: str) -> bool:
@@ -44,14 +45,14 @@ class Writer:
         self._warned = False
         self._finished = False
 
-    def catch_up(self, answer: Answer) -> bool:
+    def catch_up(self, answer: Result, news: Callable[[], Segments]) -> bool:
         """Write what is new. False means that no more is wanted."""
         listing = self._listing
         if listing.written < listing.planned or listing.is_full:
             return False
         listing.sink.check_reader()
         if answer.complete or not listing.window.needs_whole:
-            listing.plan(answer.news())
+            listing.plan(news())
         self._warn_of_length(answer.complete)
         self.write()
         # Ctrl-C may have fallen between taking solutions from the answer and planning them.
@@ -71,7 +72,7 @@ class Writer:
                     bar(listing.written / listing.planned, facts, clock(progress.seconds))
                 )
 
-    def close(self, answer: Answer, sat_exit_codes: bool) -> Exit:
+    def close(self, answer: Result, sat_exit_codes: bool) -> Exit:
         listing = self._listing
         self._progress.clear()
         cut_short = None if self._finished else self._stop.reason
@@ -100,7 +101,7 @@ class Writer:
 
 
 def write_count(
-    answer: Answer, competition: bool, sink: Sink, stop: Stop, sat_exit_codes: bool
+    answer: Result, competition: bool, sink: Sink, stop: Stop, sat_exit_codes: bool
 ) -> Exit:
     """A bare number is always exact: a lower bound comes only in words."""
     count, complete = answer.count, answer.complete

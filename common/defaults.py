@@ -28,12 +28,45 @@ COLD_AFTER = 60.0
 """Seconds of idleness after which a worker frees its engines."""
 SWEEP_PERIOD = 1.0
 """Seconds between two looks for jobs that have ended, whose engines and caches are then freed."""
-SPARE_BYTES = 1 << 30
-"""Bytes of all caches together at which other jobs' engines go, if memory has no cap."""
 SHARED_CACHES = 8
 """Jobs that have a shared cache at one time. Any more get a cache in each worker."""
-REFERENCE_MEMORY = 1 << 30
-"""Bytes of the reference engine's cache, if memory has no cap."""
+
+# Memory, and graphs that do not fit in it
+
+MEMORY_SHARE = 0.5
+"""Of the memory that a machine allows, for all of its workers together or for one reader."""
+FIXED_MEMORY = 2 << 30
+"""Bytes in place of `--memory` wherever the order of a list must be the same on every machine."""
+FRAGMENT_BYTES = 32 << 20
+"""Bytes at which a fragment is handed back at the latest. It bounds a value in Redis."""
+LEAST_FRAGMENT_BYTES = 16 << 10
+"""Bytes below which a fragment costs more to hand back than to find."""
+FRAGMENT_COPIES = 8
+"""Times its own bytes that a fragment takes on its way: in buffers, and then linked."""
+SOLUTIONS_PER_BYTE = 1
+"""A fragment with more than this shares too much to be cut off from the others."""
+FRAGMENTS_IN_REDIS = 4
+"""Full fragments that may wait for a reader or an archive before a job's workers wait too."""
+SERVER_ROOM_SHARE = 0.25
+"""Of a server's maxmemory, the most that those fragments may take."""
+ENTRY_BYTES = 512
+"""Bytes that a fragment is reckoned to take besides its nodes and leaves."""
+FEED_BYTES = 2 << 20
+"""Bytes by which a stream's graph grows at least before it forgets what it has given."""
+TALLY_NODES = 4096
+"""Nodes by which a tally grows at least before it is summed up."""
+SEGMENT_BYTES = 4 << 20
+"""Bytes of fragments that a segment has at least."""
+OUTLINE_BYTES = 256 << 10
+"""Bytes above which an outline is left out of a part's index, and the fragment is read instead."""
+READ_BYTES = 4 << 20
+"""Bytes of a part or of a saved graph that are read at once."""
+BOOKMARKS, BOOKMARK_BYTES = 32, 256 << 10
+"""Places in a large answer that a reader can go back to, and the bytes that each may take."""
+SAMPLE_BYTES = 16 << 20
+"""Bytes of draws that one pass over the segments makes. A change alters what a seed draws."""
+LITERALS_AT_ONCE = 1 << 14
+"""Literals that are made into Python lists at once."""
 
 # Counts that workers send one another
 
@@ -59,6 +92,13 @@ DESERTED = 5
 SETTLE = 2.0
 """Seconds that the workers of a cancelled job are given to hand back what they have."""
 
+# The archive
+
+ARCHIVED_FRAGMENT_BYTES = 8 << 20
+"""Bytes of a fragment at most. A part has about two, and a reader holds one part at a time."""
+ARCHIVE_PATIENCE = 4 * LEASE
+"""Seconds that a bucket may be out of reach before its job stops."""
+
 # The server
 
 CONNECT_TIMEOUT = 3.0
@@ -82,8 +122,6 @@ INLINE_CHECKPOINT = 2.0
 """Seconds between two fragments at most, for a caller who streams them."""
 UPDATE_INTERVAL = 0.2
 """Seconds between two updates at most."""
-MAX_BACKLOG = 64 << 20
-"""Bytes unread at which a temporary cluster pauses, so that `| less` cannot fill the memory."""
 
 # The clusters that Cofactor starts
 

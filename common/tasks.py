@@ -27,8 +27,13 @@ class Options:
     task_budget: int | None = None
     """A task hands back its open branches after at most this many splits."""
     memory: int | None = None
-    """The most bytes that a worker's cache may take. None leaves it to the engine."""
+    """Bytes for a worker's cache and its graph in transit. None leaves it to the machine."""
     count_only: bool = False
+    streamed: bool = False
+    """Whether the solutions are listed as they are found, and not kept."""
+    core_bytes: int | None = None
+    fragment_bytes: int | None = None
+    """No user sets these two: `cofactor.common.graph.budget` explains them."""
 
     def __post_init__(self) -> None:
         if self.engine not in ("native", "reference"):
@@ -64,11 +69,19 @@ class Task:
     """A sub-formula that waits for an engine."""
 
     id: str
-    """32 hex digits that follow from the sub-formula, so equal children are one task."""
+    """32 hex digits that follow from the sub-formula, so equal children are one task.
+
+    The child of a fragment that stands alone has 32 more, which make it that fragment's own.
+    """
     payload: bytes
     """The sub-formula, in a form that only its engine reads."""
     share: float
     """The part of its parent's work that it is estimated to hold, from 0 to 1."""
+
+    @property
+    def key(self) -> str:
+        """The digits that follow from the sub-formula."""
+        return self.id[:32]
 
 
 ROOT = Task("0" * 32, b"", 1.0)
@@ -98,6 +111,13 @@ class Fragment:
     """The same fragment with a number in place of each finished sub-graph: enough to count."""
     children: tuple[str, ...]
     """The task of each hole. No id comes twice."""
+    alone: bool = False
+    """Whether it refers to no other fragment's nodes, and no other names its children. All that
+    come after one that stands alone do so too."""
+
+    @property
+    def size(self) -> int:
+        return len(self.nodes) + len(self.leaves)
 
 
 class HeadStart(NamedTuple):
@@ -109,3 +129,6 @@ class HeadStart(NamedTuple):
     closed: Sequence[str]
     """It keeps their fragments itself. No worker may do one of them again."""
     progress: float
+    tasks_done: int
+    core_left: int | None
+    """Bytes before fragments stand alone."""

@@ -3,16 +3,12 @@
 import os
 from typing import Literal
 
-from cofactor.common.errors import InputError
-from cofactor.common.formula import Formula
-from cofactor.common.input.literals import whole_number
-from cofactor.common.input.load import Source, Spec, load
-from cofactor.common.tasks import Options, check_timeout
+from cofactor.common.input.load import Source, Spec
+from cofactor.common.tasks import Options
 
-from .answer.answer import Answer
 from .answer.solutions import Solutions
-from .run.launch import run_job
-from .run.update import gather
+from .request import Inputs, Request
+from .stream import Stream
 
 
 def solve(
@@ -41,16 +37,9 @@ def solve(
     names, with `memory` in bytes. Raises IncompleteError after `timeout` seconds.
     """
     options = Options(engine, split, n0, task_budget, memory)
-    formula = load(
-        source,
-        variables=variables,
-        project=project,
-        no_project=no_project,
-        assume=assume,
-        lenient=lenient,
-        ignore_weights=ignore_weights,
-    )
-    return _search(formula, options, timeout, workers, redis).solutions()
+    inputs = Inputs(variables, project, no_project, assume, lenient, ignore_weights)
+    answer = Request(source, inputs, options, timeout, workers, redis).answer()
+    return Solutions(answer.formula, answer.segments())
 
 
 def count(
@@ -73,32 +62,41 @@ def count(
 ) -> int:
     """The exact number of solutions. It takes what `solve` does, and keeps no graph."""
     options = Options(engine, split, n0, task_budget, memory, count_only=True)
-    formula = load(
-        source,
-        variables=variables,
-        project=project,
-        no_project=no_project,
-        assume=assume,
-        lenient=lenient,
-        ignore_weights=ignore_weights,
-    )
-    return _search(formula, options, timeout, workers, redis).count
+    inputs = Inputs(variables, project, no_project, assume, lenient, ignore_weights)
+    return Request(source, inputs, options, timeout, workers, redis).answer().count
 
 
-def _search(
-    formula: Formula,
-    options: Options,
-    timeout: float | None,
-    workers: int | None,
-    redis: str | None,
-) -> Answer:
-    check_timeout(timeout)
-    if workers is not None and (whole_number(workers) or 0) < 1:
-        raise InputError(f"workers must be a whole number from 1 up, not {workers!r}")
-    redis = redis or os.environ.get("COFACTOR_REDIS_URL")
-    answer = Answer(formula, options.count_only)
-    with run_job(formula, options, redis=redis, workers=workers, timeout=timeout) as updates:
-        for _ in gather(updates, answer):
-            pass
-    answer.require_complete()
-    return answer
+def stream(
+    source: Source,
+    *,
+    cubes: bool = False,
+    variables: int | None = None,
+    project: Spec | None = None,
+    no_project: bool = False,
+    assume: Spec | None = None,
+    lenient: bool = False,
+    ignore_weights: bool = False,
+    engine: Literal["native", "reference"] = "native",
+    split: Literal["block", "clause"] = "block",
+    n0: int | None = None,
+    task_budget: int | None = None,
+    memory: int | None = None,
+    timeout: float | None = None,
+    workers: int | None = None,
+    redis: str | None = None,
+) -> Stream:
+    """The solutions, or `cubes`, as they are found. It takes what `solve` does, and keeps none."""
+    options = Options(engine, split, n0, task_budget, memory, streamed=True)
+    inputs = Inputs(variables, project, no_project, assume, lenient, ignore_weights)
+    return Stream(Request(source, inputs, options, timeout, workers, redis).reading(cubes))
+
+
+def load(source: str | os.PathLike[str], *, memory: int | None = None) -> Solutions:
+    """The solutions in a file that `save` wrote, or of a job in an archive: URL/JOB.
+
+    A large answer is read as it is needed, within `memory` bytes.
+    """
+    from .answer.stored import open_stored
+
+    stored = open_stored(source, Options(memory=memory).memory)
+    return Solutions(stored.formula, stored.segments())

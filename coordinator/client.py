@@ -4,7 +4,10 @@ import asyncio
 import os
 from typing import Literal, Self
 
-from cofactor.common.input.load import Source, Spec, load
+from cofactor.common.archive.archive import Archive
+from cofactor.common.archive.location import local_archive, normalize
+from cofactor.common.graph import budget
+from cofactor.common.input.load import Source, Spec
 from cofactor.common.status import WorkerStatus
 from cofactor.common.store.jobs import JobStore, Submission, UnknownJobError, new_job_id
 from cofactor.common.store.server import Server
@@ -12,6 +15,8 @@ from cofactor.common.tasks import Options, check_timeout
 
 from .cluster.local import LocalCluster
 from .job import Job
+from .request import Inputs, Request
+from .stream import AsyncStream, Reading
 
 __all__ = ["Client", "Job"]
 
@@ -55,28 +60,59 @@ class Client:
         task_budget: int | None = None,
         memory: int | None = None,
         timeout: float | None = None,
+        archive: str | os.PathLike[str] | None = None,
     ) -> Job:
         """Queue a job. The arguments are those of `cofactor.solve`.
 
         A `count_only` job keeps no solutions. After `timeout` seconds of running it is cancelled.
+        Its finished parts move to `archive`, or else to COFACTOR_ARCHIVE or the local cluster's.
         """
         options = Options(engine, split, n0, task_budget, memory, count_only)
         options.warn_of_changes()
         check_timeout(timeout)
-        formula = await asyncio.to_thread(
-            load,
-            source,
-            variables=variables,
-            project=project,
-            no_project=no_project,
-            assume=assume,
-            lenient=lenient,
-            ignore_weights=ignore_weights,
-        )
+        archive = archive or os.environ.get("COFACTOR_ARCHIVE")
+        if self._local and not archive:
+            archive = local_archive()
+        url = normalize(archive) if archive else None
+        reading = Inputs(variables, project, no_project, assume, lenient, ignore_weights)
+        formula = await asyncio.to_thread(reading.load, source)
         await self._connect()
         job = Job(self._store, new_job_id())
-        await self._store.submit(job.id, Submission(formula, options, limit=timeout))
+        submission = Submission(formula, budget.for_job(options), limit=timeout, archive=url)
+        if url:
+            submission = submission.within(self._store.maxmemory)
+            await asyncio.to_thread(Archive.of_job(url, job.id).create, formula, submission.options)
+        await self._store.submit(job.id, submission)
         return job
+
+    def stream(
+        self,
+        source: Source,
+        *,
+        cubes: bool = False,
+        variables: int | None = None,
+        project: Spec | None = None,
+        no_project: bool = False,
+        assume: Spec | None = None,
+        lenient: bool = False,
+        ignore_weights: bool = False,
+        engine: Literal["native", "reference"] = "native",
+        split: Literal["block", "clause"] = "block",
+        n0: int | None = None,
+        task_budget: int | None = None,
+        memory: int | None = None,
+        timeout: float | None = None,
+    ) -> AsyncStream:
+        """The solutions as this cluster finds them, like `cofactor.stream`. No job is left."""
+        options = Options(engine, split, n0, task_budget, memory, streamed=True)
+        reading = Inputs(variables, project, no_project, assume, lenient, ignore_weights)
+        request = Request(source, reading, options, timeout, None, self._store.server.url)
+
+        async def prepare() -> Reading:
+            await self._connect()
+            return await asyncio.to_thread(request.reading, cubes)
+
+        return AsyncStream(prepare)
 
     async def job(self, id: str) -> Job:
         """The job with this id. Raises JobError if there is none."""

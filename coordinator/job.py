@@ -1,13 +1,17 @@
 """A handle on a job in Redis."""
 
 import asyncio
+from functools import partial
 from typing import TYPE_CHECKING
 
+from cofactor.common.archive.archive import Archive, ArchiveError
 from cofactor.common.errors import IncompleteError, InputError, JobError
 from cofactor.common.status import JobStatus, State
+from cofactor.common.store import records
 from cofactor.common.store.jobs import JobStore
 from cofactor.common.store.retry import persist_async
 from cofactor.common.store.survey import Survey
+from cofactor.common.tasks import Fragment
 
 from .answer.answer import Answer
 from .answer.log import LogReader, RunningCount
@@ -50,7 +54,9 @@ class Job:
     async def wait(self) -> JobStatus:
         """Wait until the job is done, cancelled or failed, through any outage of the server."""
         monitor = Monitor(self._store, self._survey)
-        while (await persist_async(monitor.survey)).live:
+        while (survey := await persist_async(monitor.survey)).live:
+            if survey.held and not (survey.archive or survey.unloaded):  # Its reader was killed.
+                await persist_async(partial(self._store.resume, self.id))
             await monitor.pause()
         return await persist_async(self.status)
 
@@ -59,19 +65,55 @@ class Job:
         if (await self._store.options(self.id)).count_only:
             raise InputError(f"job {self.id} keeps only its count: `(await job.wait()).count`")
         while (await self.wait()).state != "cancelled":
-            answer = await persist_async(self.answer)
+            answer = await persist_async(partial(self.answer, copy=True))
             if answer.complete:
                 return answer.solutions()
         raise IncompleteError(f"job {self.id} was cancelled: resume it to get all solutions")
 
-    async def answer(self, count_only: bool = False) -> Answer:
-        """All that is committed so far, with no waiting. Raises JobError if the job has failed."""
+    async def answer(
+        self, count_only: bool = False, memory: int | None = None, *, copy: bool = False
+    ) -> Answer:
+        """All that is committed so far, with no waiting. Raises JobError if the job has failed.
+
+        Unless it is a `copy`, the answer goes on reading the job's archive.
+        """
         survey = await self._store.survey(self.id)
         raise_if_failed(survey)
-        count_only = count_only or (await self._store.options(self.id)).count_only
-        answer = Answer(await self._store.formula(self.id), count_only)
-        await LogReader(self._store, self.id, tallies_only=count_only).pour(survey, answer)
+        options, formula = await self._store.options(self.id), await self._store.formula(self.id)
+        count_only = count_only or options.count_only
+        if survey.unloaded and not (count_only or survey.archive):
+            raise InputError(f"job {self.id} is listed as it runs, and keeps only its count")
+        answer = Answer(formula, count_only, memory or options.memory, options.core_bytes)
+        if count_only or not survey.archive:
+            await LogReader(self._store, self.id, tallies_only=count_only).pour(survey, answer)
+            return answer
+
+        survey, names, latest = await self._parts_and_latest()
+        archive = Archive.of_job(str(survey.archive), self.id)
+        for name in names:
+            await asyncio.to_thread(answer.add_part, archive.part(name), copy=copy)
+        for fragment in latest:
+            answer.add(fragment)
+        if survey.state == "done" and not answer.complete:
+            raise records.damaged(f"a fragment of job {self.id}")
         return answer
+
+    async def _parts_and_latest(self) -> tuple[Survey, list[str], list[Fragment]]:
+        """The job's parts in the archive, and its few fragments that are still in Redis."""
+        while True:
+            names, unloaded = await self._store.parts(self.id)
+            survey = await self._store.survey(self.id)
+            reader = LogReader(self._store, self.id, tallies_only=False, start=unloaded)
+            latest: list[Fragment] = []
+            try:
+                await reader.advance(survey)
+                while reader:
+                    latest += await reader.take()
+            except JobError:
+                if (await self._store.parts(self.id))[1] == unloaded:  # Else they just moved.
+                    raise
+            else:
+                return survey, names, latest
 
     async def cancel(self) -> State:
         """Stop the job unless it has stopped, and keep what is done. Returns the state it is in."""
@@ -87,7 +129,17 @@ class Job:
         return (await self._store.survey(self.id)).state
 
     async def delete(self) -> None:
-        """Stop the job and remove every key of it."""
+        """Stop the job and remove every key of it, and its files in the archive."""
+        await self._store.begin_deleting(self.id)
+        try:
+            if url := await self._store.archive(self.id):
+                await asyncio.to_thread(Archive.of_job(url, self.id).delete)
+        except (ArchiveError, InputError) as error:
+            await self._store.delete(self.id)
+            raise JobError(
+                f"job {self.id} has left Redis, but {error}, "
+                f"then run `cofactor delete {url}/{self.id}`"
+            ) from None
         await self._store.delete(self.id)
 
     async def _survey(self) -> Survey:

@@ -12,7 +12,7 @@ from support.servers import KINDS, RedisServer
 @pytest.fixture(autouse=True, scope="session")
 def isolated(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:
-        for name in ("REDIS_URL", "REDIS_PASSWORD", "REDIS_MEMORY", "DEBUG"):
+        for name in ("ARCHIVE", "REDIS_URL", "REDIS_PASSWORD", "REDIS_MEMORY", "DEBUG"):
             patch.delenv(f"COFACTOR_{name}", raising=False)
         patch.setenv("COFACTOR_HOME", str(tmp_path_factory.mktemp("home")))
         yield

@@ -5,8 +5,10 @@ import time
 from functools import partial
 
 from cofactor.common import defaults
-from cofactor.common.errors import CofactorError, ServerError
-from cofactor.common.store import records
+from cofactor.common.archive.archive import ArchiveError
+from cofactor.common.errors import CofactorError, InputError, JobError, ServerError
+from cofactor.common.graph import budget
+from cofactor.common.store import keys, records
 from cofactor.common.store.retry import persist
 from cofactor.common.store.server import FullError
 from cofactor.common.store.tasks import Claim, TaskStore
@@ -14,6 +16,7 @@ from cofactor.common.tasks import Task
 
 from . import pacing
 from .exchange import Exchange
+from .moving import move
 from .sessions import Resources, Session, Sessions
 
 log = logging.getLogger("cofactor")
@@ -31,7 +34,8 @@ class Runner:
             if self._attempt(claim):
                 return
         except FullError as error:
-            failure = f"{error}, then run `cofactor resume {claim.job}`"
+            if not persist(partial(self.store.hold, claim.job)):
+                failure = f"{error}, then run `cofactor resume {claim.job}`"
         except CofactorError as error:
             failure = str(error)
         except MemoryError:
@@ -50,9 +54,12 @@ class Runner:
 
     def _attempt(self, claim: Claim) -> bool:
         """Whether the task was committed."""
+        if claim.task == keys.MOVE:
+            return self._move(claim)
         began = time.monotonic()
         session = self.sessions.open(claim)
-        session.engine.start(Task(claim.task, records.unpack_bytes("task", claim.record), 1.0))
+        task = Task(claim.task, records.unpack_bytes("task", claim.record), 1.0)
+        session.engine.start(task, claim.alone)
         charged = self._search(claim, session, began)
         fragment, children = session.engine.hand_back()
         commit = partial(
@@ -63,6 +70,7 @@ class Runner:
             earlier=session.commits,
             plan=session.new_plan,
             spent=time.monotonic() - charged,
+            core_use=budget.core_use(fragment, session.options),
         )
         if not persist(commit):  # Even a worker that is stopping has work to hand back.
             return False
@@ -72,6 +80,14 @@ class Runner:
         log.debug(
             "job %s: task %.8s: %.3f s, %d children", claim.job, claim.task, took, len(children)
         )
+        return True
+
+    def _move(self, claim: Claim) -> bool:
+        records.check_version(f"job {claim.job}", claim.version)
+        try:
+            move(self.store, claim.job, lambda: self.stopping)
+        except (ArchiveError, InputError) as error:
+            raise JobError(f"{error}, then run `cofactor resume {claim.job}`") from None
         return True
 
     def _search(self, claim: Claim, session: Session, charged: float) -> float:

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from cofactor.common import defaults
+from cofactor.common.graph import budget
 from cofactor.common.store import records
 from cofactor.common.store.tasks import Claim
 from cofactor.common.tasks import Options
@@ -71,8 +72,9 @@ class Sessions:
         source = "plan" if claim.plan_id else "formula"
         stored, record = self._inputs(claim.job, "options", source)
         options = records.unpack_options(stored)
-        if self._memory:
-            options = replace(options, memory=min(self._memory, options.memory or self._memory))
+        asked = [memory for memory in (self._memory, options.memory) if memory]
+        usual = budget.usual_memory(max(1, self._caches.workers))
+        options = replace(options, memory=min(asked, default=usual))
         if claim.plan_id:
             plan = records.unpack_bytes("plan", record)
         else:
@@ -93,7 +95,7 @@ class Sessions:
         """Drop the oldest engines until those left are within the latest job's cap on memory."""
         while len(self._warm) > 1:
             sessions = list(self._warm.values())
-            cap = sessions[-1].options.memory or defaults.SPARE_BYTES
+            cap = budget.cache_bytes(sessions[-1].options)
             if len(sessions) <= defaults.WARM_JOBS and sum(map(self._bytes_of, sessions)) <= cap:
                 return
             self.drop(next(iter(self._warm)))

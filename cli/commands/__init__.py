@@ -5,7 +5,16 @@ from importlib import import_module
 from cofactor.cli.parsing.parameters import Command
 
 _LISTED = {
-    "Ask about a formula": ["solve", "count", "sample", "marginals", "export", "verify", "explain"],
+    "Ask about a formula": [
+        "solve",
+        "count",
+        "sample",
+        "marginals",
+        "export",
+        "save",
+        "verify",
+        "explain",
+    ],
     "Run jobs": ["submit", "status", "results", "cancel", "resume", "delete"],
     "Run a cluster": ["worker", "coordinator", "down"],
 }

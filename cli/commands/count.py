@@ -2,7 +2,7 @@ from typing import Annotated, Literal
 
 from cofactor.cli.options import (
     OUTPUT,
-    File,
+    FileOrSaved,
     InputOptions,
     OutputPath,
     Place,
@@ -19,7 +19,7 @@ CountFormat = Annotated[
 
 
 def count(
-    file: File,
+    file: FileOrSaved,
     inputs: InputOptions,
     search: Search,
     place: Place,
@@ -33,15 +33,18 @@ def count(
     Example: cofactor count model.cnf --assume 3,-7
     """
     from cofactor.cli.display.progress import Progress
-    from cofactor.cli.searching import follow
+    from cofactor.cli.searching import follow, stored_answer
     from cofactor.cli.stopping import Stop
     from cofactor.cli.writing import output_to, write_count
-    from cofactor.coordinator.answer.answer import Answer
+    from cofactor.coordinator.answer.answer import Answer, Result
 
     stop, options = Stop(timeout), search.options(count_only=True)
-    answer = Answer(inputs.load(file), count_only=True)
+    answer: Result = stored_answer(file, inputs, options.memory) or Answer(
+        inputs.load(file), count_only=True
+    )
     with output_to(output, file) as sink:
-        with Progress() as progress, stop:
-            follow(answer, options, place, progress, stop.seconds_left)
+        if isinstance(answer, Answer):
+            with Progress() as progress, stop:
+                follow(answer, options, place, progress, stop.seconds_left)
         code = write_count(answer, format == "mc", sink, stop, sat_exit_codes)
     raise SystemExit(code)

@@ -19,8 +19,8 @@ def export(
     from cofactor.common.numbers import plural
 
     with output_to(output, source) as sink:
-        formula, dag = whole_graph(source, inputs, search, place, timeout)
-        dag.export(sink.write)
+        formula, segments = whole_graph(source, inputs, search, place, timeout)
+        segments.export(sink.write)
     if hidden := formula.variables - len(formula.shown):
         say(
             f"warning: the format has no projection, so {plural(hidden, 'hidden variable')} will "

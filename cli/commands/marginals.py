@@ -30,8 +30,8 @@ def marginals(
     from cofactor.coordinator.output import marginal_table
 
     with output_to(output, source) as sink:
-        formula, dag = whole_graph(source, inputs, search, place, timeout)
-        counts, total = questions.marginals(formula, dag), dag.count()
+        formula, segments = whole_graph(source, inputs, search, place, timeout)
+        counts, total = questions.marginals(formula, segments), segments.count
         if not total:
             say("warning: the formula has no solution")
         for line in marginal_table.lines(counts, total, formula.names if names else {}, format):

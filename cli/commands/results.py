@@ -3,16 +3,20 @@ from typing import Annotated, Literal
 from cofactor.cli.options import (
     OUTPUT,
     Cubes,
-    JobId,
+    InputOptions,
+    Memory,
     Names,
     OutputPath,
     Redis,
     SatExitCodes,
     Selection,
 )
-from cofactor.cli.parsing.parameters import option
+from cofactor.cli.parsing.parameters import Argument, option
 from cofactor.common.errors import InputError
 
+Finished = Annotated[
+    str, Argument("JOB", "The id that `submit` printed, URL/JOB in an archive, or a saved graph.")
+]
 Wait = Annotated[bool, option(None, "Wait for the job first.", "--wait")]
 Count = Annotated[bool, option(OUTPUT, "Print only the count.", "--count")]
 ResultsFormat = Annotated[
@@ -22,7 +26,7 @@ ResultsFormat = Annotated[
 
 
 def results(
-    job: JobId,
+    job: Finished,
     selection: Selection,
     wait: Wait = False,
     count: Count = False,
@@ -31,6 +35,7 @@ def results(
     names: Names = False,
     output: OutputPath = None,
     sat_exit_codes: SatExitCodes = False,
+    memory: Memory = None,
     redis: Redis = None,
 ) -> None:
     """Print a job's solutions, or its count.
@@ -40,7 +45,7 @@ def results(
     Example: cofactor results 3f9c2a71d0be --wait --shard 1/4 -o part1.txt.gz
     """
     from cofactor.cli.display.progress import Progress
-    from cofactor.cli.searching import fetch
+    from cofactor.cli.searching import fetch, stored_answer
     from cofactor.cli.stopping import Stop
     from cofactor.cli.writing import Writer, output_to, write_count
     from cofactor.coordinator.output.formats import Format
@@ -54,7 +59,9 @@ def results(
         raise InputError("a count has the formats plain and mc, and no cubes or parts")
 
     with output_to(output, job) as sink, Progress() as progress:
-        answer = fetch(job, redis, progress, wait=wait, count_only=not spelling)
+        answer = stored_answer(job, InputOptions(), memory) or fetch(
+            job, redis, progress, wait=wait, count_only=not spelling, memory=memory
+        )
         progress.clear()
         if not spelling:
             code = write_count(answer, format == "mc", sink, stop, sat_exit_codes)
@@ -63,6 +70,6 @@ def results(
         else:
             writer = Writer(Listing(answer.formula, spelling, window, sink), stop, progress)
             with stop:
-                writer.catch_up(answer)
+                writer.catch_up(answer, answer.segments)
             code = writer.close(answer, sat_exit_codes)
     raise SystemExit(code)

@@ -48,17 +48,19 @@ def sample(
     stop = Stop(timeout)
     with output_to(output, source) as sink:
         repeatable = seed is not None
-        formula, dag = whole_graph(source, inputs, search, place, timeout, repeatable=repeatable)
+        formula, segments = whole_graph(
+            source, inputs, search, place, timeout, repeatable=repeatable
+        )
         listing = Listing(formula, Format(format, names=names), Window(), sink)
-        if dag.count():
-            listing.plan_rows(samples(dag, seed), number)
+        if segments.count:
+            listing.plan_rows(samples(formula, segments, number, seed), number)
         elif format != "dimacs":
             say("warning: there is nothing to draw: the formula has no solution")
         with Progress() as progress, stop:
             Writer(listing, stop, progress).write()
         is_cut_short = listing.written < listing.planned
         note = f"{stop.reason}; drew {listing.written} of {number}" if is_cut_short else None
-        listing.close(dag.count(), complete=True, note=note)
+        listing.close(segments.count, complete=True, note=note)
         if note:
             tell_partial(sink, note, shown=format == "dimacs")
     if note:

@@ -1,6 +1,8 @@
+from typing import TYPE_CHECKING
+
 from cofactor.cli.options import (
     Cubes,
-    File,
+    FileOrSaved,
     InputOptions,
     Names,
     OutputFormat,
@@ -12,9 +14,12 @@ from cofactor.cli.options import (
     Timeout,
 )
 
+if TYPE_CHECKING:
+    from cofactor.coordinator.answer.stored import Stored
+
 
 def solve(
-    file: File,
+    file: FileOrSaved,
     inputs: InputOptions,
     selection: Selection,
     search: Search,
@@ -34,32 +39,43 @@ def solve(
     Example: cofactor solve model.cnf --format csv --names -o products.csv
     """
     from cofactor.cli.display.progress import Progress
-    from cofactor.cli.searching import follow
+    from cofactor.cli.searching import follow, stored_answer
     from cofactor.cli.stopping import Stop
     from cofactor.cli.writing import Writer, output_to
     from cofactor.coordinator.answer.answer import Answer
+    from cofactor.coordinator.answer.feed import Feed
     from cofactor.coordinator.output.formats import Format
     from cofactor.coordinator.output.listing import Listing
 
-    stop, options, window = Stop(timeout), search.options(), selection.window()
+    stop, window = Stop(timeout), selection.window()
+    options = search.options(streamed=not window.needs_whole)
     spelling = Format(format, cubes, names)
     spelling.check()
-    answer = Answer(inputs.load(file), count_only=False)
+    answer: Stored | Answer | Feed
+    if stored := stored_answer(file, inputs, options.memory):
+        answer, news = stored, stored.segments
+    elif window.needs_whole:
+        answer = Answer.of_search(inputs.load(file), options)
+        news = answer.segments
+    else:
+        answer = Feed(inputs.load(file), options.memory)
+        news = answer.news
     with output_to(output, file) as sink, Progress() as progress:
         writer = Writer(Listing(answer.formula, spelling, window, sink), stop, progress)
         awaited = window.limit is not None or sink.is_terminal or sink.is_pipe
+        if isinstance(answer, Answer | Feed):
+            with stop:
+                follow(
+                    answer,
+                    options,
+                    place,
+                    progress,
+                    stop.seconds_left,
+                    on_update=lambda: writer.catch_up(answer, news),
+                    eager=awaited and not window.needs_whole,
+                    repeatable=window.needs_whole,
+                )
         with stop:
-            follow(
-                answer,
-                options,
-                place,
-                progress,
-                stop.seconds_left,
-                on_update=lambda: writer.catch_up(answer),
-                eager=awaited and not window.needs_whole,
-                repeatable=window.needs_whole,
-            )
-        with stop:
-            writer.catch_up(answer)
+            writer.catch_up(answer, news)
         code = writer.close(answer, sat_exit_codes)
     raise SystemExit(code)

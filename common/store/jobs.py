@@ -3,10 +3,11 @@
 import asyncio
 import os
 import re
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
 from redis import exceptions
 from redis.asyncio import BlockingConnectionPool, Redis
@@ -14,12 +15,14 @@ from redis.asyncio.retry import Retry
 from redis.backoff import NoBackoff
 from redis.commands.core import AsyncScript
 
+from cofactor.common import defaults
 from cofactor.common.errors import JobError
 from cofactor.common.formula import Formula
 from cofactor.common.status import WorkerStatus
 from cofactor.common.tasks import ROOT, Fragment, HeadStart, Options
 
 from . import keys, records
+from .log import Page, ask_for_fragments, fragments_from
 from .scripts import source
 from .server import Server
 from .survey import Expired, Survey, parse
@@ -49,10 +52,35 @@ class Submission:
     limit: float | None = None
     """Seconds after which it is cancelled."""
     head_start: HeadStart | None = None
+    archive: str | None = None
+    room: int | None = None
+    """Bytes of fragments in Redis at which its workers wait for some to leave."""
+
+    def within(self, maxmemory: int, *, keeps_core: bool = False) -> Self:
+        """For a job whose fragments leave Redis, on a server of that size or of any (0).
+
+        One that `keeps_core` has all of its core there first.
+        """
+        if self.options.count_only:
+            return self
+        most = int(maxmemory * defaults.SERVER_ROOM_SHARE) or sys.maxsize
+        fragment = min(
+            self.options.fragment_bytes or defaults.FRAGMENT_BYTES,
+            defaults.ARCHIVED_FRAGMENT_BYTES if self.archive else sys.maxsize,
+            most // defaults.FRAGMENTS_IN_REDIS,
+        )
+        options, room = (
+            replace(self.options, fragment_bytes=fragment),
+            fragment * defaults.FRAGMENTS_IN_REDIS,
+        )
+        if keeps_core and options.core_bytes:
+            options = replace(options, core_bytes=min(options.core_bytes, most // 2))
+            room += options.core_bytes or 0
+        return replace(self, options=options, room=room)
 
     def arguments(self) -> list[str | bytes | float]:
         """For submit.lua. After a head start the plan stands in for the formula."""
-        head_start = self.head_start or HeadStart(b"", [ROOT], [], 0.0)
+        head_start = self.head_start or HeadStart(b"", [ROOT], [], 0.0, 0, self.options.core_bytes)
         plan = records.pack_bytes("plan", head_start.plan) if self.head_start else b""
         arguments: list[str | bytes | float] = [
             records.VERSION,
@@ -63,6 +91,9 @@ class Submission:
             int(self.eager),
             self.limit or 0,
             head_start.progress,
+            "" if head_start.core_left is None else head_start.core_left,
+            self.room or "",
+            self.archive or "",
         ]
         for task in head_start.open:
             arguments += [task.id, task.share, records.pack_bytes("task", task.payload)]
@@ -76,6 +107,8 @@ class JobStore:
 
     def __init__(self, server: Server) -> None:
         self.server = server
+        self.maxmemory = 0
+        """The server's, once `check` has seen it. 0 is no limit."""
         # A connection that lay unused may have died since: one more try finds out.
         once = Retry(NoBackoff(), 1, (exceptions.ConnectionError,))
         with server.connecting():
@@ -108,7 +141,8 @@ class JobStore:
 
     async def check(self) -> None:
         with self._calling(), suppress(exceptions.NoPermissionError):
-            self.server.check(await self._redis.info())
+            self.server.check(info := await self._redis.info())
+            self.maxmemory = info.get("maxmemory", 0)
 
     async def close(self) -> None:
         await self._redis.aclose()
@@ -143,25 +177,35 @@ class JobStore:
         with self._calling():
             return await self._redis.hget(keys.INPUTS % job, name)
 
-    async def log(self, job: str, start: int, end: int) -> list[Any]:
-        with self._calling():
-            return list(await self._redis.lrange(keys.LOG % job, start, end - 1))
+    async def log(self, job: str, start: int, end: int) -> Page:
+        return Page(*await self._run("log", job, start, end))
 
     async def fragments(self, job: str, entries: Sequence[records.Entry]) -> list[Fragment]:
         """With their nodes and leaves."""
         with self._calling():
-            pipeline = self._redis.pipeline(transaction=False)
-            for entry in entries:
-                pipeline.hget(keys.NODES % job, entry.fragment.task)
-                pipeline.smembers(keys.LEAVES % (job, entry.fragment.task))
+            pipeline = ask_for_fragments(self._redis.pipeline(transaction=False), job, entries)
             replies = await pipeline.execute()
-        return list(map(records.unpack_fragment, entries, replies[::2], replies[1::2]))
+        return fragments_from(entries, replies)
 
-    async def discard(self, job: str, tasks: Sequence[str]) -> None:
-        """Free the nodes and leaves of tasks, for a job that only one reader will ever read."""
+    async def unload(self, job: str, end: int, last_entry: bytes, summary: Fragment | None) -> None:
+        """Free what the job's only reader has read. With a summary, cut the log there too."""
+        record = records.pack_entry(summary) if summary else b""
+        await self._run("unload", job, end, last_entry, record, "", 0)
+
+    async def parts(self, job: str) -> tuple[list[str], int]:
+        """The names of its parts in the archive, and the entries of its log that they hold."""
         with self._calling():
-            await self._redis.hdel(keys.NODES % job, *tasks)
-            await self._redis.unlink(*(keys.LEAVES % (job, task) for task in tasks))
+            pipeline = self._redis.pipeline()
+            pipeline.lrange(keys.PARTS % job, 0, -1)
+            pipeline.hget(keys.JOB % job, "unloaded")
+            names, unloaded = await pipeline.execute()
+        return [name.decode() for name in names], int(unloaded or 0)
+
+    async def archive(self, job: str) -> str | None:
+        """Whatever state the job is in."""
+        with self._calling():
+            url: Any = await self._redis.hget(keys.JOB % job, "archive")
+        return url.decode() if url else None
 
     async def cancel(self, job: str) -> bool:
         return bool(await self._run("stop", job, "cancelled", ""))
@@ -181,9 +225,12 @@ class JobStore:
     async def requeue(self, job: str, lease: Expired) -> bool:
         return bool(await self._run("release", job, f"{lease.task}:{lease.worker}", lease.expiry))
 
+    async def begin_deleting(self, job: str) -> None:
+        await self._run("stop", job, "deleted", "")
+
     async def delete(self, job: str) -> None:
         """It searches for the keys, so that it also clears a job whose bookkeeping is lost."""
-        await self._run("stop", job, "deleted", "")
+        await self.begin_deleting(job)
         if not is_job_id(job):  # Anything else could widen the search.
             return
         with self._calling():

@@ -19,7 +19,13 @@ SESSIONS = JOB + ":sessions"
 LOG = JOB + ":log"
 NODES = JOB + ":nodes"
 LEAVES = JOB + ":leaves:%s"
+HELD = JOB + ":held"
+STOCK = JOB + ":stock"
+PARTS = JOB + ":parts"
 COUNTS_CHANNEL = JOB + ":counts:%s"
+
+MOVE = "f" * 32
+"""The id of the task that moves a job's fragments to its archive."""
 
 # RQ's, for Cofactor's one queue. What RQ calls a job is a task here.
 QUEUE_NAME = "cofactor"

@@ -19,7 +19,8 @@ from cofactor.common.errors import InputError, JobError
 from cofactor.common.formula import Formula
 from cofactor.common.tasks import Fragment, Options
 
-VERSION = 1
+VERSION = 2
+"""Version 2 only added to version 1, whose records read with a default for each new field."""
 
 CHUNK_BYTES = 256 << 10
 """Of leaves in one member of a set. A member for each solution is 20 to 50 times slower."""
@@ -27,17 +28,32 @@ MAX_BYTES = 512 << 20
 """The most that Redis takes as one value."""
 
 
-def damaged(what: str) -> JobError:
-    return JobError(
+class DamagedError(JobError):
+    """A record is missing, or is not what was written."""
+
+
+class VersionError(JobError):
+    """A later release wrote it."""
+
+
+def damaged(what: str) -> DamagedError:
+    return DamagedError(
         f"{what} is missing or damaged, so no exact answer can be given: "
         "see that Redis evicts no keys, then submit the formula again"
     )
 
 
+def changed(file: str) -> JobError:
+    return JobError(
+        f"{file} is missing or damaged, so no exact answer can be given: "
+        "restore it, or submit the formula again"
+    )
+
+
 def check_version(what: str, version: object) -> None:
-    if version != VERSION:
-        raise JobError(
-            f"{what} has format version {version!r}, and this Cofactor reads version {VERSION}: "
+    if version not in range(1, VERSION + 1):
+        raise VersionError(
+            f"{what} has format version {version!r}, and this Cofactor reads up to {VERSION}: "
             "use the release that wrote it, or a later one"
         )
 
@@ -49,8 +65,11 @@ def pack(kind: str, **fields: object) -> bytes:
     return bytes(msgpack.packb([kind, VERSION, zlib.crc32(body), body]))
 
 
-def unpack(kind: str, record: bytes | None, *names: str) -> list[Any]:
-    """The named fields. Raises JobError unless this is a whole record of that kind."""
+def unpack(kind: str, record: bytes | None, *names: str, **optional: object) -> list[Any]:
+    """The named fields, then the optional ones or their defaults.
+
+    Raises JobError unless this is a whole record of that kind.
+    """
     what = f"a stored {kind} record"
     try:
         found, version, *rest = msgpack.unpackb(record)
@@ -58,11 +77,30 @@ def unpack(kind: str, record: bytes | None, *names: str) -> list[Any]:
             check_version(what, version)
             checksum, body = rest
             if zlib.crc32(body) == checksum:
-                fields = msgpack.unpackb(body)
-                return [fields[name] for name in names]
+                fields = optional | msgpack.unpackb(body)
+                return [fields[name] for name in (*names, *optional)]
     except (ValueError, TypeError, KeyError):
         pass
     raise damaged(what)
+
+
+def kind_of(record: bytes) -> object:
+    """Without checking the rest."""
+    reader = msgpack.Unpacker()
+    reader.feed(record[1:32])
+    try:
+        return reader.unpack()
+    except (ValueError, msgpack.OutOfData):
+        raise damaged("a record") from None
+
+
+def pack_count(count: int) -> bytes:
+    """msgpack's own integers end at 64 bits."""
+    return count.to_bytes((count.bit_length() + 7) // 8, "little")
+
+
+def unpack_count(data: bytes) -> int:
+    return int.from_bytes(data, "little")
 
 
 def pack_bytes(kind: str, data: bytes) -> bytes:
@@ -85,7 +123,9 @@ def pack_options(options: Options) -> bytes:
 
 def unpack_options(record: bytes | None) -> Options:
     names = "engine", "split", "n0", "task_budget", "memory", "count_only"
-    return Options(**dict(zip(names, unpack("options", record, *names), strict=True)))
+    added = {"streamed": False, "core_bytes": None, "fragment_bytes": None}
+    values = unpack("options", record, *names, **added)
+    return Options(**dict(zip((*names, *added), values, strict=True)))
 
 
 def pack_formula(formula: Formula) -> bytes:
@@ -125,36 +165,44 @@ class Entry(NamedTuple):
     node_bytes: int
     leaf_bytes: int
 
+    @property
+    def size(self) -> int:
+        return self.node_bytes + self.leaf_bytes
 
-def pack_fragment(fragment: Fragment) -> tuple[bytes, bytes, list[bytes]]:
-    """The entry for the log, the record of the nodes if there are any, and the chunks of leaves."""
-    task, session, nodes, leaves = fragment.task, fragment.session, fragment.nodes, fragment.leaves
-    entry = pack(
+
+def pack_entry(fragment: Fragment) -> bytes:
+    return pack(
         "tally",
-        task=task,
-        session=session,
+        task=fragment.task,
+        session=fragment.session,
         first=fragment.first,
         end=fragment.end,
         root=fragment.root,
         tally=fragment.tally,
         children=fragment.children,
-        node_bytes=len(nodes),
-        leaf_bytes=len(leaves),
+        node_bytes=len(fragment.nodes),
+        leaf_bytes=len(fragment.leaves),
+        alone=fragment.alone,
     )
+
+
+def pack_fragment(fragment: Fragment) -> tuple[bytes, bytes, list[bytes]]:
+    """The entry for the log, the record of the nodes if there are any, and the chunks of leaves."""
+    task, session, nodes, leaves = fragment.task, fragment.session, fragment.nodes, fragment.leaves
     chunks = [
         pack("leaves", task=task, session=session, at=at, data=leaves[at : at + CHUNK_BYTES])
         for at in range(0, len(leaves), CHUNK_BYTES)
     ]
     whole = pack("nodes", task=task, session=session, at=0, data=nodes) if nodes else b""
-    return entry, whole, chunks
+    return pack_entry(fragment), whole, chunks
 
 
 def unpack_entry(record: bytes) -> Entry:
     names = "task", "session", "first", "end", "root", "tally", "children"
-    task, session, first, end, root, tally, children, node_bytes, leaf_bytes = unpack(
-        "tally", record, *names, "node_bytes", "leaf_bytes"
+    task, session, first, end, root, tally, children, node_bytes, leaf_bytes, alone = unpack(
+        "tally", record, *names, "node_bytes", "leaf_bytes", alone=False
     )
-    fragment = Fragment(task, session, first, end, root, b"", b"", tally, tuple(children))
+    fragment = Fragment(task, session, first, end, root, b"", b"", tally, tuple(children), alone)
     return Entry(fragment, node_bytes, leaf_bytes)
 
 

@@ -37,6 +37,14 @@ class Survey:
     workers: int = 0
     expired: tuple[Expired, ...] = ()
     scheduled: bool = True
+    moving: bool = False
+    """Whether one of the open tasks is the one that moves fragments to the archive."""
+    archive: str | None = None
+    unloaded: int = 0
+    """The entries of its log whose nodes and leaves have left Redis."""
+    is_past_core: bool = False
+    held: bool = False
+    """Whether its search waits for fragments to leave Redis."""
     settled_by: bytes | None = None
     """The last entry of its log, if one who read that far found that no open task matters."""
 
@@ -47,7 +55,7 @@ class Survey:
 
 def parse(job: str, reply: list[Any]) -> Survey:
     """From the reply of survey.lua."""
-    now, pairs, expired, leases, queued, scheduled, *sizes = reply
+    now, pairs, expired, leases, queued, scheduled, moving, *sizes = reply
     texts = [text.decode(errors="replace") for text in pairs]
     fields = dict(zip(texts[::2], texts[1::2], strict=True))
     if fields.get("state") == "deleted":
@@ -71,6 +79,11 @@ def parse(job: str, reply: list[Any]) -> Survey:
             workers=leases - len(expired),
             expired=tuple(_expired(*lease) for lease in expired),
             scheduled=bool(scheduled),
+            moving=bool(moving),
+            held="held" in fields,
+            archive=fields.get("archive"),
+            unloaded=int(fields.get("unloaded", 0)),
+            is_past_core=int(fields.get("core", 1)) <= 0,
         )
         whole = sizes == [int(fields["tasks"]), survey.open, survey.done, 1]
     except JobError as error:

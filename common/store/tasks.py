@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from redis import Redis, exceptions
 from redis.commands.core import Script
@@ -12,6 +12,7 @@ from cofactor.common import defaults
 from cofactor.common.tasks import Fragment, Task
 
 from . import keys, records
+from .log import Page, ask_for_fragments, fragments_from
 from .scripts import source
 from .server import Server
 
@@ -32,6 +33,25 @@ class Claim:
     """How many workers died or fell silent with it."""
     eager_for: float | None
     """The job's age in seconds, if someone wants its answers early."""
+    alone: bool = False
+    """Whether its fragment must stand alone."""
+
+
+class Stock(NamedTuple):
+    """What a job has in Redis for its archive."""
+
+    archive: str
+    unloaded: int
+    done: int
+    size: int
+    part: int
+    """The bytes that a part should have."""
+    is_held: bool
+    is_searched: bool
+
+    @property
+    def is_due(self) -> bool:
+        return self.is_searched or self.size >= self.part or (self.is_held and self.size > 0)
 
 
 class TaskStore:
@@ -67,10 +87,17 @@ class TaskStore:
         reply = self._run("claim", self.worker, LEASE_MS)
         if len(reply) <= 1:
             return str(reply[0].decode(errors="replace")) if reply else None
-        job, task, record, version, plan_id, losses, age = reply
+        job, task, record, version, plan_id, losses, age, alone = reply
         eager_for = age / 1000 if age >= 0 else None
         return Claim(
-            job.decode(), task.decode(), record, version, plan_id.decode(), losses, eager_for
+            job.decode(),
+            task.decode(),
+            record,
+            version,
+            plan_id.decode(),
+            losses,
+            eager_for,
+            bool(alone),
         )
 
     def wait(self, seconds: int) -> None:
@@ -102,6 +129,7 @@ class TaskStore:
         earlier: int,
         plan: bytes,
         spent: float,
+        core_use: int = 0,
     ) -> bool:
         """False if it is refused. `earlier` counts the fragments that its session committed before.
 
@@ -110,10 +138,50 @@ class TaskStore:
         entry, nodes, chunks = records.pack_fragment(fragment)
         plan_id = records.plan_id(plan) if plan else claim.plan_id
         arguments: list[str | bytes | float] = [claim.job, claim.task, self.worker, spent * 1000]
-        arguments += [fragment.session, earlier, plan_id, plan, entry, nodes, len(chunks), *chunks]
+        arguments += [fragment.session, earlier, plan_id, plan, entry, nodes]
+        size = fragment.size + defaults.ENTRY_BYTES
+        arguments += [int(fragment.alone), size, core_use, len(chunks), *chunks]
         for child in children:
             arguments += [child.id, child.share, records.pack_bytes("task", child.payload)]
         return bool(self._run("commit", *arguments))
+
+    def hold(self, job: str) -> bool:
+        """Have the job wait until its fragments have left a full server. False if none will."""
+        return bool(self._run("hold", job))
+
+    def stock(self, job: str) -> Stock | None:
+        """None if the job has stopped."""
+        names = "state", "archive", "unloaded", "done", "stock", "room", "held", "open"
+        with self.server.errors():
+            fields: list[Any] = list(self.redis.hmget(keys.JOB % job, names))
+        state, archive, unloaded, done, size, room, held, open = fields
+        if state not in (b"queued", b"running"):
+            return None
+        numbers = int(unloaded or 0), int(done), int(size or 0), int(room or 2) // 2
+        return Stock(archive.decode(), *numbers, bool(held), int(open) <= 1)
+
+    def log(self, job: str, start: int, end: int) -> Page:
+        return Page(*self._run("log", job, start, end))
+
+    def fragments(self, job: str, entries: Sequence[records.Entry]) -> list[Fragment]:
+        with self.server.errors():
+            pipeline = ask_for_fragments(self.redis.pipeline(transaction=False), job, entries)
+            return fragments_from(entries, pipeline.execute())
+
+    def unload(
+        self, job: str, start: int, end: int, last_entry: bytes, summary: Fragment | None, part: str
+    ) -> bool:
+        """Name the part that has these entries, and free them. False if it is refused."""
+        record = records.pack_entry(summary) if summary else b""
+        return bool(self._run("unload", job, end, last_entry, record, part, start))
+
+    def parts(self, job: str) -> list[str]:
+        with self.server.errors():
+            names: list[Any] = list(self.redis.lrange(keys.PARTS % job, 0, -1))
+        return [name.decode() for name in names]
+
+    def moved(self, job: str, sealed: int | None) -> None:
+        self._run("moved", job, self.worker, -1 if sealed is None else sealed)
 
     def release(self, claim: Claim) -> None:
         """Give a task back as it was."""

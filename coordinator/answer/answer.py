@@ -1,72 +1,89 @@
-"""Puts a job's fragments together as they come, into a count or into its graph."""
+"""Puts a job's fragments together as they come, into a count or into its whole graph."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from typing import TYPE_CHECKING, Protocol
 
-from cofactor.common.errors import IncompleteError, InputError, JobError
+from cofactor.common import defaults
+from cofactor.common.errors import IncompleteError, InputError
 from cofactor.common.formula import Formula
+from cofactor.common.graph import budget
+from cofactor.common.graph.segments import Segments
+from cofactor.common.graph.tally import Tally, checked
 from cofactor.common.numbers import decimal
-from cofactor.common.tasks import ROOT, Fragment
-from cofactor.coordinator.output.formats import columns_of
-from cofactor.kernel import graph
+from cofactor.common.tasks import Fragment, Options
+from cofactor.kernel.graph import Linker
 
-from .solutions import Solutions
+from .linking import confirm, link, new_linker
 
+if TYPE_CHECKING:
+    from cofactor.common.graph.part import Part
 
-@contextmanager
-def _checked() -> Iterator[None]:
-    try:
-        yield
-    except (ValueError, TypeError) as error:
-        cause = error if isinstance(error, ValueError) else "a field is out of range"
-        raise JobError(f"a fragment is damaged ({cause}): run the job again") from error
+    from .chain import Chain
+    from .solutions import Solutions
 
 
-class Tally:
-    """A job's count, from the small part of each fragment that counting needs."""
-
-    def __init__(self) -> None:
-        self._tally = graph.Tally(ROOT.id)
-
-    def add(self, fragment: Fragment) -> None:
-        with _checked():
-            self._tally.add(fragment.task, fragment.tally, fragment.children)
+class Result(Protocol):
+    """What every kind of answer tells of itself."""
 
     @property
-    def complete(self) -> bool:
-        """Whether no missing fragment could change the count."""
-        with _checked():
-            return self._tally.complete()
-
+    def formula(self) -> Formula: ...
+    @property
+    def complete(self) -> bool: ...
     @property
     def count(self) -> int:
-        """A lower bound that never falls, and exact once the tally is complete."""
-        with _checked():
-            return self._tally.count()
+        """A lower bound, and exact once the answer is complete."""
+
+
+def require_complete(result: Result) -> None:
+    """For a search that only its timeout can have cut short."""
+    if not result.complete:
+        raise IncompleteError(f"time ran out: there are at least {decimal(result.count)} solutions")
 
 
 class Answer:
-    """A job's count and, unless it is `count_only`, its solutions."""
+    """A job's count and, unless it is `count_only`, its solutions.
 
-    def __init__(self, formula: Formula, count_only: bool) -> None:
+    What does not fit in `memory` bytes goes to disk. Its order follows from the fragments and from
+    `core_bytes`, which is the job's.
+    """
+
+    def __init__(
+        self,
+        formula: Formula,
+        count_only: bool,
+        memory: int | None = None,
+        core_bytes: int | None = None,
+    ) -> None:
         self.formula, self.count_only = formula, count_only
         self.tally = Tally()
-        self._linker = None if count_only else graph.Linker(ROOT.id, columns_of(formula))
-        self._whole: graph.Dag | None = None
+        self._linker = None if count_only else new_linker(formula, budget.room_for_graph(memory))
+        self._segment_bytes = min(defaults.SEGMENT_BYTES, core_bytes or defaults.SEGMENT_BYTES)
+        self._chain: Chain | None = None
+        self._whole: Segments | None = None
+
+    @classmethod
+    def of_search(cls, formula: Formula, options: Options) -> Answer:
+        return cls(formula, options.count_only, options.memory, budget.for_job(options).core_bytes)
 
     def add(self, fragment: Fragment) -> None:
         """Fragments come in the order of their commits. One that comes again changes nothing."""
         if self._whole:
             return  # Its graph is in others' hands, and must stay as it is.
-        if self._linker:
-            f = fragment
-            with _checked():
-                self._linker.add(
-                    f.task, f.session, f.first, f.end, f.root, f.nodes, f.leaves, f.children
-                )
+        if fragment.alone and not self.count_only:
+            self._chained().add(fragment)
+            return
+        if not self.count_only:
+            link(self._core(), fragment)
         self.tally.add(fragment)
+
+    def add_part(self, part: Part, *, copy: bool) -> None:
+        """As its fragments. Unless it is copied, the part may be read again at any time."""
+        if self._chain or (index := part.index())[0].entry.fragment.alone:
+            self._chained().add_part(part, copy=copy)
+            return
+        for fragment in part.fragments(index):
+            self.add(fragment)
 
     @property
     def complete(self) -> bool:
@@ -74,40 +91,38 @@ class Answer:
 
     @property
     def count(self) -> int:
-        """A lower bound that never falls, and exact once the answer is complete."""
-        return self.tally.count if self.count_only else self.dag().count()
-
-    def require_complete(self) -> None:
-        """For a search that only its timeout can have cut short."""
-        if not self.complete:
-            raise IncompleteError(
-                f"time ran out: there are at least {decimal(self.count)} solutions"
-            )
+        return self.tally.count if self.count_only or self._chain else self.segments().count
 
     def solutions(self) -> Solutions:
         """Those found so far."""
-        return Solutions(self.formula, self.dag())
+        from .solutions import Solutions
 
-    def dag(self) -> graph.Dag:
-        """The graph so far. A whole one must agree with the tally, which the engines worked out."""
+        return Solutions(self.formula, self.segments())
+
+    def segments(self) -> Segments:
+        """The graph so far."""
         if self._whole:
             return self._whole
-        linker = self._graph()
-        with _checked():
-            dag = linker.all()
+        with checked():
+            segments = self._chain.segments() if self._chain else Segments.of(self._core().all())
             if self.complete:
-                if not linker.complete() or dag.count() != self.tally.count:
-                    raise ValueError("the graph does not have the count of its tally")
-                self._whole = dag
-        return dag
+                is_linked = self._chain or self._core().complete()
+                confirm(segments.count if is_linked else -1, self.tally.count)
+                self._whole = segments
+        return segments
 
-    def news(self) -> graph.Dag:
-        """The solutions that no earlier call gave."""
-        self.dag()
-        with _checked():
-            return self._graph().news()
+    def _chained(self) -> Chain:
+        if not self._chain:
+            from .chain import Chain
 
-    def _graph(self) -> graph.Linker:
-        if not self._linker:
+            self._chain = Chain(self._core(), self.tally, self._segment_bytes)
+            self._linker = None
+        return self._chain
+
+    def _core(self) -> Linker:
+        if self.count_only:
             raise InputError("the job keeps only its count, and no solutions")
+        with checked():
+            if not self._linker:
+                raise ValueError("it refers to nodes that have been put away")
         return self._linker

@@ -5,26 +5,38 @@ from dataclasses import replace
 
 from cofactor.common import defaults
 from cofactor.common.errors import JobError
+from cofactor.common.graph.tally import Tally
 from cofactor.common.store import records
 from cofactor.common.store.jobs import JobStore
 from cofactor.common.store.survey import Survey
 from cofactor.common.tasks import Fragment
 
-from .answer import Answer, Tally
+from .answer import Answer
 
 
 class RewoundError(JobError):
-    """The server lost its last writes, among them some that were read already."""
+    """The log no longer goes on from what was read: the server lost its last writes, or cut it."""
 
 
 class LogReader:
     """Gives a job's fragments in the order of their commits, each once."""
 
-    def __init__(self, store: JobStore, job: str, *, tallies_only: bool) -> None:
+    def __init__(
+        self,
+        store: JobStore,
+        job: str,
+        *,
+        tallies_only: bool,
+        start: int = 0,
+        batch_bytes: int | None = None,
+    ) -> None:
         self._store, self._job, self._tallies_only = store, job, tallies_only
-        self._position = 0
+        self._batch_bytes = min(batch_bytes or defaults.BATCH_BYTES, defaults.BATCH_BYTES)
+        self._position = start
         self._last: list[bytes] = []
-        self._entries: deque[records.Entry] = deque()
+        self._entries: deque[tuple[records.Entry, bytes]] = deque()
+        self.last_taken = b""
+        """The entry of the last fragment that `take` gave, as it is stored."""
 
     def __bool__(self) -> bool:
         """Whether `take` has something to give."""
@@ -36,42 +48,50 @@ class LogReader:
         return self._last[0] if self._last else None
 
     @property
-    def backlog(self) -> int:
-        """The bytes that wait in Redis to be taken."""
-        return sum(entry.node_bytes + entry.leaf_bytes for entry in self._entries)
+    def taken(self) -> int:
+        """The position after that entry."""
+        return self._position - len(self._entries)
 
     async def advance(self, job: Survey) -> None:
         """Read the log as far as a survey saw it."""
         while job.done != self._position or (job.state == "done" and self._last):
             # The last entry is read again. It names a random session, so no other equals it.
             end = min(job.done, self._position + defaults.BATCH_ENTRIES)
-            found = await self._store.log(self._job, self._position - len(self._last), end)
+            summary, covered, found = await self._store.log(
+                self._job, self._position - len(self._last), end
+            )
+            if summary and not self._position and self._tallies_only:
+                self._entries.append((records.unpack_entry(summary), summary))
+                self._position, self._last, end = covered, found[:1], max(end, covered)
             fresh = found[len(self._last) :]
-            if found[: len(self._last)] != self._last or self._position + len(fresh) != end:
+            is_whole = self._position + len(fresh) == end and (
+                not summary or self._position == covered
+            )
+            if found[: len(self._last)] != self._last or not is_whole:
                 raise RewoundError(
                     f"Redis lost the latest results of job {self._job} after they were read: "
                     f"`cofactor results {self._job} --wait` starts over"
                 )
-            self._entries += [records.unpack_entry(record) for record in fresh]
+            self._entries += [(records.unpack_entry(record), record) for record in fresh]
             self._position, self._last = end, found[-1:]
-            if end == job.done:
+            if end >= job.done:
                 return
 
     async def take(self) -> list[Fragment]:
         """The next few fragments."""
         batch: list[records.Entry] = []
         size = 0
-        for entry in self._entries:
-            if size > defaults.BATCH_BYTES or len(batch) == defaults.BATCH_ENTRIES:
+        for entry, _ in self._entries:
+            size += entry.size
+            if batch and (size > self._batch_bytes or len(batch) == defaults.BATCH_ENTRIES):
                 break
             batch.append(entry)
-            size += entry.node_bytes + entry.leaf_bytes
         if self._tallies_only or not size:
             fragments = [entry.fragment for entry in batch]
         else:
             fragments = await self._store.fragments(self._job, batch)
         for _ in batch:
-            self._entries.popleft()
+            self.last_taken = self._entries.popleft()[1]
         return fragments
 
     async def pour(self, job: Survey, into: Answer | Tally) -> None:

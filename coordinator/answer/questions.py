@@ -2,17 +2,20 @@
 
 import operator
 import os
+from collections.abc import Iterator
 
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
+from cofactor.common.graph.segments import Segments
 from cofactor.common.input.literals import Spec, parse_literals
-from cofactor.kernel.graph import Dag, Rows
+from cofactor.coordinator.output.formats import columns_of
+from cofactor.kernel.graph import Rows
 
 MAX_MARGINAL_BITS = 1 << 35
 """All marginals together may take 4 GiB."""
 
 
-def given(formula: Formula, dag: Dag, spec: Spec) -> Dag:
+def given(formula: Formula, segments: Segments, spec: Spec) -> Segments:
     literals = parse_literals(formula, spec)
     if formula.projection is not None and (
         hidden := set(map(abs, literals)).difference(formula.projection)
@@ -21,19 +24,19 @@ def given(formula: Formula, dag: Dag, spec: Spec) -> Dag:
             f"variable {min(hidden)} is not in the projection, so the solutions do not show it: "
             "assume it in a new search"
         )
-    return dag.given(literals)
+    return segments.map(lambda dag: dag.given(literals))
 
 
-def samples(dag: Dag, seed: int | None) -> Rows:
+def samples(formula: Formula, segments: Segments, size: int, seed: int | None) -> Iterator[Rows]:
     number = int.from_bytes(os.urandom(32)) if seed is None else operator.index(seed)
     words = [abs(number) >> shift & 0xFFFFFFFF for shift in range(0, number.bit_length(), 32)]
-    return dag.samples([number < 0, *words])
+    return segments.samples([number < 0, *words], size, columns_of(formula), len(formula.shown))
 
 
-def marginals(formula: Formula, dag: Dag) -> dict[int, int]:
-    if len(formula.shown) * dag.count().bit_length() > MAX_MARGINAL_BITS:
+def marginals(formula: Formula, segments: Segments) -> dict[int, int]:
+    if len(formula.shown) * segments.count.bit_length() > MAX_MARGINAL_BITS:
         raise InputError(
             f"the marginals of {len(formula.shown):,} variables are numbers too long to hold: "
             "project on fewer variables"
         )
-    return dict(zip(formula.shown, dag.marginals(), strict=True))
+    return dict(zip(formula.shown, segments.marginals(), strict=True))

@@ -5,26 +5,26 @@ from __future__ import annotations
 import operator
 import os
 import sys
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, SupportsIndex, overload
 
+from cofactor.common import defaults
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
+from cofactor.common.graph.segments import Segments
 from cofactor.common.input.literals import Spec, is_listing, whole_number
 from cofactor.common.numbers import brief
-from cofactor.coordinator.output.formats import columns_of
-from cofactor.kernel.graph import Dag, Patcher, Rows
+from cofactor.coordinator.output.arrays import Arrays
+from cofactor.kernel.graph import Dag, Rows
 
 from . import questions
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
-
-LITERALS_AT_ONCE = 1 << 14
 
 
 class Solutions:
@@ -34,8 +34,8 @@ class Solutions:
     object. No question needs a new search, a process or a server.
     """
 
-    def __init__(self, formula: Formula, dag: Dag) -> None:
-        self._formula, self._dag = formula, dag
+    def __init__(self, formula: Formula, segments: Segments) -> None:
+        self._formula, self._segments = formula, segments
 
     def __repr__(self) -> str:
         return f"<cofactor.Solutions: {brief(self.count)} over {len(self.variables)} variables>"
@@ -43,7 +43,7 @@ class Solutions:
     @cached_property
     def count(self) -> int:
         """The exact number of solutions. Unlike `len`, it has no upper limit."""
-        return self._dag.count()
+        return self._segments.count
 
     @property
     def variables(self) -> Sequence[int]:
@@ -64,7 +64,7 @@ class Solutions:
         return self.count
 
     def __iter__(self) -> Iterator[list[int]]:
-        return self._lists(self._dag.rows())
+        return self._lists(self._segments.runs())
 
     def __reversed__(self) -> Iterator[list[int]]:
         return map(self.__getitem__, reversed(range(self.count)))
@@ -87,15 +87,15 @@ class Solutions:
                 raise InputError("the slice is too long for a list: iterate, or take a shorter one")
             if ranks.step != 1:
                 return [self[rank] for rank in ranks]
-            return list(islice(self._lists(self._dag.rows(ranks.start)), len(ranks)))
+            return list(islice(self._lists(self._segments.runs(ranks.start)), len(ranks)))
         rank = operator.index(index)
         if not -self.count <= rank < self.count:
             raise IndexError(f"no such solution: there are {brief(self.count)}")
-        return self._dag.rows(rank % self.count).lists(1)[0]
+        return next(self._segments.runs(rank % self.count)).lists(1)[0]
 
     def cubes(self) -> Iterator[list[int]]:
         """Disjoint partial assignments that together cover exactly the solutions."""
-        return self._lists(self._dag.cubes().rows())
+        return self._lists(self._segments.map(Dag.cubes).runs())
 
     def sample(self, n: int = 1, *, seed: int | None = None) -> list[list[int]]:
         """So many independent, exactly uniform solutions. One may come more than once."""
@@ -103,46 +103,58 @@ class Solutions:
             raise InputError(f"cannot draw {n} solutions: give a number from 0 up")
         if n and not self:
             raise InputError("there is nothing to draw: the formula has no solution")
-        return list(islice(self._lists(questions.samples(self._dag, seed)), n))
+        return list(
+            islice(self._lists(questions.samples(self._formula, self._segments, n, seed)), n)
+        )
 
     def marginals(self) -> dict[int, int]:
         """For each variable, the number of solutions in which it is true."""
-        return questions.marginals(self._formula, self._dag)
+        return questions.marginals(self._formula, self._segments)
 
     def given(self, literals: Spec) -> Solutions:
         """The solutions that have all these literals: numbers, or names with - for "not"."""
-        return Solutions(self._formula, questions.given(self._formula, self._dag, literals))
+        return Solutions(self._formula, questions.given(self._formula, self._segments, literals))
 
     def export(self, path: str | os.PathLike[str]) -> None:
         """Write the graph in d4's .nnf format."""
         from cofactor.coordinator.output.sink import open_sink
 
         with open_sink(Path(path)) as sink:
-            self._dag.export(sink.write)
+            self._segments.export(sink.write)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the graph, with its formula and names, as one file for `cofactor.load`."""
+        from . import saved
+
+        saved.save(self._formula, self._segments, path)
+
+    def __reduce__(self) -> tuple[object, tuple[bytes]]:
+        from . import saved
+
+        pieces: list[bytes] = []
+        saved.write(self._formula, self._segments, pieces.append)
+        return Solutions._unpickle, (b"".join(pieces),)
+
+    @staticmethod
+    def _unpickle(data: bytes) -> Solutions:
+        """Pickles name it, so it stays here."""
+        from .saved import SavedGraph
+
+        graph = SavedGraph.from_bytes(data)
+        return Solutions(graph.formula, graph.segments())
 
     def to_numpy(self) -> NDArray[np.bool_]:
         """An array with a row for each solution and a column for each of `variables`."""
         try:
-            import numpy as np
-        except ImportError as error:
-            raise ImportError("to_numpy needs numpy: install 'cofactor-sat[numpy]'") from error
-
-        width = len(self.variables)
-        try:
-            table = np.empty((self.count, width), np.bool_)
+            arrays = Arrays(self._formula, self.count)
         except (MemoryError, ValueError, OverflowError):
             raise InputError(
                 f"{brief(self.count)} solutions do not fit in memory: use given() or sample()"
             ) from None
-        patcher, rows, done = Patcher.packed(columns_of(self._formula)), self._dag.rows(), 0
-        while width and done < self.count:
-            block, size = patcher.fill(rows, self.count)
-            packed = np.frombuffer(block, np.uint8).reshape(size, -1)
-            table[done : done + size] = np.unpackbits(packed, axis=1, count=width)
-            done += size
-        return table
+        return next(arrays.fill(self._segments.runs())) if self else arrays.rest()
 
-    def _lists(self, rows: Rows) -> Iterator[list[int]]:
-        most = 1 + LITERALS_AT_ONCE // (1 + len(self.variables))
-        while batch := rows.lists(most):
-            yield from batch
+    def _lists(self, runs: Iterable[Rows]) -> Iterator[list[int]]:
+        most = 1 + defaults.LITERALS_AT_ONCE // (1 + len(self.variables))
+        for rows in runs:
+            while batch := rows.lists(most):
+                yield from batch

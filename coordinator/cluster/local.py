@@ -16,9 +16,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TextIO
 
-from platformdirs import user_state_path
-
 from cofactor.common import defaults
+from cofactor.common.archive.location import home
 from cofactor.common.errors import ServerError
 from cofactor.common.machine import usable_cores
 
@@ -27,8 +26,7 @@ from . import embedded
 
 class LocalCluster:
     def __init__(self) -> None:
-        home = os.environ.get("COFACTOR_HOME")
-        self.home = (Path(home).expanduser() if home else user_state_path("cofactor")).resolve()
+        self.home = home()
         self._data = self.home / "data"
         self._log = self.home / "cluster.log"
         folder = self.home / "run"
@@ -109,7 +107,7 @@ class LocalCluster:
         with self._log.open("ab") as log:
             process = subprocess.Popen(
                 command,
-                env=environment,
+                env=environment | {"COFACTOR_HOME": str(self.home)},
                 cwd=self.home,
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.PIPE,

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
+from cofactor.common.graph.segments import Segments
 from cofactor.common.numbers import decimal
 from cofactor.kernel.graph import Dag, Rows
 
@@ -24,6 +25,7 @@ class Listing:
         self.planned = 0
         """The rows that are written, and those that `write` has yet to."""
         self._seen = 0
+        self._runs: Iterator[Rows] = iter(())
         self._rows: Rows | None = None
         self._patcher = format.patcher(formula)
         self._header = format.header(formula)
@@ -41,31 +43,35 @@ class Listing:
         """Whether the limit is reached, and the formula known to have a solution."""
         return self._seen > 0 and self.written == self.window.limit
 
-    def plan(self, news: Dag) -> None:
+    def plan(self, news: Segments) -> None:
         """Take on those of some new solutions that lie in the window."""
-        dag = news.cubes() if self.format.cubes else news
-        total = dag.count()
+        segments = news.map(Dag.cubes) if self.format.cubes else news
+        total = segments.count
         self._seen += total
         room = None if self.window.limit is None else self.window.limit - self.planned
         start, size = self.window._replace(limit=room).span(total)
         if size:
-            self.plan_rows(dag.rows(start), size)
+            self.plan_rows(segments.runs(start), size)
 
-    def plan_rows(self, rows: Rows, size: int) -> None:
-        self._rows = rows
+    def plan_rows(self, runs: Iterator[Rows], size: int) -> None:
+        self._runs, self._rows = runs, None
         self.planned += size
         if self.planned_bytes > MUCH:
             self.sink.widen()
 
     def write(self) -> Iterator[None]:
         """Write what is planned, with a pause after each block, where the caller may stop."""
-        while self._rows and self.written < self.planned:
+        while self.written < self.planned:
             self._write_header()
+            self._rows = self._rows or next(self._runs, None)
+            assert self._rows, "the graph has fewer solutions than its count"
             block, size = self._patcher.fill(self._rows, min(self.planned - self.written, 1 << 32))
-            assert size, "the graph has fewer solutions than its count"
             self.sink.write(block)
             self.written += size
+            if not size:
+                self._rows = None
             yield
+        self._runs, self._rows = iter(()), None  # They hold a graph that may be forgotten.
 
     def close(self, count: int, complete: bool, note: str | None) -> None:
         """End the list. Only the DIMACS format has a place for the count and the note."""

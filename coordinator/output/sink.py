@@ -73,8 +73,11 @@ class Sink:
 
 
 @contextmanager
-def open_sink(path: Path | None) -> Iterator[Sink]:
-    """The file at `path`, compressed as its ending says, or else stdout."""
+def open_sink(path: Path | None, *, sync: bool = False) -> Iterator[Sink]:
+    """The file at `path`, compressed as its ending says, or else stdout.
+
+    With `sync` it is on the disk before it gets its name.
+    """
     if (descriptor := _descriptor_named(path)) is not None:
         yield Sink(descriptor)
         return
@@ -96,6 +99,8 @@ def open_sink(path: Path | None) -> Iterator[Sink]:
                 draft.chmod(stat.S_IMODE(target.stat().st_mode))
             yield sink
             sink.finish()
+            if sync and not in_place:
+                os.fsync(descriptor)
         finally:
             os.close(descriptor)
         if not in_place:

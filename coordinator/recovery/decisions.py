@@ -45,7 +45,7 @@ def decide(job: Survey) -> list[Repair]:
         return []
     if job.fault:
         return [Fail(job.fault)]
-    if job.settled_by:
+    if job.settled_by and job.open > job.moving:
         return [Finish(job.settled_by)]
     if job.limit is not None and job.seconds >= job.limit:
         return [Cancel()]

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
+from cofactor.common.graph import budget
 from cofactor.common.tasks import ROOT, Fragment, HeadStart, Options, Task
 from cofactor.worker.engines.factory import open_engine
 from cofactor.worker.engines.shared_caches import SharedCache
@@ -25,7 +26,8 @@ class InlineSearch:
     """Keeps the same books as a commit to Redis does."""
 
     def __init__(self, plan: bytes, options: Options, cache: SharedCache | None = None) -> None:
-        self._plan = plan
+        self._plan, self._options = plan, options
+        self._core_left = options.core_bytes
         self._engine = open_engine(plan, options, cache)
         self._stack = [ROOT]  # each with its share of the whole job
         self._seen = {ROOT.id}
@@ -37,7 +39,12 @@ class InlineSearch:
 
     @property
     def tasks_open(self) -> int:
-        return len(self._seen) - self.tasks_done
+        return len(self._stack) + bool(self._current)
+
+    @property
+    def cache(self) -> tuple[int, int]:
+        """Its bytes, and the most that it could get."""
+        return self._engine.cache_bytes, self._engine.cache_capacity
 
     @property
     def progress(self) -> float:
@@ -53,7 +60,9 @@ class InlineSearch:
         with self._step():
             if not self._current:
                 self._current = self._stack.pop()
-                self._engine.start(self._current)
+                self._engine.start(
+                    self._current, self._core_left is not None and self._core_left <= 0
+                )
             if due := self._engine.run(seconds):
                 self._close()
             return due
@@ -64,6 +73,10 @@ class InlineSearch:
             with self._step():
                 self._close()
 
+    @property
+    def unread_bytes(self) -> int:
+        return sum(fragment.size for fragment in self._fragments)
+
     def take(self) -> list[Fragment]:
         fragments, self._fragments = self._fragments, []
         return fragments
@@ -71,7 +84,14 @@ class InlineSearch:
     def head_start(self) -> HeadStart:
         """All that is left to do, after `hand_back`."""
         closed = self._seen - {task.id for task in self._stack}
-        return HeadStart(self._plan, self._stack[::-1], list(closed), self._closed_share)
+        return HeadStart(
+            self._plan,
+            self._stack[::-1],
+            list(closed),
+            self._closed_share,
+            self.tasks_done,
+            self._core_left,
+        )
 
     @contextmanager
     def _step(self) -> Iterator[None]:
@@ -86,7 +106,10 @@ class InlineSearch:
         whole = self._current.share
         fragment, children = self._engine.hand_back()
         new = [replace(c, share=whole * c.share) for c in children if c.id not in self._seen]
-        self._seen.update(child.id for child in new)
+        if not fragment.alone:
+            self._seen.update(child.id for child in new)
+            if self._core_left is not None:
+                self._core_left -= budget.core_use(fragment, self._options)
         self._stack += reversed(new)
         self._fragments.append(fragment)
         self._current = None

@@ -9,12 +9,15 @@ import math
 import time
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack, closing, contextmanager
+from dataclasses import replace
 from importlib import import_module
 from typing import TYPE_CHECKING
 
 from cofactor.common import defaults
+from cofactor.common.errors import CofactorError
 from cofactor.common.formula import Formula
-from cofactor.common.machine import usable_cores
+from cofactor.common.graph import budget
+from cofactor.common.machine import usable_cores, usable_memory
 from cofactor.common.tasks import Options
 from cofactor.worker.engines.factory import make_plan
 from cofactor.worker.engines.shared_caches import SharedCaches
@@ -53,12 +56,21 @@ def run_job(
 
             from .remote import RemoteRun
 
-            submission = Submission(formula, options, eager)
+            submission = Submission(formula, budget.for_job(options), eager)
             yield cleanup.enter_context(RemoteRun(redis, submission, deadline)).updates()
         else:
             workers = workers or usable_cores()
             alone = repeatable or (workers == 1 and not options.task_budget)
+            # The size of the cache has a say in the order, so it may not follow the machine.
+            is_fixed = repeatable and not options.memory
+            usual = (
+                defaults.FIXED_MEMORY
+                if repeatable
+                else budget.usual_memory(1 if alone else workers)
+            )
+            options = replace(budget.for_job(options, workers), memory=options.memory or usual)
             run = InlineRun(formula, options, 0 if alone else workers, deadline, eager, cleanup)
+            run.cache_limit = usable_memory() * 3 // 4 if is_fixed else None
             with closing(run.updates()) as updates:
                 yield updates
 
@@ -80,6 +92,8 @@ class InlineRun:
         self._began = time.monotonic()
         self._caches = cleanup.enter_context(closing(SharedCaches.create(workers, plans=1)))
         self._cluster: TemporaryCluster | None = None
+        self.cache_limit: int | None = None
+        """Bytes at which to give up, if the cache may be larger than the machine."""
 
     def updates(self) -> Generator[Update, None, None]:
         left = self._deadline - time.monotonic()
@@ -119,6 +133,8 @@ class InlineRun:
             now = time.monotonic()
             if not search.tasks_open or now >= self._deadline:
                 return
+            if self.cache_limit:
+                self._check_cache(*search.cache, self.cache_limit)
             if self._workers:
                 if ended and self._options.task_budget:
                     return
@@ -126,11 +142,23 @@ class InlineRun:
                     return
             if now >= checkpoint:
                 search.hand_back()
-            if now >= min(checkpoint, reported + defaults.UPDATE_INTERVAL - defaults.SLICE):
+            is_large = ended and search.unread_bytes > budget.fragment_bytes(self._options) // 2
+            if is_large or now >= min(
+                checkpoint, reported + defaults.UPDATE_INTERVAL - defaults.SLICE
+            ):
                 yield _report(search)
                 reported = time.monotonic()
                 if now >= checkpoint:
                     checkpoint = reported + min(now - self._began, defaults.INLINE_CHECKPOINT)
+
+    def _check_cache(self, used: int, capacity: int, limit: int) -> None:
+        # A cache that got less than it asked for acts as the whole one while it is this empty.
+        is_cramped = capacity < budget.cache_bytes(self._options) and used >= capacity // 4
+        if is_cramped or used > limit:
+            raise CofactorError(
+                "this machine is too small for the cache with which --seed, --offset and --shard "
+                "give the same rows everywhere: give a --memory that fits, the same in every run"
+            )
 
     def _are_workers_ready(self) -> bool:
         return self._start_cluster().is_ready() and not self._importer.is_alive()

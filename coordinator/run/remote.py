@@ -18,10 +18,12 @@ from typing import Self
 
 from cofactor.common import defaults
 from cofactor.common.errors import IncompleteError, ServerError
+from cofactor.common.graph.tally import Tally
 from cofactor.common.store.jobs import JobStore, Submission, UnknownJobError, new_job_id
 from cofactor.common.store.retry import persist_async
 from cofactor.common.store.server import Server
 from cofactor.common.store.survey import Survey
+from cofactor.common.tasks import ROOT, Fragment
 from cofactor.coordinator.answer.log import LogReader
 from cofactor.coordinator.cluster.temporary import TemporaryCluster
 from cofactor.coordinator.recovery.follow import (
@@ -48,14 +50,16 @@ class RemoteRun:
         self._id = new_job_id()
         self._submitted = False
         self._keep = False
+        self._is_whole = True
+        self._tally = Tally()
         self._heard = time.monotonic()
         head_start = submission.head_start
-        self._closed = len(head_start.closed) if head_start else 0
+        self._closed = head_start.tasks_done if head_start else 0
         self._latest = Update([], 0.0, 0, 1, 0)
         if head_start:
             self._latest = Update([], head_start.progress, self._closed, len(head_start.open), 0)
         self._mail: deque[Update] = deque()
-        self._bell = threading.Event()
+        self._bell, self._collected = threading.Event(), asyncio.Event()
         self._loop = asyncio.new_event_loop()
         self._thread = threading.Thread(target=self._run_loop, daemon=True)
 
@@ -92,6 +96,7 @@ class RemoteRun:
             ended = self._pump.done()
             if self._mail:
                 update = self._mail.popleft()
+                self._loop.call_soon_threadsafe(self._collected.set)
                 self._latest = update._replace(fragments=[])
                 yield update
             elif ended:
@@ -114,13 +119,18 @@ class RemoteRun:
         if self._temporary:
             while not self._temporary.is_ready():
                 await asyncio.sleep(0.005)
-        else:
-            await store.check()
+        await store.check()
+        submission = self._submission
+        if self._temporary or submission.options.streamed:
+            submission = submission.within(store.maxmemory, keeps_core=not self._temporary)
         self._submitted = True
-        await persist_async(partial(store.submit, job, self._submission))
+        await persist_async(partial(store.submit, job, submission))
         monitor = Monitor(store, partial(store.survey, job))
-        reader = LogReader(store, job, tallies_only=self._submission.options.count_only)
-        paused = stopped = False
+        options = submission.options
+        reader = LogReader(
+            store, job, tallies_only=options.count_only, batch_bytes=options.fragment_bytes
+        )
+        stopped = False
         while True:
             if not stopped and time.monotonic() >= self._deadline:
                 self._keep = stopped = True
@@ -129,22 +139,30 @@ class RemoteRun:
             self._heard = time.monotonic()
             if not survey.fault:
                 await persist_async(partial(reader.advance, survey))
-            if not survey.live and (stopped or not paused or survey.state != "cancelled"):
+            if not survey.live:
                 break
-            if self._temporary and paused != (reader.backlog > defaults.MAX_BACKLOG):
-                paused = not paused
-                await persist_async(partial(store.cancel if paused else store.resume, job))
             if not self._mail:
                 await self._deliver(reader, survey)
-            await monitor.pause()
+            await self._pause(monitor, reader)
 
         self._keep = survey.state != "done"
         raise_if_failed(survey)
         await self._deliver(reader, survey)
         while reader:
-            await (asyncio.sleep(0.005) if self._mail else self._deliver(reader, survey))
+            await (self._pause(monitor, reader) if self._mail else self._deliver(reader, survey))
         if survey.state == "cancelled" and not stopped:
             raise IncompleteError(f"job {job} was cancelled: `cofactor resume {job}` goes on")
+
+    async def _pause(self, monitor: Monitor, reader: LogReader) -> None:
+        """While fragments wait, only until the caller is ready for them."""
+        if not reader:
+            return await monitor.pause()
+        self._collected.clear()
+        if self._mail:
+            with suppress(TimeoutError):
+                async with asyncio.timeout(defaults.UPDATE_INTERVAL):
+                    await self._collected.wait()
+        return None
 
     async def _deliver(self, reader: LogReader, survey: Survey) -> None:
         fragments = await persist_async(reader.take)
@@ -152,10 +170,25 @@ class RemoteRun:
         self._mail.append(Update(fragments, survey.progress, done, survey.open, survey.workers))
         self._heard = time.monotonic()
         self._bell.set()
-        if self._temporary and (
-            read := [fragment.task for fragment in fragments if fragment.nodes]
-        ):
-            await persist_async(partial(self._store.discard, self._id, read))
+        await self._unload(reader, survey, fragments)
+
+    async def _unload(self, reader: LogReader, survey: Survey, fragments: list[Fragment]) -> None:
+        """Free what has been read. Another's server keeps a job whole for as long as it can."""
+        options, summary = self._submission.options, None
+        if self._temporary and not options.count_only:
+            summary = Fragment(ROOT.id, "", 0, 0, 0, b"", b"", b"", ())  # No one will read it.
+        elif options.streamed:
+            for fragment in fragments:
+                self._tally.add(fragment)
+            if not survey.is_past_core:
+                return
+            summary = self._tally.summary() if fragments and fragments[-1].alone else None
+        else:
+            return
+        if reader.taken > survey.unloaded:
+            self._is_whole = False
+            unload = partial(self._store.unload, self._id, reader.taken, reader.last_taken, summary)
+            await persist_async(unload)
 
     async def _leave(self) -> None:
         others = asyncio.all_tasks() - {asyncio.current_task()}
@@ -171,7 +204,7 @@ class RemoteRun:
             await self._store.close()
 
     async def _dispose(self) -> None:
-        if self._keep:
+        if self._keep and self._is_whole:
             await self._store.cancel(self._id)
             log.warning("job %s is stopped: `cofactor resume` or `cofactor delete` it", self._id)
         else:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from cofactor.common.tasks import Fragment
 from cofactor.coordinator.answer.answer import Answer
+from cofactor.coordinator.answer.feed import Feed
 
 
 class Update(NamedTuple):
@@ -16,7 +17,7 @@ class Update(NamedTuple):
     workers: int
 
 
-def gather(updates: Iterable[Update], answer: Answer) -> Iterator[Update]:
+def gather(updates: Iterable[Update], answer: Answer | Feed) -> Iterator[Update]:
     """Add each update's fragments to the answer and pass it on, until the answer is complete."""
     for update in updates:
         for fragment in update.fragments:

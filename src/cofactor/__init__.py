@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.1.0"
 
 __all__ = [
+    "AsyncStream",
     "Client",
     "CofactorError",
     "IncompleteError",
@@ -21,9 +22,12 @@ __all__ = [
     "JobStatus",
     "ServerError",
     "Solutions",
+    "Stream",
     "WorkerStatus",
     "count",
+    "load",
     "solve",
+    "stream",
 ]
 
 if TYPE_CHECKING:
@@ -38,18 +42,23 @@ if TYPE_CHECKING:
     )
     from cofactor.common.status import JobStatus, WorkerStatus
     from cofactor.coordinator.answer.solutions import Solutions
-    from cofactor.coordinator.api import count, solve
+    from cofactor.coordinator.api import count, load, solve, stream
     from cofactor.coordinator.client import Client, Job
+    from cofactor.coordinator.stream import AsyncStream, Stream
 else:
     # Each name is loaded when it is first used: `Client` alone brings in redis and rq.
     _HOMES = dict.fromkeys(__all__, ".common.errors") | {
+        "AsyncStream": ".coordinator.stream",
         "Client": ".coordinator.client",
         "Job": ".coordinator.client",
         "JobStatus": ".common.status",
         "Solutions": ".coordinator.answer.solutions",
+        "Stream": ".coordinator.stream",
         "WorkerStatus": ".common.status",
         "count": ".coordinator.api",
+        "load": ".coordinator.api",
         "solve": ".coordinator.api",
+        "stream": ".coordinator.api",
     }
 
     def __getattr__(name):

@@ -11,17 +11,10 @@ from contextlib import suppress
 
 import pytest
 
-from support.oracle import formula_of
 from support.processes import COFACTOR, PATIENCE, Service, cofactor, rows, wait_for
-from support.puzzles import endless, queens, satisfies, write_cnf
+from support.puzzles import endless, queens, satisfies, side_by_side, write_cnf
 
 ASTRONOMICAL = "tests/cases/19-endless.cnf"
-
-
-def side_by_side(formula, copies):
-    shifts = range(0, copies * formula.variables, formula.variables)
-    clauses = [[x + s if x > 0 else x - s for x in c] for s in shifts for c in formula.clauses()]
-    return formula_of(copies * formula.variables, clauses)
 
 
 @pytest.fixture(scope="module")

@@ -5,6 +5,7 @@ The tests run it briefly. For a long run: `make differential`.
 
 import argparse
 import importlib.util
+import math
 import random
 import sys
 import tempfile
@@ -36,6 +37,7 @@ EVENTS = [
     "reductions",
     "refuted",
     "retreats",
+    "segments",
     "shared_caches",
     "tasks",
 ]
@@ -80,15 +82,19 @@ def fragments(rng, search, formula, settings, events):
     engines = engines_for(rng, search, plan, settings, events)
     longest_slice = rng.choice([1000, 10_000, 10**9])
     waiting, known = [ROOT], {ROOT.id}
+    core = math.inf if settings.count_only else rng.choice([1, 3, math.inf])  # in fragments
     while waiting:
         task = waiting.pop(rng.randrange(len(waiting)))
         number = rng.randrange(len(engines))
         engine = engines[number]
+        alone, core = core <= 0, core - 1
+        if alone:
+            engine.forget()
         engine.start(task.payload)
         for _ in range(2):
             engine.run_ticks(rng.randrange(longest_slice))
             rng.choice(engines).import_counts(rng.choice(engines).export_counts())
-        fragment, children = unpack(engine.hand_back(), task, str(number))
+        fragment, children = unpack(engine.hand_back(), task, str(number), alone)
         yield fragment
         waiting += [child for child in children if child.id not in known]
         known.update(fragment.children)
@@ -112,6 +118,7 @@ def usual_count(formula):
 def compare(seed, events):
     """Returns whether the seed's formula had few enough solutions for python-sat."""
     from cofactor.coordinator.answer.answer import Answer
+    from cofactor.coordinator.answer.feed import Feed
     from cofactor.coordinator.answer.solutions import Solutions
     from cofactor.kernel import search
     from support.oracle import blocking_clauses
@@ -131,18 +138,23 @@ def compare(seed, events):
 
     settings = random_settings(rng, search)
     is_listed = is_small and not settings.count_only
-    answer, streamed = Answer(formula, settings.count_only), []
+    answer, feed = Answer(formula, settings.count_only, core_bytes=1), Feed(formula)
+    streamed = []
     for fragment in fragments(rng, search, formula, settings, events):
         answer.add(fragment)
+        if is_listed:
+            feed.add(fragment)
         if rng.random() < 0.1:
             assert answer.count <= count, f"seed {seed}: the lower bound is too high"
             if is_listed:
-                streamed += Solutions(formula, answer.news())
+                streamed += Solutions(formula, feed.news())
     assert answer.complete, f"seed {seed}: a hole is left"
     assert answer.count == count, f"seed {seed}: {answer.count}, not {count}"
     if is_listed:
-        streamed += Solutions(formula, answer.news())
+        streamed += Solutions(formula, feed.news())
         assert sorted(map(tuple, streamed)) == sorted(expected), f"seed {seed}: another set"
+        assert sorted(map(tuple, answer.solutions())) == sorted(expected), f"seed {seed}: segments"
+        events["segments"] += len(answer.segments()) - 1
     return is_small
 
 

@@ -24,3 +24,14 @@ def save(redis, path):
 def restore(redis, path):
     for key, kind, value in msgpack.unpackb(path.read_bytes()):
         WRITE[kind](redis, key, value)
+
+
+def save_files(folder, path):
+    files = sorted(file for file in folder.rglob("*") if file.is_file())
+    path.write_bytes(msgpack.packb({str(f.relative_to(folder)): f.read_bytes() for f in files}))
+
+
+def restore_files(folder, path):
+    for name, data in msgpack.unpackb(path.read_bytes()).items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(data)

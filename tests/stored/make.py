@@ -11,7 +11,8 @@ from pathlib import Path
 
 from stored import dump
 
-from cofactor.common.store import records
+from cofactor.common import defaults
+from cofactor.common.store import keys, records
 from support.cluster import Cluster
 from support.oracle import formula_of
 from support.servers import RedisServer
@@ -44,6 +45,26 @@ def make(name, tasks):
         dump.save(server.redis, Path(__file__).with_name(f"v{records.VERSION}-{name}.msgpack"))
 
 
+def make_files():
+    """A finished and a half-finished job with an archive, and a saved graph, all in segments."""
+    defaults.LEAST_FRAGMENT_BYTES, defaults.SOLUTIONS_PER_BYTE = 1, 1000
+    with (
+        tempfile.TemporaryDirectory() as name,
+        closing(RedisServer()) as server,
+        Cluster(server, folder := Path(name)) as cluster,
+    ):
+        for tasks in (10**9, 8):
+            job = cluster.submit(FORMULA, n0=2, memory=2048, archive=folder / "archive")
+            cluster.work(tasks)
+            if cluster.run(job.cancel()) == "done":
+                cluster.run(job.results()).save(folder / "saved.cofactor")
+            server.redis.hset(keys.JOB % job.id, "archive", "/moved/since")
+        here = Path(__file__).parent
+        dump.save(server.redis, here / f"v{records.VERSION}-archived.msgpack")
+        dump.save_files(folder, here / f"v{records.VERSION}-files.msgpack")
+
+
 if __name__ == "__main__":
     make("finished", tasks=10**9)
     make("half-finished", tasks=3)
+    make_files()

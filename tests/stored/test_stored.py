@@ -4,7 +4,9 @@ from pathlib import Path
 
 import pytest
 from stored import dump
+from stored.make import FORMULA
 
+import cofactor
 from cofactor.common.store import keys, records
 from support.oracle import brute_force
 
@@ -30,3 +32,20 @@ def test_a_stored_job_gives_the_exact_set(cluster, version, name):
         assert cluster.run(job.wait()).count == len(expected) > 100
         if not records.unpack_options(options).count_only:
             assert cluster.solutions(job) == expected
+
+
+@pytest.mark.parametrize("version", range(2, records.VERSION + 1))
+def test_stored_archives_and_saved_graphs_give_the_exact_set(cluster, home, version):
+    dump.restore(cluster.server.redis, FOLDER / f"v{version}-archived.msgpack")
+    dump.restore_files(home, FOLDER / f"v{version}-files.msgpack")
+    expected = sorted(brute_force(FORMULA))
+    saved = cofactor.load(home / "saved.cofactor")
+    assert sorted(map(tuple, saved)) == expected and len(saved._segments) > 3
+
+    finished, half = cluster.run(cluster.client.jobs())
+    # Shards that were taken from an archive must still fit together.
+    assert list(cofactor.load(home / "archive" / finished.id)) == list(saved)
+    assert cluster.server.redis.llen(keys.PARTS % half.id) > 1
+    assert cluster.run(half.resume()) == "queued"
+    cluster.work(10**9)
+    assert sorted(map(tuple, cofactor.load(home / "archive" / half.id))) == expected

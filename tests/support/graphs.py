@@ -3,9 +3,10 @@
 They reach what the engines make rarely: shared tasks, false children, seeds, and late parents.
 """
 
+import math
 import random
-from dataclasses import dataclass, field
-from itertools import product
+from dataclasses import dataclass, field, replace
+from itertools import count, product
 
 from cofactor.common.tasks import ROOT, Fragment
 from cofactor.coordinator.answer.answer import Answer
@@ -164,22 +165,29 @@ class Session:
         return len(self._tally) + 1
 
 
-def fragments_of(root, rng):
-    """In an order that commits could have, from two sessions, with some tasks done twice."""
-    tasks, waiting = {root: ROOT.id}, [root]
+def fragments_of(root, rng, core=math.inf):
+    """In an order that commits could have, from two sessions, with some tasks done twice.
+
+    All but the first `core` stand alone.
+    """
+    tasks, waiting, ids = {root: ROOT.id}, [(root, ROOT.id)], count(1)
 
     def task_of(node):
         if node not in tasks:
-            tasks[node] = f"{len(tasks):032x}"
-            waiting.append(node)
+            tasks[node] = f"{next(ids):032x}"
+            waiting.append((node, tasks[node]))
         return tasks[node]
 
     sessions, fragments = [Session(name, task_of) for name in "ab"], []
     while waiting:
-        node = waiting.pop(rng.randrange(len(waiting)))
-        fragments.append(rng.choice(sessions).fragment(tasks[node], node))
+        node, task = waiting.pop(rng.randrange(len(waiting)))
+        if len(fragments) >= core:
+            tasks.clear()
+            fragments.append(replace(Session("c", task_of).fragment(task, node), alone=True))
+            continue
+        fragments.append(rng.choice(sessions).fragment(task, node))
         if rng.random() < 0.05:
-            waiting.append(node)
+            waiting.append((node, task))
         if rng.random() < 0.05:
             fragments.append(rng.choice(fragments))
     return fragments
@@ -192,7 +200,7 @@ def link(formula, fragments):
     return answer
 
 
-def random_job(seed, holes=0.3):
+def random_job(seed, holes=0.3, core=math.inf):
     """A formula that gives only the variables, the fragments, and the solutions."""
     grower = Grower(seed, holes)
     rng = grower.random
@@ -200,4 +208,4 @@ def random_job(seed, holes=0.3):
     projection = rng.sample(range(1, 2 * width + 2), width) if rng.random() < 0.5 else None
     formula = formula_of(width if projection is None else 2 * width + 1, [], projection)
     root = grower.root(formula.shown, rng.choice([6, 9, 12]))
-    return formula, fragments_of(root, rng), expected_rows(root)
+    return formula, fragments_of(root, rng, core), expected_rows(root)

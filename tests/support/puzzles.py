@@ -36,9 +36,20 @@ def is_peaceful(row):
     return len(squares) == n and all(len(set(line)) == n for line in lines)
 
 
+def are_all_twelve_queens(rows):
+    """By their published number, since plain backtracking takes long."""
+    return len(set(rows)) == len(rows) == 14200 and all(map(is_peaceful, rows))
+
+
 def endless():
     """It has 39 billion solutions that share almost nothing, and the first come at once."""
     return queens(20)
+
+
+def side_by_side(formula, copies):
+    shifts = range(0, copies * formula.variables, formula.variables)
+    clauses = [[x + s if x > 0 else x - s for x in c] for s in shifts for c in formula.clauses()]
+    return formula_of(copies * formula.variables, clauses)
 
 
 def satisfies(formula, row):

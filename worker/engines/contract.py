@@ -15,8 +15,11 @@ class Engine(Protocol):
     is not committed, or if a task is left without `hand_back`.
     """
 
-    def start(self, task: Task) -> None:
-        """Take up a task. Raises JobError if it is damaged."""
+    def start(self, task: Task, alone: bool = False) -> None:
+        """Take up a task. Raises JobError if it is damaged.
+
+        For a fragment that must stand `alone`, the engine first forgets all nodes that it made.
+        """
 
     def run(self, seconds: float) -> bool:
         """Search for about so long. Where a pause falls has no effect on the result.
@@ -26,7 +29,7 @@ class Engine(Protocol):
         """
 
     def hand_back(self) -> tuple[Fragment, list[Task]]:
-        """End the task, at any time. Its open branches become children, the largest first."""
+        """End the task, at any time. Its open branches become children, the next one first."""
 
     def export_counts(self) -> bytes:
         """The newly cached counts that other workers are likely to need. Empty if there are none.
@@ -48,15 +51,22 @@ class Engine(Protocol):
     @property
     def cache_bytes(self) -> int: ...
 
+    @property
+    def cache_capacity(self) -> int:
+        """Less than the options ask for, if the process is short of addresses."""
+
 
 def new_session() -> str:
     return os.urandom(8).hex()
 
 
-def unpack(piece: search.Piece, task: Task, session: str) -> tuple[Fragment, list[Task]]:
+def unpack(
+    piece: search.Piece, task: Task, session: str, alone: bool = False
+) -> tuple[Fragment, list[Task]]:
     """Turn what the kernel's builder made into the contract's records."""
     holes: Sequence[tuple[bytes, bytes, float]] = piece.holes
-    children = [Task(key.hex(), payload, share) for key, payload, share in holes]
+    own = _mark_of(task) if alone else ""
+    children = [Task(key.hex() + own, payload, share) for key, payload, share in holes]
     fragment = Fragment(
         task=task.id,
         session=session,
@@ -67,5 +77,13 @@ def unpack(piece: search.Piece, task: Task, session: str) -> tuple[Fragment, lis
         leaves=piece.leaves,
         tally=piece.tally,
         children=tuple(child.id for child in children),
+        alone=alone,
     )
-    return fragment, sorted(children, key=lambda child: -child.share)
+    # Large tasks first spread the work soonest, and small ones first keep the fewest waiting.
+    return fragment, sorted(children, key=lambda child: child.share if alone else -child.share)
+
+
+def _mark_of(task: Task) -> str:
+    from hashlib import blake2b
+
+    return blake2b(task.id.encode(), digest_size=16).hexdigest()

@@ -6,6 +6,7 @@ from contextlib import contextmanager, suppress
 
 from cofactor.common.errors import JobError
 from cofactor.common.formula import Formula
+from cofactor.common.graph import budget
 from cofactor.common.tasks import ROOT, Fragment, Options, Task
 from cofactor.kernel import search
 
@@ -30,8 +31,8 @@ def settings_for(options: Options) -> search.Settings:
         settings.n0 = options.n0
     if options.task_budget is not None:
         settings.task_budget = options.task_budget
-    if options.memory is not None:
-        settings.memory = options.memory
+    settings.memory = budget.cache_bytes(options)
+    settings.tune(fragment_bytes=budget.fragment_bytes(options))
     return settings
 
 
@@ -51,20 +52,22 @@ class NativeEngine:
         with _reading("the job's plan"):
             self._search = _open(plan, options, cache)
         self._session = new_session()
-        self._task = ROOT
+        self._task, self._alone = ROOT, False
 
-    def start(self, task: Task) -> None:
+    def start(self, task: Task, alone: bool = False) -> None:
         if not task.payload and task.id != ROOT.id:
             raise JobError(f"task {task.id} is damaged: it is empty")
+        if alone:
+            self._search.forget()
         with _reading(f"task {task.id}"):
             self._search.start(task.payload)
-        self._task = task
+        self._task, self._alone = task, alone
 
     def run(self, seconds: float) -> bool:
         return self._search.run(seconds)
 
     def hand_back(self) -> tuple[Fragment, list[Task]]:
-        return unpack(self._search.hand_back(), self._task, self._session)
+        return unpack(self._search.hand_back(), self._task, self._session, self._alone)
 
     def export_counts(self) -> bytes:
         return self._search.export_counts()
@@ -84,6 +87,10 @@ class NativeEngine:
     @property
     def cache_bytes(self) -> int:
         return self._search.cache_bytes
+
+    @property
+    def cache_capacity(self) -> int:
+        return self._search.cache_capacity
 
 
 @contextmanager

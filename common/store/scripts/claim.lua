@@ -32,8 +32,8 @@ for id in pop do
   local job, task = id:match(RQ_ID_PATTERN)
   if not job then return {id} end
   call('LREM', QUEUED:format(job), 1, task)
-  local state, version, plan, eager, started =
-    unpack(call('HMGET', JOB:format(job), 'state', 'version', 'plan', 'eager', 'started'))
+  local state, version, plan, eager, started, core =
+    unpack(call('HMGET', JOB:format(job), 'state', 'version', 'plan', 'eager', 'started', 'core'))
   local record = call('HGET', OPEN:format(job), task)
   if is_live(state) and record then
     started = tonumber(started) or time
@@ -45,7 +45,7 @@ for id in pop do
     show('busy', job)
     local losses = tonumber(call('HGET', LOSSES:format(job), task)) or 0
     return {job, task, record, tonumber(version) or 0, plan or '', losses,
-      eager == '1' and time - started or -1}
+      eager == '1' and time - started or -1, core and tonumber(core) <= 0 and 1 or 0}
   end
 end
 

@@ -4,7 +4,7 @@
 local job, done, entry = unpack(ARGV)
 local key = JOB:format(job)
 if not is_live(call('HGET', key, 'state'))
-  or call('LINDEX', LOG:format(job), done - 1) ~= entry then
+  or call('LINDEX', LOG:format(job), done - 1 - cut_of(job)) ~= entry then
   return
 end
 
@@ -12,5 +12,5 @@ withdraw(job)
 for _, task in ipairs(call('HKEYS', OPEN:format(job))) do call('DEL', rq_job(job, task)) end
 end_leases(job)
 call('DEL', OPEN:format(job), LOSSES:format(job))
-call('HSET', key, 'state', 'done', 'open', 0, 'ended', now())
-call('ZREM', SERVED, job)
+call('HSET', key, 'open', 0)
+advance(job)

@@ -8,6 +8,9 @@ if not is_live(call('HGET', JOB:format(job), 'state'))
   return 1
 end
 
+-- Workers are idle for a reason while the job is held.
+if is_held(job) then return 0 end
+
 -- A lost task calls off one worker. Its score says whether it has.
 local lost = call('ZRANGE', LOST, 0, 0, 'BYSCORE', 'LIMIT', 0, 1)[1]
 if lost then return call('ZINCRBY', LOST, 1, lost) and 1 end

@@ -4,6 +4,12 @@
 local job, resume = unpack(ARGV)
 local key = JOB:format(job)
 local state = call('HGET', key, 'state')
+-- A stream that is still whole, and that someone takes over, no longer waits for its reader.
+if resume and state and call('HEXISTS', key, 'archive') + call('HEXISTS', key, 'unloaded') == 0 then
+  call('HDEL', key, 'room', 'stock')
+  call('DEL', STOCK:format(job))
+  let_go(job)
+end
 if resume and (state == 'cancelled' or state == 'failed') then
   call('HSET', key, 'state', 'queued', 'limit', 0)
   call('HDEL', key, 'error', 'ended', 'death')

@@ -11,12 +11,23 @@ local function is_live(state)
   return state == 'queued' or state == 'running'
 end
 
+local function is_held(job)
+  return call('HEXISTS', JOB:format(job), 'held') == 1
+end
+
+-- How many entries have left the front of a job's log.
+local function cut_of(job)
+  return tonumber(call('HGET', JOB:format(job), 'cut')) or 0
+end
+
 local function rq_job(job, task)
   return RQ_JOB:format(RQ_ID:format(job, task))
 end
 
 -- Puts a task at the front of the queue, as a job that RQ's own tools can read.
+-- While the job is held, its search waits in a list of its own.
 local function enqueue(job, task)
+  if task ~= MOVE and is_held(job) then return call('LPUSH', HELD:format(job), task) end
   local data = '\148' .. cmsgpack.pack('cofactor.task') .. '\192'
     .. cmsgpack.pack({job, task}) .. '\128'
   call('HSET', rq_job(job, task), 'data', data, 'origin', QUEUE_NAME, 'status', 'queued',
@@ -29,6 +40,7 @@ local function unqueue(job, task)
   local id = RQ_ID:format(job, task)
   call('ZREM', LOST, id)
   call('LREM', QUEUED:format(job), 1, task)
+  call('LREM', HELD:format(job), 1, task)
   if call('LREM', INTERMEDIATE, 1, id) == 0 then call('LREM', QUEUE, 1, id) end
 end
 
@@ -45,7 +57,7 @@ local function withdraw(job)
   for _, id in ipairs(call('ZRANGE', LOST, 0, -1)) do
     if id:sub(1, #prefix) == prefix then call('ZREM', LOST, id) end
   end
-  call('DEL', QUEUED:format(job))
+  call('DEL', QUEUED:format(job), HELD:format(job))
 end
 
 -- Makes a job one that workers serve. It starts level with the least served.

@@ -13,8 +13,10 @@ end
 return {
   time, fields, expired,
   call('ZCARD', LEASES:format(job)),
-  math.min(call('LLEN', QUEUED:format(job)), call('LLEN', QUEUE) + call('LLEN', INTERMEDIATE)),
+  math.min(call('LLEN', QUEUED:format(job)), call('LLEN', QUEUE) + call('LLEN', INTERMEDIATE))
+    + call('LLEN', HELD:format(job)),
   call('ZSCORE', SERVED, job) and 1 or 0,
-  call('HLEN', TASKS:format(job)), call('HLEN', OPEN:format(job)), call('LLEN', LOG:format(job)),
-  call('EXISTS', INPUTS:format(job)),
+  call('HEXISTS', OPEN:format(job), MOVE),
+  call('HLEN', TASKS:format(job)), call('HLEN', OPEN:format(job)),
+  call('LLEN', LOG:format(job)) + cut_of(job), call('EXISTS', INPUTS:format(job)),
 }

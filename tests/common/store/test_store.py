@@ -156,7 +156,7 @@ def test_a_job_is_finished_early_only_on_the_log_that_was_read(bench):
     claim = bench.one.claim()
     bench.run(bench.jobs.finish(bench.job, 1, b"another entry"))
     assert bench.survey().state == "running"
-    bench.run(bench.jobs.finish(bench.job, 1, *bench.run(bench.jobs.log(bench.job, 0, 1))))
+    bench.run(bench.jobs.finish(bench.job, 1, *bench.run(bench.jobs.log(bench.job, 0, 1)).entries))
     assert bench.one.poll(claim, 0.1, may_yield=False)
     assert not bench.commit(bench.one, claim, earlier=1)
     survey = bench.survey()

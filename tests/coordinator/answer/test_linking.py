@@ -9,6 +9,7 @@ import pytest
 from cofactor import JobError
 from cofactor.common.tasks import ROOT, Fragment
 from cofactor.coordinator.answer.answer import Answer, Tally
+from cofactor.coordinator.answer.feed import Feed
 from cofactor.coordinator.answer.solutions import Solutions
 from support.graphs import (
     AND,
@@ -29,17 +30,19 @@ def test_every_solution_is_new_exactly_once():
     for seed in range(250):
         formula, fragments, expected = random_job(seed)
         rng, answer, seen, bound = random.Random(seed), Answer(formula, False), [], 0
+        feed = Feed(formula)
         for fragment in fragments:
             answer.add(fragment)
+            feed.add(fragment)
             assert bound <= answer.tally.count <= answer.count <= len(expected), seed
             bound = answer.tally.count
             assert not answer.complete or bound == len(expected), seed
             if rng.random() < 0.7:
-                new = list(map(tuple, Solutions(formula, answer.news())))
+                new = list(map(tuple, Solutions(formula, feed.news())))
                 seen += new
                 snapshots += bool(new)
-                assert len(seen) == answer.count, seed
-        seen += map(tuple, Solutions(formula, answer.news()))
+                assert len(seen) == answer.count == feed.count, seed
+        seen += map(tuple, Solutions(formula, feed.news()))
         assert answer.complete
         assert sorted(seen) == sorted(expected), seed
     assert snapshots > 400
@@ -51,7 +54,7 @@ def test_the_order_does_not_depend_on_when_the_graph_was_looked_at():
         watched = Answer(formula, False)
         for fragment in fragments:
             watched.add(fragment)
-            watched.news()
+            watched.segments()
         listed = list(link(formula, fragments).solutions())
         assert list(watched.solutions()) == listed
         assert set(map(tuple, listed)) == expected
@@ -150,11 +153,12 @@ def test_a_mutated_fragment_gives_an_error_or_a_sound_graph():
         for _ in range(60):
             damaged, at = list(fragments), rng.randrange(len(fragments))
             damaged[at] = mutated(damaged[at], rng)
-            answer = Answer(formula, False)
+            answer, feed = Answer(formula, False), Feed(formula)
             try:
                 for fragment in damaged:
                     answer.add(fragment)
-                    answer.news()
+                    feed.add(fragment)
+                    feed.news()
                 found = answer.solutions()
             except JobError:
                 refused += 1

@@ -50,7 +50,7 @@ def answers():
 @pytest.mark.parametrize("name", ["dimacs", "bits", "csv", "jsonl", "packed"])
 def test_solutions_and_cubes_read_back(name, answers):
     for answer in answers:
-        formula, dag, found = answer.formula, answer.dag(), answer.solutions()
+        formula, dag, found = answer.formula, answer.segments()[0], answer.solutions()
         if name == "packed" and not formula.shown:
             assert written(Format(name), formula, dag) == b""
             continue
@@ -70,7 +70,7 @@ NAMES = ["plain", "two words", "=1+1", 'a "b", c', "-minus", "\x1b[2Jé", "{}", 
 def named(format):
     formula = replace(formula_of(11, []), names=dict(enumerate(NAMES, 1)))
     root = Node(AND, [], [1, -2, 3, -4, -5, 6, 7, 8, -9, 10], [11])
-    dag = link(formula, fragments_of(root, random.Random(0))).dag()
+    dag = link(formula, fragments_of(root, random.Random(0))).segments()[0]
     data = written(Format(format, names=True), formula, dag)
     assert written(Format(format, names=True), formula, dag, vector=False) == data
     return data.decode().splitlines()

@@ -17,7 +17,7 @@ import os, signal
 from cofactor.cli.app import main
 from cofactor.worker.engines.native import NativeEngine
 
-NativeEngine.start = lambda self, task: os.kill(os.getpid(), signal.SIGKILL)
+NativeEngine.start = lambda self, task, alone: os.kill(os.getpid(), signal.SIGKILL)
 main()
 """
 

@@ -15,7 +15,6 @@ from pathlib import Path
 import pytest
 import redis
 
-from cofactor.common import defaults
 from cofactor.common.errors import ServerError
 from cofactor.common.store import keys
 from cofactor.common.tasks import Options
@@ -137,15 +136,13 @@ def test_the_embedded_server_is_private(scratch):
     assert len(running) == 4 and all_gone(running)
 
 
-def test_a_slow_reader_pauses_the_search(scratch, monkeypatch):
-    monkeypatch.setattr(defaults, "MAX_BACKLOG", 1)
-    with run_job(queens(11), Options(task_budget=20), workers=2) as updates:
+def test_a_slow_reader_pauses_the_search(scratch):
+    with run_job(queens(11), Options(task_budget=20, memory=256 << 10), workers=2) as updates:
         answer = gather(queens(11), until(updates, lambda update: update.tasks_done > 5))
         (path,) = scratch.glob(f"*/{embedded.SOCKET}")
         with redis.Redis.from_url(embedded.socket_url(path), decode_responses=True) as server:
             (job,) = server.zrange(keys.JOBS, 0, -1)
-            wait_for(lambda: server.hget(keys.JOB % job, "state") == "cancelled")
-        monkeypatch.undo()
+            wait_for(lambda: server.hexists(keys.JOB % job, "held"))
         gather(queens(11), updates, answer)
     assert sorted(map(tuple, answer.solutions())) == queens_solutions(11)
 

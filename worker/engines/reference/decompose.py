@@ -18,6 +18,7 @@ from cofactor.common.algebra.cnf import (
     reduce,
     varlist,
 )
+from cofactor.common.graph import budget
 from cofactor.common.tasks import Options
 from cofactor.kernel.search import Builder, Value
 
@@ -59,6 +60,11 @@ class Decomposition:
         """Once it is set, each routine turns what it has not yet done into holes."""
         self._task = b""
         self._splits = self._size = 0
+        self._most_bytes = budget.fragment_bytes(options)
+
+    def forget(self) -> None:
+        """Between tasks: the next fragment will refer to no earlier one."""
+        self.graph, self.solved = Builder(self.options.count_only), {}
 
     def begin(self, C: Clauses, X: Sequence[int]) -> Routine:
         """The routine of a task: the solutions of C over the shown variables X."""
@@ -137,7 +143,7 @@ class Decomposition:
 
     def _grow(self, size: int) -> None:
         self._size += size
-        self.is_ending |= self._size > MAX_FRAGMENT_SIZE
+        self.is_ending |= self._size > min(MAX_FRAGMENT_SIZE, self._most_bytes // 2)
 
     def _stop(self) -> bool:
         return self.is_ending

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from math import inf
 from time import monotonic
 
-from cofactor.common import defaults
 from cofactor.common.algebra.cnf import varlist
+from cofactor.common.graph import budget
 from cofactor.common.tasks import ROOT, Fragment, Options, Task
 from cofactor.kernel.search import Value
 from cofactor.worker.engines.contract import new_session, unpack
@@ -28,15 +28,18 @@ class ReferenceEngine:
         self._plan = read_plan(plan)
         variables, projection, _ = self._plan
         self._shown = range(1, variables + 1) if projection is None else frozenset(projection)
-        self._memory = options.memory or defaults.REFERENCE_MEMORY
+        self.cache_capacity = budget.cache_bytes(options)
         self._session = new_session()
         self.search = search(self._shown.__contains__, options)
-        self._task = ROOT
+        self._task, self._alone = ROOT, False
         self._stack: list[Routine] = []
         self._result: Value | None = None
         """What the routine that has just ended gives to the one below it."""
 
-    def start(self, task: Task) -> None:
+    def start(self, task: Task, alone: bool = False) -> None:
+        self._alone = alone
+        if alone:
+            self.search.forget()
         if task.id == ROOT.id:
             C, X = self._plan.clauses, sorted(self._shown)
         else:
@@ -57,7 +60,7 @@ class ReferenceEngine:
         self.run(inf)
         assert self._result is not None, "no task was started"
         root, self._result = self._result, None
-        return unpack(self.search.graph.finish(root), self._task, self._session)
+        return unpack(self.search.graph.finish(root), self._task, self._session, self._alone)
 
     def export_counts(self) -> bytes:
         return b""
@@ -80,5 +83,5 @@ class ReferenceEngine:
         except StopIteration as end:
             self._stack.pop()
             self._result = end.value
-            if self.cache_bytes > self._memory:
+            if self.cache_bytes > self.cache_capacity:
                 self.search.solved.clear()

@@ -55,7 +55,7 @@ def read_plan(plan: bytes) -> Plan:
 
 
 def read_task(task: Task, plan: Plan) -> Clauses:
-    match _fields(f"task {task.id}", task.payload, task.id):
+    match _fields(f"task {task.id}", task.payload, task.key):
         case (tuple(clauses),) if _are_clauses(clauses, plan.variables):
             return clauses
     raise _damaged(f"task {task.id}")

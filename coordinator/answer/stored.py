@@ -1,0 +1,69 @@
+"""A finished answer that needs no search and no server: a saved graph, or a job in an archive."""
+
+import os
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+from cofactor.common.errors import InputError
+from cofactor.common.formula import Formula
+from cofactor.common.graph.segments import Segments
+from cofactor.common.input.literals import Spec
+from cofactor.common.store import records
+
+from . import questions
+from .answer import Answer
+from .saved import SavedGraph
+from .sources import is_archived
+
+
+@dataclass(frozen=True)
+class Stored:
+    formula: Formula
+    count: int
+    segments: Callable[[], Segments]
+    """A count needs none of them, so they are read when they are asked for."""
+    count_only: bool = False
+    complete: bool = True
+
+
+def open_stored(
+    source: str | os.PathLike[str],
+    memory: int | None = None,
+    *,
+    assume: Spec | None = None,
+    projected: bool = False,
+) -> Stored:
+    """`projected` says that the caller was asked for another projection."""
+    if projected:
+        raise InputError(f"the variables of {source} are fixed: project or widen its formula")
+    text = os.fsdecode(source)
+    if is_archived(text):
+        stored = _from_archive(text, memory)
+    else:
+        saved = SavedGraph.open(text, memory)
+        stored = Stored(saved.formula, saved.count, cache(saved.segments))
+    if assume is None:
+        return stored
+    segments = questions.given(stored.formula, stored.segments(), assume)
+    return Stored(stored.formula, segments.count, lambda: segments)
+
+
+def _from_archive(url: str, memory: int | None) -> Stored:
+    from cofactor.common.archive.archive import Archive
+    from cofactor.common.archive.location import normalize
+
+    archive = Archive(normalize(url))
+    formula, options = archive.inputs()
+    manifest = archive.manifest()
+
+    def segments() -> Segments:
+        answer = Answer(formula, options.count_only, memory or options.memory, options.core_bytes)
+        for name in manifest.parts:
+            answer.add_part(archive.part(name), copy=False)
+        found = answer.segments()
+        if not answer.complete or found.count != manifest.solutions:
+            raise records.changed(archive.url)
+        return found
+
+    return Stored(formula, manifest.solutions, cache(segments), options.count_only)

@@ -1,0 +1,100 @@
+"""What a call of the Python API asks for, and the ways to answer it."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, NamedTuple, cast
+
+from cofactor.common.errors import InputError
+from cofactor.common.formula import Formula
+from cofactor.common.graph.segments import Segments
+from cofactor.common.input.literals import Spec, whole_number
+from cofactor.common.input.load import Source, load
+from cofactor.common.tasks import Options, check_timeout
+
+from .answer.answer import Answer, require_complete
+from .answer.sources import is_stored, refuse_stored
+from .run.launch import run_job
+from .run.update import gather
+
+if TYPE_CHECKING:
+    from .answer.stored import Stored
+    from .stream import Reading
+
+
+class Inputs(NamedTuple):
+    """How a source is read."""
+
+    variables: int | None
+    project: Spec | None
+    no_project: bool
+    assume: Spec | None
+    lenient: bool
+    ignore_weights: bool
+
+    def load(self, source: Source) -> Formula:
+        refuse_stored(source)
+        return load(source, **self._asdict())
+
+
+@dataclass(frozen=True)
+class Request:
+    source: Source
+    inputs: Inputs
+    options: Options
+    timeout: float | None
+    workers: int | None
+    redis: str | None
+
+    def __post_init__(self) -> None:
+        check_timeout(self.timeout)
+        if self.workers is not None and (whole_number(self.workers) or 0) < 1:
+            raise InputError(f"workers must be a whole number from 1 up, not {self.workers!r}")
+
+    def answer(self) -> Answer | Stored:
+        """The whole one."""
+        if stored := self._stored():
+            return stored
+        answer = Answer.of_search(self.inputs.load(self.source), self.options)
+        with run_job(
+            answer.formula,
+            self.options,
+            redis=self._url(),
+            workers=self.workers,
+            timeout=self.timeout,
+        ) as updates:
+            for _ in gather(updates, answer):
+                pass
+        require_complete(answer)
+        return answer
+
+    def reading(self, cubes: bool) -> Reading:
+        from .run.streaming import portions
+        from .stream import Reading
+
+        if stored := self._stored():
+            return Reading(stored.formula, _one_by_one(stored), cubes, self.timeout)
+        formula = self.inputs.load(self.source)
+        found = portions(
+            formula, self.options, redis=self._url(), workers=self.workers, timeout=self.timeout
+        )
+        return Reading(formula, found, cubes, self.timeout)
+
+    def _stored(self) -> Stored | None:
+        if not is_stored(self.source):
+            return None
+        from .answer.stored import open_stored
+
+        variables, project, no_project, assume, *_ = self.inputs
+        projected = variables is not None or project is not None or no_project
+        path = cast("str | os.PathLike[str]", self.source)
+        return open_stored(path, self.options.memory, assume=assume, projected=projected)
+
+    def _url(self) -> str | None:
+        return self.redis or os.environ.get("COFACTOR_REDIS_URL")
+
+
+def _one_by_one(stored: Stored) -> Generator[Segments, None, None]:
+    yield from map(Segments.of, stored.segments())
