@@ -86,7 +86,7 @@ def test_formulas_of_ten_variables_in_many_segments(engine):
 
 def test_graphs_with_products_seeds_and_shared_tasks():
     many = 0
-    for seed in range(120):
+    for seed in range(160):
         formula, fragments, expected = random_job(seed, holes=0.5, core=1 + seed % 4)
         rng = random.Random(seed)
         assert streamed(formula, fragments, rng)[0] == sorted(expected), seed
