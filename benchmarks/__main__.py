@@ -13,6 +13,7 @@ PARTS = {
     "counting": counting.count_folder,
     "families": counting.count_families,
     "plentiful": listing.plentiful,
+    "unshared": listing.unshared,
     "scarce": listing.scarce,
     "workers": workers.speed_up,
     "start": resources.start_up,

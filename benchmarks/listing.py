@@ -67,6 +67,13 @@ def plentiful(bench):
     patcher.against_copying(patcher.parse([*(str(case.path) for case in cases), "--gigabytes=2"]))
 
 
+def unshared(bench):
+    """The patcher's hardest lists."""
+    generated = [*map(families.queens, [13, 14]), *map(families.latin_squares, [5, 6, 7])]
+    paths = [str(bench.generated(instance).path) for instance in generated]
+    patcher.against_copying(patcher.parse([*paths, "--gigabytes=1"]))
+
+
 def scarce(bench):
     generated = [*map(families.queens, [12, 13]), families.langford(11), families.latin_squares(5)]
     cases = [c for c in unprojected(bench) if c.count < FEW] + [*map(bench.generated, generated)]

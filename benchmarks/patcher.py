@@ -66,7 +66,7 @@ def measure(answer, settings):
     dag = answer.segments()[0]
     patcher = Format(settings.format).patcher(answer.formula, vector=not settings.portable)
     line = patcher.longest_line
-    solutions = min(answer.count, int(settings.gigabytes * 1e9) // line)
+    solutions = min(dag.count(), int(settings.gigabytes * 1e9) // line)
     source = bytes(patcher.fill(dag.rows(), solutions)[0])
     rounds = [
         (

@@ -7,6 +7,7 @@
 #include "graph/core/graph.hpp"
 #include "graph/core/rows.hpp"
 #include "graph/listing/row_memo.hpp"
+#include "graph/listing/tree_walk.hpp"
 
 namespace cofactor {
 
@@ -21,7 +22,10 @@ template <class Width>
 class Tables {
  public:
   Tables(const Graph& graph, Width words, size_t most_rows)
-      : graph_(graph), words_(words), scratch_((most_rows + kLeafScratch) * words) {}
+      : graph_(graph),
+        words_(words),
+        most_rows_(most_rows),
+        scratch_((most_rows + kLeafScratch) * words) {}
 
   void copy(const Word* from, Word* to) const {
     for (size_t w = 0; w < words_; ++w) to[w] = from[w];
@@ -61,6 +65,10 @@ class Tables {
 
  private:
   static constexpr size_t kLeafScratch = 17;
+  static constexpr size_t kLeastTreeRows = 16;
+  static constexpr size_t kTrialRows = 1 << 12;  // enough to warm the memo
+  static constexpr size_t kTreeRows = 64 * kTrialRows;
+  static constexpr double kTreeVisits = 1.5;  // for a row, at which the two walks are level
 
   void join(const Word* __restrict row, Batch inner, Word* __restrict out) const {
     const Word* __restrict from = inner.data;
@@ -88,6 +96,7 @@ class Tables {
   }
 
   size_t walk(NodeId node, Word* out, Word* scratch) {
+    ++trial_.visits;
     const Ids children = graph_.children(node);
     if (graph_.kind(node) == Kind::kLeaf) {
       const Leaf leaf = graph_.leaf(node);
@@ -95,11 +104,10 @@ class Tables {
       return leaf_rows(leaf, cursor, graph_.count(node), out, scratch);
     }
     if (graph_.kind(node) == Kind::kOr) {
-      size_t at = graph_.count(node);
-      for (size_t i = children.size(); i-- > 0;) {
-        at -= graph_.count(children[i]);
-        copy(out, out + at * words_);
-        node_rows(children[i], out + at * words_, scratch);
+      if (has_chosen_ || graph_.count(node) < kLeastTreeRows) {
+        walk_branches(node, out, scratch);
+      } else {
+        choose_walk(node, out, scratch);
       }
       return graph_.count(node);
     }
@@ -123,6 +131,41 @@ class Tables {
       size *= count;
     }
     return size;
+  }
+
+  void walk_branches(NodeId node, Word* out, Word* scratch) {
+    const Ids branches = graph_.children(node);
+    size_t at = graph_.count(node);
+    for (size_t i = branches.size(); i-- > 0;) {
+      at -= graph_.count(branches[i]);
+      copy(out, out + at * words_);
+      node_rows(branches[i], out + at * words_, scratch);
+    }
+  }
+
+  // The tree walk is quicker at a node, but has no memo. So this walk is tried now and then, and
+  // if it visits many nodes for its rows, the tree walk gets the rows that follow.
+  void choose_walk(NodeId node, Word* out, Word* scratch) {
+    const size_t rows = graph_.count(node);
+    has_chosen_ = true;
+    if (tree_rows_ >= rows) {
+      tree_rows_ -= rows;
+      tree_->write(node, out,
+                   [this, scratch](NodeId part, Word* at) { node_rows(part, at, scratch); });
+      trial_ = {};
+    } else {
+      walk_branches(node, out, scratch);
+      if ((trial_.rows += rows) >= kTrialRows) end_trial();
+    }
+    has_chosen_ = false;
+  }
+
+  void end_trial() {
+    if (trial_.visits > kTreeVisits * trial_.rows) {
+      if (!tree_) tree_ = TreeWalk::make(graph_, words_, most_rows_);
+      if (tree_) tree_rows_ = kTreeRows;
+    }
+    trial_ = {};
   }
 
   // A row is looked up in three pieces: its bits 0 to 2, its bits 3 to 5, and its word's index.
@@ -166,8 +209,16 @@ class Tables {
 
   const Graph& graph_;
   const Width words_;
+  const size_t most_rows_;
   std::vector<Word> scratch_;
   RowMemo memo_;
+
+  std::unique_ptr<TreeWalk> tree_;
+  size_t tree_rows_ = 0;     // that it gets before the next trial
+  bool has_chosen_ = false;  // for a node above the current one
+  struct {
+    size_t rows = 0, visits = 0;
+  } trial_;
 };
 
 }  // namespace cofactor

@@ -84,6 +84,10 @@ __attribute__((target("avx2"))) void Blender::write(Batch batch, size_t line, ch
       hold_narrow<1>(tile, held, changed);
     } else if (words == 2) {
       hold_narrow<2>(tile, held, changed);
+    } else if (words == 3) {
+      hold_narrow<3>(tile, held, changed);
+    } else if (words == 4) {
+      hold_narrow<4>(tile, held, changed);
     } else {
       hold(tile, words, held, changed);
     }
