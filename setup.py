@@ -8,6 +8,7 @@ from setuptools import setup
 
 SOURCE = Path("kernel/src")
 MODULES = {
+    "cover": ["cover"],
     "dimacs": ["dimacs"],
     "graph": ["graph"],
     "search": ["search"],

@@ -68,9 +68,12 @@ class Place(NamedTuple):
 
 Project = Annotated[
     list[str] | None,
-    option(PROBLEM, "Show only these variables: 1-10,15 or names.", metavar="VARIABLES"),
+    option(
+        PROBLEM, "Show only these variables: 1-10,15, names or 'CONFIG_*'.", metavar="VARIABLES"
+    ),
 ]
 NoProject = Annotated[bool, option(PROBLEM, "Ignore the file's projection.", "--no-project")]
+NoHelpers = Annotated[bool, option(PROBLEM, "Hide the variables marked with $.", "--no-helpers")]
 Assume = Annotated[
     list[str] | None,
     option(PROBLEM, "Keep only solutions with these literals: 3,-7 or names.", metavar="LITERALS"),
@@ -82,11 +85,17 @@ IgnoreWeights = Annotated[bool, option(PROBLEM, "Drop the file's weights.", "--i
 class InputOptions(NamedTuple):
     project: Project = None
     no_project: NoProject = False
+    no_helpers: NoHelpers = False
     assume: Assume = None
     lenient: Lenient = False
     ignore_weights: IgnoreWeights = False
 
-    def load(self, file: str) -> Formula:
+    @property
+    def projects(self) -> bool:
+        return bool(self.project or self.no_project or self.no_helpers)
+
+    def load(self, file: str, timeout: float | None = None, *, multiplies: bool = False) -> Formula:
+        from cofactor.common.input.limits import Deadline
         from cofactor.common.input.load import load
 
         refuse_stored(file)
@@ -94,9 +103,12 @@ class InputOptions(NamedTuple):
             file,
             project=",".join(self.project) if self.project else None,
             no_project=self.no_project,
+            no_helpers=self.no_helpers,
             assume=",".join(self.assume) if self.assume else None,
             lenient=self.lenient,
             ignore_weights=self.ignore_weights,
+            multiplies=multiplies,
+            deadline=Deadline(timeout),
         )
 
 

@@ -118,9 +118,7 @@ def stored_answer(source: str, inputs: InputOptions, memory: int | None) -> Stor
     from cofactor.coordinator.answer.stored import open_stored
 
     assume = ",".join(inputs.assume) if inputs.assume else None
-    return open_stored(
-        source, memory, assume=assume, projected=bool(inputs.project or inputs.no_project)
-    )
+    return open_stored(source, memory, assume=assume, projected=inputs.projects)
 
 
 def whole_graph(
@@ -139,8 +137,9 @@ def whole_graph(
     with Progress() as progress:
         if names_a_job(source):
             return _graph_of_job(source, inputs, options.memory, place, progress)
-        answer = Answer.of_search(inputs.load(source), options)
-        follow(answer, options, place, progress, timeout, repeatable=repeatable)
+        answer = Answer.of_search(inputs.load(source, timeout), options)
+        left = timeout and max(1e-3, timeout - progress.seconds)
+        follow(answer, options, place, progress, left, repeatable=repeatable)
     require_complete(answer)
     return answer.formula, answer.segments()
 
@@ -158,7 +157,7 @@ def _graph_of_job(
 ) -> tuple[Formula, Segments]:
     from cofactor.coordinator.answer.questions import given
 
-    if inputs.project or inputs.no_project:
+    if inputs.projects:
         raise InputError("a job's projection is fixed: give the file, or submit it again")
     answer = fetch(id, place.redis, progress, wait=False, count_only=False, memory=memory)
     segments = answer.segments()
@@ -167,5 +166,5 @@ def _graph_of_job(
             f"job {id} is not finished: `cofactor status {id}` shows how far it is"
         )
     if inputs.assume:
-        segments = given(answer.formula, segments, ",".join(inputs.assume))
+        return given(answer.formula, segments, ",".join(inputs.assume))
     return answer.formula, segments

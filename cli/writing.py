@@ -104,7 +104,7 @@ def write_count(
     answer: Result, competition: bool, sink: Sink, stop: Stop, sat_exit_codes: bool
 ) -> Exit:
     """A bare number is always exact: a lower bound comes only in words."""
-    count, complete = answer.count, answer.complete
+    count, complete = answer.count * answer.formula.multiplier, answer.complete
     note = f"{stop.reason}; there are at least {decimal(count)} solutions" if not complete else ""
     if competition:
         lines = competition_lines(answer.formula, count, complete)

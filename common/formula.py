@@ -1,4 +1,4 @@
-"""A CNF formula, with its projection and the names of its variables."""
+"""A formula as its author wrote it: clauses, constraints, a projection and names."""
 
 from __future__ import annotations
 
@@ -6,10 +6,15 @@ from array import array
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
+Literals = tuple[int, ...]
+
 
 @dataclass(frozen=True)
 class Formula:
-    """Clauses over the variables 1 to `variables`. A variable in no clause is free."""
+    """Clauses and constraints over the variables 1 to `variables`. A variable in none is free.
+
+    Whatever reads only `literals` needs `cofactor.common.constraints.encode` first.
+    """
 
     variables: int
     literals: array[int]
@@ -17,6 +22,23 @@ class Formula:
     projection: tuple[int, ...] | None = None
     """The shown variables in rising order, or None to show them all."""
     names: Mapping[int, str] = field(default_factory=dict)
+    aliases: Mapping[int, str] = field(default_factory=dict)
+    """Comments that are accepted as a variable's name, but never printed as one."""
+    helpers: tuple[int, ...] = ()
+    """The variables that the file marks with `$`."""
+    xors: tuple[Literals, ...] = ()
+    """Of each, an odd number of literals is true."""
+    at_least: tuple[tuple[Literals, int], ...] = ()
+    """Of each, at least so many literals are true. One that is repeated counts each time."""
+    gates: int = 0
+    """How many variables after `variables` the clauses define. No solution ever has them."""
+    multiplier: int = 1
+    """What a preprocessor asks the count to be multiplied by."""
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether the clauses say it all, and are over `variables` alone."""
+        return not (self.xors or self.at_least or self.gates)
 
     @property
     def shown(self) -> Sequence[int]:

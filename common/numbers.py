@@ -33,6 +33,15 @@ def decimal(n: int) -> str:
     return str(convert(n, n.bit_length()))
 
 
+def from_decimal(digits: str) -> int:
+    """The integer with these digits, however many they are."""
+    if len(digits) <= PLAIN_BITS // 4:
+        return int(digits)
+    half = len(digits) // 2
+    scale: int = 10**half
+    return from_decimal(digits[:-half]) * scale + from_decimal(digits[-half:])
+
+
 def brief(n: int) -> str:
     """A count for people to read: in full up to a trillion, and else cut to three digits."""
     if n < 10**12:

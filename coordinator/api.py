@@ -3,7 +3,7 @@
 import os
 from typing import Literal
 
-from cofactor.common.input.load import Source, Spec
+from cofactor.common.input.load import Bounds, Source, Spec, Xors
 from cofactor.common.tasks import Options
 
 from .answer.solutions import Solutions
@@ -15,8 +15,12 @@ def solve(
     source: Source,
     *,
     variables: int | None = None,
+    xors: Xors | None = None,
+    at_least: Bounds | None = None,
+    at_most: Bounds | None = None,
     project: Spec | None = None,
     no_project: bool = False,
+    no_helpers: bool = False,
     assume: Spec | None = None,
     lenient: bool = False,
     ignore_weights: bool = False,
@@ -29,15 +33,27 @@ def solve(
     workers: int | None = None,
     redis: str | None = None,
 ) -> Solutions:
-    """Find all solutions of `source`: a list of clauses, a DIMACS file's path, or a pysat CNF.
+    """Find all solutions of `source`: clauses, DIMACS as a path, file or text, or a pysat formula.
 
+    `xors`, `at_least` and `at_most` add constraints, as `[[1, -2]]` and `[([1, 2, 3], 1)]`.
     `variables` adds free variables up to that number. `project` and `assume` take numbers or
     names. The work is done by `workers` local processes, which are gone when this returns, or by
     the workers of the server `redis`. The other arguments are the command's options of the same
     names, with `memory` in bytes. Raises IncompleteError after `timeout` seconds.
     """
     options = Options(engine, split, n0, task_budget, memory)
-    inputs = Inputs(variables, project, no_project, assume, lenient, ignore_weights)
+    inputs = Inputs(
+        variables,
+        xors,
+        at_least,
+        at_most,
+        project,
+        no_project,
+        no_helpers,
+        assume,
+        lenient,
+        ignore_weights,
+    )
     answer = Request(source, inputs, options, timeout, workers, redis).answer()
     return Solutions(answer.formula, answer.segments())
 
@@ -46,8 +62,12 @@ def count(
     source: Source,
     *,
     variables: int | None = None,
+    xors: Xors | None = None,
+    at_least: Bounds | None = None,
+    at_most: Bounds | None = None,
     project: Spec | None = None,
     no_project: bool = False,
+    no_helpers: bool = False,
     assume: Spec | None = None,
     lenient: bool = False,
     ignore_weights: bool = False,
@@ -62,8 +82,20 @@ def count(
 ) -> int:
     """The exact number of solutions. It takes what `solve` does, and keeps no graph."""
     options = Options(engine, split, n0, task_budget, memory, count_only=True)
-    inputs = Inputs(variables, project, no_project, assume, lenient, ignore_weights)
-    return Request(source, inputs, options, timeout, workers, redis).answer().count
+    inputs = Inputs(
+        variables,
+        xors,
+        at_least,
+        at_most,
+        project,
+        no_project,
+        no_helpers,
+        assume,
+        lenient,
+        ignore_weights,
+    )
+    answer = Request(source, inputs, options, timeout, workers, redis).answer()
+    return answer.count * answer.formula.multiplier
 
 
 def stream(
@@ -71,8 +103,12 @@ def stream(
     *,
     cubes: bool = False,
     variables: int | None = None,
+    xors: Xors | None = None,
+    at_least: Bounds | None = None,
+    at_most: Bounds | None = None,
     project: Spec | None = None,
     no_project: bool = False,
+    no_helpers: bool = False,
     assume: Spec | None = None,
     lenient: bool = False,
     ignore_weights: bool = False,
@@ -87,7 +123,18 @@ def stream(
 ) -> Stream:
     """The solutions, or `cubes`, as they are found. It takes what `solve` does, and keeps none."""
     options = Options(engine, split, n0, task_budget, memory, streamed=True)
-    inputs = Inputs(variables, project, no_project, assume, lenient, ignore_weights)
+    inputs = Inputs(
+        variables,
+        xors,
+        at_least,
+        at_most,
+        project,
+        no_project,
+        no_helpers,
+        assume,
+        lenient,
+        ignore_weights,
+    )
     return Stream(Request(source, inputs, options, timeout, workers, redis).reading(cubes))
 
 

@@ -7,7 +7,7 @@ from typing import Literal, Self
 from cofactor.common.archive.archive import Archive
 from cofactor.common.archive.location import local_archive, normalize
 from cofactor.common.graph import budget
-from cofactor.common.input.load import Source, Spec
+from cofactor.common.input.load import Bounds, Source, Spec, Xors
 from cofactor.common.status import WorkerStatus
 from cofactor.common.store.jobs import JobStore, Submission, UnknownJobError, new_job_id
 from cofactor.common.store.server import Server
@@ -48,8 +48,12 @@ class Client:
         source: Source,
         *,
         variables: int | None = None,
+        xors: Xors | None = None,
+        at_least: Bounds | None = None,
+        at_most: Bounds | None = None,
         project: Spec | None = None,
         no_project: bool = False,
+        no_helpers: bool = False,
         assume: Spec | None = None,
         lenient: bool = False,
         ignore_weights: bool = False,
@@ -74,7 +78,18 @@ class Client:
         if self._local and not archive:
             archive = local_archive()
         url = normalize(archive) if archive else None
-        reading = Inputs(variables, project, no_project, assume, lenient, ignore_weights)
+        reading = Inputs(
+            variables,
+            xors,
+            at_least,
+            at_most,
+            project,
+            no_project,
+            no_helpers,
+            assume,
+            lenient,
+            ignore_weights,
+        )
         formula = await asyncio.to_thread(reading.load, source)
         await self._connect()
         job = Job(self._store, new_job_id())
@@ -91,8 +106,12 @@ class Client:
         *,
         cubes: bool = False,
         variables: int | None = None,
+        xors: Xors | None = None,
+        at_least: Bounds | None = None,
+        at_most: Bounds | None = None,
         project: Spec | None = None,
         no_project: bool = False,
+        no_helpers: bool = False,
         assume: Spec | None = None,
         lenient: bool = False,
         ignore_weights: bool = False,
@@ -105,7 +124,18 @@ class Client:
     ) -> AsyncStream:
         """The solutions as this cluster finds them, like `cofactor.stream`. No job is left."""
         options = Options(engine, split, n0, task_budget, memory, streamed=True)
-        reading = Inputs(variables, project, no_project, assume, lenient, ignore_weights)
+        reading = Inputs(
+            variables,
+            xors,
+            at_least,
+            at_most,
+            project,
+            no_project,
+            no_helpers,
+            assume,
+            lenient,
+            ignore_weights,
+        )
         request = Request(source, reading, options, timeout, None, self._store.server.url)
 
         async def prepare() -> Reading:

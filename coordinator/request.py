@@ -10,8 +10,9 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Segments
+from cofactor.common.input.limits import NEVER, Deadline
 from cofactor.common.input.literals import Spec, whole_number
-from cofactor.common.input.load import Source, load
+from cofactor.common.input.load import Bounds, Source, Xors, load
 from cofactor.common.tasks import Options, check_timeout
 
 from .answer.answer import Answer, require_complete
@@ -28,15 +29,19 @@ class Inputs(NamedTuple):
     """How a source is read."""
 
     variables: int | None
+    xors: Xors | None
+    at_least: Bounds | None
+    at_most: Bounds | None
     project: Spec | None
     no_project: bool
+    no_helpers: bool
     assume: Spec | None
     lenient: bool
     ignore_weights: bool
 
-    def load(self, source: Source) -> Formula:
+    def load(self, source: Source, deadline: Deadline = NEVER, multiplies: bool = False) -> Formula:
         refuse_stored(source)
-        return load(source, **self._asdict())
+        return load(source, **self._asdict(), deadline=deadline, multiplies=multiplies)
 
 
 @dataclass(frozen=True)
@@ -57,13 +62,15 @@ class Request:
         """The whole one."""
         if stored := self._stored():
             return stored
-        answer = Answer.of_search(self.inputs.load(self.source), self.options)
+        deadline = Deadline(self.timeout)
+        formula = self.inputs.load(self.source, deadline, multiplies=self.options.count_only)
+        answer = Answer.of_search(formula, self.options)
         with run_job(
             answer.formula,
             self.options,
             redis=self._url(),
             workers=self.workers,
-            timeout=self.timeout,
+            timeout=deadline.seconds_left,
         ) as updates:
             for _ in gather(updates, answer):
                 pass
@@ -76,7 +83,7 @@ class Request:
 
         if stored := self._stored():
             return Reading(stored.formula, _one_by_one(stored), cubes, self.timeout)
-        formula = self.inputs.load(self.source)
+        formula = self.inputs.load(self.source, Deadline(self.timeout))
         found = portions(
             formula, self.options, redis=self._url(), workers=self.workers, timeout=self.timeout
         )
@@ -87,8 +94,12 @@ class Request:
             return None
         from .answer.stored import open_stored
 
-        variables, project, no_project, assume, *_ = self.inputs
-        projected = variables is not None or project is not None or no_project
+        variables, xors, at_least, at_most, project, no_project, no_helpers, assume, *_ = (
+            self.inputs
+        )
+        if xors or at_least or at_most:
+            raise InputError("a stored answer takes no more constraints: add them to its formula")
+        projected = variables is not None or project is not None or no_project or no_helpers
         path = cast("str | os.PathLike[str]", self.source)
         return open_stored(path, self.options.memory, assume=assume, projected=projected)
 

@@ -1,5 +1,7 @@
 from typing import final
 
+_Bounded = tuple[tuple[int, ...], int]
+
 class Fault(Exception):
     """The input is refused. The arguments are the kind of fault, the line and the token."""
 
@@ -10,11 +12,14 @@ class Comments:
     """What the comments said. A line is 0 where there is no such comment."""
 
     highest_shown_line: int
-    multiplier_line: int
     projected_type_line: int
+    helpers: set[int]
 
     def projection(self) -> list[int] | None: ...
     def names(self) -> dict[int, bytes]: ...
+    def keyed_names(self) -> dict[int, bytes]: ...
+    def multipliers(self) -> dict[int, bytes]:
+        """By line."""
 
 @final
 class Tokenizer:
@@ -24,6 +29,7 @@ class Tokenizer:
     header_line: int
     declared_variables: int
     declared_clauses: int
+    declared_shown: int | None
     highest_variable: int
     clauses: int
     last_literal_line: int
@@ -31,9 +37,14 @@ class Tokenizer:
     ignored_line: int
     is_clause_open: bool
 
-    def __init__(self, max_variables: int, lenient: bool, ignore_weights: bool) -> None: ...
+    def __init__(
+        self, max_variables: int, max_constrained: int, lenient: bool, ignore_weights: bool
+    ) -> None: ...
     def feed(self, piece: bytes, /) -> bytes:
         """The literals that this piece completed, as C ints."""
 
     def finish(self) -> bytes:
         """The last of the literals."""
+
+    def constraints(self) -> tuple[list[tuple[int, ...]], list[_Bounded], list[_Bounded]]:
+        """The XORs, the lower bounds and the upper bounds."""

@@ -40,7 +40,7 @@ def count(
 
     stop, options = Stop(timeout), search.options(count_only=True)
     answer: Result = stored_answer(file, inputs, options.memory) or Answer(
-        inputs.load(file), count_only=True
+        inputs.load(file, timeout, multiplies=True), count_only=True
     )
     with output_to(output, file) as sink:
         if isinstance(answer, Answer):

@@ -55,10 +55,10 @@ def solve(
     if stored := stored_answer(file, inputs, options.memory):
         answer, news = stored, stored.segments
     elif window.needs_whole:
-        answer = Answer.of_search(inputs.load(file), options)
+        answer = Answer.of_search(inputs.load(file, timeout), options)
         news = answer.segments
     else:
-        answer = Feed(inputs.load(file), options.memory)
+        answer = Feed(inputs.load(file, timeout), options.memory)
         news = answer.news
     with output_to(output, file) as sink, Progress() as progress:
         writer = Writer(Listing(answer.formula, spelling, window, sink), stop, progress)

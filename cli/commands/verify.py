@@ -1,4 +1,4 @@
-from typing import Annotated
+from typing import Annotated, Literal
 
 from cofactor.cli.display.console import Exit
 from cofactor.cli.options import File, InputOptions
@@ -10,11 +10,19 @@ Solutions = Annotated[
     str,
     Argument("SOLUTIONS", "Rows such as 'v 1 -2 3 0', or cubes, from any tool; - is stdin."),
 ]
+ListFormat = Annotated[
+    Literal["dimacs", "bits", "csv", "jsonl", "packed"] | None,
+    option(None, "The list's format. All but packed are recognised without it.", metavar="FORMAT"),
+]
 Partial = Annotated[bool, option(None, "Allow the list to leave solutions out.", "--partial")]
 
 
 def verify(
-    file: File, solutions: Solutions, inputs: InputOptions, partial: Partial = False
+    file: File,
+    solutions: Solutions,
+    inputs: InputOptions,
+    partial: Partial = False,
+    format: ListFormat = None,
 ) -> None:
     """Check a list of solutions: each is true, none comes twice, none is missing.
 
@@ -26,7 +34,7 @@ def verify(
 
     if file == solutions == "-":
         raise InputError("stdin can hold the formula or the list, not both: give a path for one")
-    count, fault = judge.verify(inputs.load(file), solutions, partial=partial)
+    count, fault = judge.verify(inputs.load(file), solutions, partial=partial, format=format)
     if fault:
         print(f"wrong: {fault}")
         raise SystemExit(Exit.FAILED)

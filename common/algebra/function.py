@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
+from cofactor.common.constraints import encode
 from cofactor.common.errors import InputError
 from cofactor.common.input.load import Source, load
 
@@ -49,7 +50,7 @@ class Function:
     @classmethod
     def from_formula(cls, source: Source) -> Function:
         """The function of a file or a pysat CNF, over its shown variables and with its names."""
-        formula = load(source)
+        formula = encode(load(source))
         n = _checked_size(formula.variables)
         table = tables.ones(n)
         for clause in formula.clauses():

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator, Mapping
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from operator import index
 from typing import Any, TypeGuard
 
-from cofactor.common.errors import InputError
+from cofactor.common.errors import InputError, InputWarning
 from cofactor.common.formula import Formula
 from cofactor.common.text import printable
+
+from .labels import labels_of, unquoted
 
 Spec = str | Iterable[int | str]
 """Text such as `1-10,15` or `3,-Dark mode`, or its items one by one."""
@@ -19,14 +22,42 @@ _NUMBERS = r"[-+]?[0-9]{1,18}(\s+[-+]?[0-9]{1,18})*"
 _RANGE = r"([0-9]{1,18})\s*-\s*([0-9]{1,18})"
 
 
-def parse_literals(formula: Formula, spec: Spec) -> list[int]:
-    """The literals in the order given. A minus sign negates a number or a name."""
-    parser = _Parser(formula)
+def parse_literals(formula: Formula, spec: Spec, *, patterns: bool = False) -> list[int]:
+    """The literals in the order given. A minus sign negates a number or a name.
+
+    With `patterns`, a word that is no name stands for all whose names it matches, as in a shell.
+    """
+    parser = _Parser(formula, patterns)
     if isinstance(spec, str):
         spec = parser.split(spec)
     elif not is_listing(spec):
         raise InputError(f"expected a list of numbers or names, as in [3, -7], not {spec!r}")
     return [literal for item in spec for literal in parser.literals(item)]
+
+
+def parse_assignment(formula: Formula, row: object) -> list[int] | None:
+    """The literals of a row that sets each shown variable once, and None for anything else.
+
+    It holds literals, or truth values in the variables' order, or maps variables to truth values.
+    """
+    if isinstance(row, Mapping):
+        parser = _Parser(formula, patterns=False)
+        try:
+            keys = [x for key in row for x in parser.literals(key)]
+        except InputError:
+            return None
+        values = list(row.values())
+    elif is_listing(row):
+        keys, values = list(formula.shown), list(row)
+        literals = [whole_number(value) or 0 for value in values]
+        if sorted(map(abs, literals)) == keys:
+            return literals
+    else:
+        return None
+    is_whole = len(keys) == len(values) and sorted(keys) == list(formula.shown)
+    if not is_whole or any(value not in (0, 1) for value in values):
+        return None
+    return [key if value else -key for key, value in zip(keys, values, strict=True)]
 
 
 def is_listing(value: object) -> TypeGuard[Iterable[Any]]:
@@ -45,8 +76,19 @@ def whole_number(value: object) -> int | None:
 
 
 class _Parser:
-    def __init__(self, formula: Formula) -> None:
+    def __init__(self, formula: Formula, patterns: bool) -> None:
         self._formula = formula
+        self._patterns = patterns
+
+    @cached_property
+    def _labels(self) -> dict[int, str]:
+        return labels_of(self._formula)
+
+    @cached_property
+    def _printed(self) -> dict[str, int]:
+        """These win over any other reading, so that each can be passed back."""
+        labels = self._labels.items()
+        return {label: v for v, label in labels} | {f"-{label}": -v for v, label in labels}
 
     @cached_property
     def _named(self) -> dict[str, list[int]]:
@@ -55,10 +97,19 @@ class _Parser:
             named.setdefault(name, []).append(variable)
         return named
 
+    @cached_property
+    def _spellings(self) -> dict[str, list[int]]:
+        """All that is accepted for a name."""
+        spellings: dict[str, list[int]] = {}
+        for variable, alias in self._formula.aliases.items():
+            spellings.setdefault(alias, []).append(variable)
+        spellings |= {printable(label): [variable] for variable, label in self._labels.items()}
+        return spellings | self._named | {label: [v] for v, label in self._labels.items()}
+
     def split(self, text: str) -> Iterator[str]:
         """Cut at commas, but for those within a name."""
         pieces = text.split(",")
-        most = 1 + max((name.count(",") for name in self._named), default=0)
+        most = 1 + max((name.count(",") for name in self._spellings), default=0)
         start = 0
         while start < len(pieces):
             for end in range(min(start + most, len(pieces)), start, -1):
@@ -75,14 +126,16 @@ class _Parser:
             if number is None:
                 raise InputError(f"expected a whole number or a name, not {item!r}")
             return [self._checked(number)]
-        if re.fullmatch(_NUMBERS, item):
-            return [self._checked(int(word)) for word in item.split()]
-        if bounds := re.fullmatch(_RANGE, item):
-            first, last = (self._checked(int(bound)) for bound in bounds.groups())
-            if first > last:
-                raise InputError(f"the range {item} runs backwards: write {last}-{first}")
-            return range(first, last + 1)
         meanings = self._meanings(item)
+        try:
+            if numbers := self._numbers(item):
+                self._warn_of_names(item, numbers, meanings)
+                return numbers
+        except InputError:
+            if not meanings:
+                raise
+        if not meanings and self._patterns and re.search(r"[*?\[]", item):
+            return self._matches(item)
         if not meanings:
             raise InputError(self._unknown(item.removeprefix("-")))
         if len(meanings) > 1:
@@ -90,9 +143,51 @@ class _Parser:
             raise InputError(f"'{printable(item)}' may mean {choices}: give the number")
         return meanings
 
+    def _numbers(self, item: str) -> Sequence[int]:
+        if re.fullmatch(_NUMBERS, item):
+            return [self._checked(int(word)) for word in item.split()]
+        if bounds := re.fullmatch(_RANGE, item):
+            first, last = (self._checked(int(bound)) for bound in bounds.groups())
+            if first > last:
+                raise InputError(f"the range {item} runs backwards: write {last}-{first}")
+            return range(first, last + 1)
+        return []
+
+    def _warn_of_names(self, item: str, numbers: Sequence[int], meanings: list[int]) -> None:
+        other = next((abs(x) for x in meanings if len(numbers) > 1 or x != numbers[0]), None)
+        if other not in self._labels:
+            return
+        taken = "numbers"
+        if len(numbers) == 1:
+            variable = abs(numbers[0])
+            taken = f"variable {variable}"
+            taken += f" ('{printable(self._labels[variable])}')" if variable in self._labels else ""
+        warnings.warn(
+            f"'{item}' is read as {taken}, but is also a name: "
+            f"for that variable write '{printable(self._labels[other])}'.",
+            InputWarning,
+            stacklevel=2,
+        )
+
     def _meanings(self, item: str) -> list[int]:
-        negated = self._named.get(item[1:], []) if item.startswith("-") else []
-        return [*self._named.get(item, []), *(-variable for variable in negated)]
+        if literal := self._printed.get(item):
+            return [literal]
+        negated = self._variables(item[1:]) if item.startswith("-") else []
+        return [*self._variables(item), *(-variable for variable in negated)]
+
+    def _variables(self, word: str) -> list[int]:
+        return next((self._spellings[w] for w in unquoted(word) if w in self._spellings), [])
+
+    def _matches(self, pattern: str) -> list[int]:
+        from fnmatch import fnmatchcase
+
+        matches = [v for v, name in self._formula.names.items() if fnmatchcase(name, pattern)]
+        if not matches:
+            raise InputError(
+                f"no name matches '{printable(pattern)}': "
+                "the names are in the file's 'c 1 NAME' lines, and case matters"
+            )
+        return matches
 
     def _checked(self, literal: int) -> int:
         variables = self._formula.variables

@@ -2,117 +2,120 @@
 
 from __future__ import annotations
 
+import io
 import os
+import re
+import warnings
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Protocol, runtime_checkable
+from typing import Any
 
-from cofactor.common.errors import InputError
+from cofactor.common.errors import InputError, InputWarning
 from cofactor.common.formula import Formula
 
 from . import dimacs
-from .literals import Spec, is_listing, parse_literals, whole_number
+from .limits import MAX_VARIABLES, NEVER, Deadline
+from .literals import Spec, parse_literals, whole_number
 
-__all__ = ["Source", "Spec", "load"]
+__all__ = ["Bounds", "Source", "Spec", "Xors", "assuming", "load"]
 
-
-@runtime_checkable
-class PysatCNF(Protocol):
-    """What is used of `pysat.formula.CNF`, which is slow to import."""
-
-    nv: int
-    clauses: list[list[int]]
-
-
-Source = Formula | str | os.PathLike[str] | PysatCNF | Iterable[Iterable[int]]
+Source = Formula | dimacs.File | bytes | Iterable[Iterable[int]]
+"""The last stands for python-sat's formulas too."""
+Xors = Iterable[Iterable[int | str]]
+Bounds = Iterable[tuple[Iterable[int | str], int] | Sequence[Any]]
 
 
 def load(
     source: Source,
     *,
     variables: int | None = None,
+    xors: Xors | None = None,
+    at_least: Bounds | None = None,
+    at_most: Bounds | None = None,
     project: Spec | None = None,
     no_project: bool = False,
+    no_helpers: bool = False,
     assume: Spec | None = None,
     lenient: bool = False,
     ignore_weights: bool = False,
+    multiplies: bool = False,
+    deadline: Deadline = NEVER,
 ) -> Formula:
-    """The formula in `source`: clauses, a path, "-" for stdin, a pysat CNF or a `Formula`.
+    """The formula in `source`: a path, "-" for stdin, an open file, text, or a Python object.
 
     `variables` adds free variables up to that number. `project` replaces the source's own
     projection, and `no_project` drops it. Each literal of `assume` becomes a unit clause.
+    A caller that `multiplies` by the formula's multiplier is not warned of it.
     """
     if project is not None and no_project:
         raise InputError("--project and --no-project contradict each other: give one")
     if isinstance(source, Formula):
         formula = source
-    elif isinstance(source, str | os.PathLike):
-        formula = dimacs.read(source, lenient=lenient, ignore_weights=ignore_weights)
+    elif (file := _file_of(source)) is not None:
+        formula = dimacs.read(
+            file, lenient=lenient, ignore_weights=ignore_weights, deadline=deadline
+        )
     else:
-        formula = _from_object(source)
+        from .objects import from_object
 
-    if variables is not None:
-        formula = _widened(formula, variables)
+        wanted = min(whole_number(variables) or 0, MAX_VARIABLES)
+        formula = from_object(source, wanted, ignore_weights, deadline)
+
+    if any(argument is not None for argument in (variables, xors, at_least, at_most)):
+        from .objects import widened, with_constraints
+
+        formula = with_constraints(formula, xors, at_least, at_most)
+        formula = formula if variables is None else widened(formula, variables)
+    own_projection = formula.projection
+    formula = _projected(formula, project, no_project, no_helpers)
+    if formula.multiplier != 1 and not isinstance(source, Formula):
+        if not multiplies:
+            _warn("only `count` multiplies as 'c MUST MULTIPLY BY' asks; this is of the clauses")
+        elif formula.projection != own_projection:
+            _warn("'c MUST MULTIPLY BY' is applied, though it was meant for another projection")
+    return formula if assume is None else assuming(formula, parse_literals(formula, assume))
+
+
+def assuming(formula: Formula, literals: Iterable[int]) -> Formula:
+    units = array("i", (n for unit in literals for n in (unit, 0)))
+    return replace(formula, literals=formula.literals + units)
+
+
+def _file_of(source: Any) -> dimacs.File | None:
+    if isinstance(source, bytes):
+        return io.BytesIO(source)
+    if isinstance(source, str) and _is_text(source):
+        return io.StringIO(source)
+    return source if isinstance(source, str | os.PathLike) or hasattr(source, "read") else None
+
+
+def _is_text(source: str) -> bool:
+    """A path that was read from a list may end in a newline, so that alone says nothing."""
+    if "\n" not in source and "\r" not in source and not source.lstrip().startswith(("p ", "P ")):
+        return False
+    is_dimacs = len(source.strip().splitlines()) > 1 or re.match(r"(?i)\s*p\s+\S+\s+\d", source)
+    return bool(is_dimacs) and not os.path.exists(source)  # noqa: PTH110 (start-up time)
+
+
+def _projected(
+    formula: Formula, project: Spec | None, no_project: bool, no_helpers: bool
+) -> Formula:
     if no_project:
         formula = replace(formula, projection=None)
     if project is not None:
-        formula = replace(formula, projection=_projection(formula, project))
-    if assume is not None:
-        units = array("i", (n for unit in parse_literals(formula, assume) for n in (unit, 0)))
-        formula = replace(formula, literals=formula.literals + units)
+        shown = sorted(set(parse_literals(formula, project, patterns=True)))
+        if isinstance(project, str) and not shown:  # Most likely a shell variable that was not set.
+            raise InputError("the projection is empty: give variables, as in 1-10,15")
+        if shown and shown[0] < 0:
+            raise InputError(
+                f"a projection has variables, not literals: drop the minus of {shown[0]}"
+            )
+        formula = replace(formula, projection=tuple(shown))
+    if no_helpers and (helpers := set(formula.helpers)):
+        formula = replace(formula, projection=tuple(v for v in formula.shown if v not in helpers))
     return formula
 
 
-def _from_object(source: object) -> Formula:
-    if hasattr(source, "soft") or getattr(source, "atmosts", None):
-        raise InputError(
-            f"a {type(source).__name__} holds weights or cardinality constraints: "
-            "give plain clauses"
-        )
-    if isinstance(source, PysatCNF):
-        formula = _from_clauses(source.clauses)
-        return _widened(formula, max(formula.variables, source.nv))
-    if not is_listing(source) or hasattr(source, "readline"):
-        raise InputError(f"expected clauses, a path or a pysat CNF, not {type(source).__name__}")
-    return _from_clauses(source)
-
-
-def _from_clauses(clauses: Iterable[object]) -> Formula:
-    literals = array("i")
-    limit = dimacs.MAX_VARIABLES
-    for number, clause in enumerate(clauses, 1):
-        if not is_listing(clause):
-            raise InputError(
-                f"clause {number} is {clause!r}: give a list of clauses, as in [[1, -2], [3]]"
-            )
-        for item in clause:
-            literal = item if type(item) is int else whole_number(item)
-            if not literal:
-                raise InputError(
-                    f"clause {number} holds {item!r}: a literal is a whole number other than 0"
-                )
-            if abs(literal) > limit:
-                raise InputError(f"clause {number} has a variable over the limit of {limit:,}")
-            literals.append(literal)
-        literals.append(0)
-    return Formula(max(map(abs, literals), default=0), literals)
-
-
-def _widened(formula: Formula, variables: object) -> Formula:
-    number = whole_number(variables)
-    if number is None or not formula.variables <= number <= dimacs.MAX_VARIABLES:
-        raise InputError(
-            f"the number of variables must be a whole number from {formula.variables}, "
-            f"which the formula has, to the limit of {dimacs.MAX_VARIABLES:,}"
-        )
-    return replace(formula, variables=number)
-
-
-def _projection(formula: Formula, spec: Spec) -> tuple[int, ...]:
-    shown = sorted(set(parse_literals(formula, spec)))
-    if isinstance(spec, str) and not shown:  # Most likely a shell variable that was not set.
-        raise InputError("the projection is empty: give variables, as in 1-10,15")
-    if shown and shown[0] < 0:
-        raise InputError(f"a projection has variables, not literals: drop the minus of {shown[0]}")
-    return tuple(shown)
+def _warn(message: str) -> None:
+    warnings.warn(f"{message}.", InputWarning, stacklevel=3)

@@ -135,18 +135,32 @@ def pack_formula(formula: Formula) -> bytes:
         literals=zlib.compress(_little_endian(formula.literals), level=1),
         projection=formula.projection,
         names=list(formula.names.items()),
+        aliases=list(formula.aliases.items()),
+        helpers=formula.helpers,
+        xors=formula.xors,
+        at_least=formula.at_least,
+        gates=formula.gates,
+        multiplier=pack_count(formula.multiplier),
     )
 
 
 def unpack_formula(record: bytes | None) -> Formula:
-    variables, literals, projection, names = unpack(
-        "formula", record, "variables", "literals", "projection", "names"
+    added = dict.fromkeys(("aliases", "helpers", "xors", "at_least"), ())
+    fields = "variables", "literals", "projection", "names"
+    variables, literals, projection, names, aliases, helpers, xors, at_least, gates, multiplier = (
+        unpack("formula", record, *fields, **added, gates=0, multiplier=pack_count(1))
     )
     return Formula(
         variables,
         _little_endian(array("i", zlib.decompress(literals))),
         None if projection is None else tuple(projection),
         dict(names),
+        dict(aliases),
+        tuple(helpers),
+        tuple(map(tuple, xors)),
+        tuple((tuple(literals), bound) for literals, bound in at_least),
+        gates,
+        unpack_count(multiplier),
     )
 
 

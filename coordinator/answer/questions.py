@@ -1,13 +1,13 @@
 """Questions that a graph answers with no new search, for the API and the commands alike."""
 
-import operator
-import os
 from collections.abc import Iterator
 
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Segments
 from cofactor.common.input.literals import Spec, parse_literals
+from cofactor.common.input.load import assuming
+from cofactor.common.input.seeds import Seed, seed_number
 from cofactor.coordinator.output.formats import columns_of
 from cofactor.kernel.graph import Rows
 
@@ -15,7 +15,7 @@ MAX_MARGINAL_BITS = 1 << 35
 """All marginals together may take 4 GiB."""
 
 
-def given(formula: Formula, segments: Segments, spec: Spec) -> Segments:
+def given(formula: Formula, segments: Segments, spec: Spec) -> tuple[Formula, Segments]:
     literals = parse_literals(formula, spec)
     if formula.projection is not None and (
         hidden := set(map(abs, literals)).difference(formula.projection)
@@ -24,11 +24,11 @@ def given(formula: Formula, segments: Segments, spec: Spec) -> Segments:
             f"variable {min(hidden)} is not in the projection, so the solutions do not show it: "
             "assume it in a new search"
         )
-    return segments.map(lambda dag: dag.given(literals))
+    return assuming(formula, literals), segments.map(lambda dag: dag.given(literals))
 
 
-def samples(formula: Formula, segments: Segments, size: int, seed: int | None) -> Iterator[Rows]:
-    number = int.from_bytes(os.urandom(32)) if seed is None else operator.index(seed)
+def samples(formula: Formula, segments: Segments, size: int, seed: Seed) -> Iterator[Rows]:
+    number = seed_number(seed)
     words = [abs(number) >> shift & 0xFFFFFFFF for shift in range(0, number.bit_length(), 32)]
     return segments.samples([number < 0, *words], size, columns_of(formula), len(formula.shown))
 

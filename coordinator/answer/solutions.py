@@ -15,7 +15,8 @@ from cofactor.common import defaults
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Segments
-from cofactor.common.input.literals import Spec, is_listing, whole_number
+from cofactor.common.input.literals import Spec, parse_assignment
+from cofactor.common.input.seeds import Seed
 from cofactor.common.numbers import brief
 from cofactor.coordinator.output.arrays import Arrays
 from cofactor.kernel.graph import Dag, Rows
@@ -60,7 +61,10 @@ class Solutions:
 
     def __len__(self) -> int:
         if self.count > sys.maxsize:
-            raise OverflowError(f"{brief(self.count)} solutions are too many for len(): use .count")
+            raise OverflowError(
+                f"{brief(self.count)} solutions are too many for len(): "
+                "use found.count, and found.sample to draw some"
+            )
         return self.count
 
     def __iter__(self) -> Iterator[list[int]]:
@@ -70,10 +74,8 @@ class Solutions:
         return map(self.__getitem__, reversed(range(self.count)))
 
     def __contains__(self, solution: object) -> bool:
-        if not is_listing(solution):
-            return False
-        literals = [whole_number(literal) or 0 for literal in solution]
-        return sorted(map(abs, literals)) == list(self.variables) and bool(self.given(literals))
+        literals = parse_assignment(self._formula, solution)
+        return literals is not None and any(dag.given(literals).count() for dag in self._segments)
 
     @overload
     def __getitem__(self, index: SupportsIndex) -> list[int]: ...
@@ -97,7 +99,7 @@ class Solutions:
         """Disjoint partial assignments that together cover exactly the solutions."""
         return self._lists(self._segments.map(Dag.cubes).runs())
 
-    def sample(self, n: int = 1, *, seed: int | None = None) -> list[list[int]]:
+    def sample(self, n: int = 1, *, seed: Seed = None) -> list[list[int]]:
         """So many independent, exactly uniform solutions. One may come more than once."""
         if operator.index(n) < 0:
             raise InputError(f"cannot draw {n} solutions: give a number from 0 up")
@@ -113,7 +115,7 @@ class Solutions:
 
     def given(self, literals: Spec) -> Solutions:
         """The solutions that have all these literals: numbers, or names with - for "not"."""
-        return Solutions(self._formula, questions.given(self._formula, self._segments, literals))
+        return Solutions(*questions.given(self._formula, self._segments, literals))
 
     def export(self, path: str | os.PathLike[str]) -> None:
         """Write the graph in d4's .nnf format."""
@@ -158,3 +160,6 @@ class Solutions:
         for rows in runs:
             while batch := rows.lists(most):
                 yield from batch
+
+
+Sequence.register(Solutions)  # For `random.sample`. It cannot inherit: its `count` is a number.

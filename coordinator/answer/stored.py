@@ -45,8 +45,8 @@ def open_stored(
         stored = Stored(saved.formula, saved.count, cache(saved.segments))
     if assume is None:
         return stored
-    segments = questions.given(stored.formula, stored.segments(), assume)
-    return Stored(stored.formula, segments.count, lambda: segments)
+    formula, segments = questions.given(stored.formula, stored.segments(), assume)
+    return Stored(formula, segments.count, lambda: segments)
 
 
 def _from_archive(url: str, memory: int | None) -> Stored:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 from cofactor.common.algebra.notation import Notation
+from cofactor.common.constraints import encode
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.numbers import decimal, plural
@@ -30,6 +31,7 @@ class View(NamedTuple):
 
 
 def as_text(formula: Formula, view: View) -> str:
+    formula = encode(formula)
     report = _Report(formula, view)
     total = "unknown" if report.count is None else decimal(report.count)
     lines = [report.heading, "", *_indented(report.root), "", *report.notes()]
@@ -41,7 +43,7 @@ def drawn(formula: Formula, view: View, ending: str) -> str:
     draw = _DRAWERS.get(ending.lower())
     if draw is None:
         raise InputError("a picture's name must end in .svg or .dot; without -o it is text")
-    report = _Report(formula, view)
+    report = _Report(encode(formula), view)
     heading = f"{report.heading}. Solutions: {short(report.count)}"
     return draw(report.root, [heading, *report.notes()])
 

@@ -7,6 +7,7 @@ from itertools import islice
 
 from cofactor.common.algebra.cnf import Assignment, Clause, chain, reduce, subsets
 from cofactor.common.algebra.notation import Notation
+from cofactor.common.constraints import encode
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.numbers import plural
@@ -20,6 +21,7 @@ MAX_COLUMNS = 31
 
 def clause_table(formula: Formula, index: int, *, names: bool) -> str:
     """`index` counts the clauses from 1, as the paper does."""
+    formula = encode(formula)
     clauses = [tuple(dict.fromkeys(clause)) for clause in formula.clauses()]
     if not 1 <= index <= len(clauses):
         raise InputError(

@@ -2,11 +2,11 @@
 
 import math
 import re
-from collections import Counter
 from typing import Literal, NamedTuple
 
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
+from cofactor.common.input.labels import labels_of
 from cofactor.common.numbers import decimal
 from cofactor.common.text import printable
 from cofactor.kernel.graph import Columns, Patcher, Style
@@ -58,17 +58,6 @@ class Format(NamedTuple):
 
 def columns_of(formula: Formula) -> Columns:
     return Columns(formula.variables, formula.projection)
-
-
-def labels_of(formula: Formula) -> dict[int, str]:
-    """The names, with its number added to any that could be taken for another variable."""
-    uses = Counter(formula.names.values())
-    return {
-        variable: f"{name}#{variable}"
-        if uses[name] > 1 or re.fullmatch(r"(.*#)?[0-9]+", name, re.DOTALL)
-        else name
-        for variable, name in formula.names.items()
-    }
 
 
 def dimacs_word(name: str) -> str:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from cofactor.common.formula import Formula
 from cofactor.common.numbers import decimal
+from cofactor.coordinator.output.formats import FormatName
 
 from .cubes import Columns, Cube, common, overlapping, regions
 from .listing import Listing
@@ -23,9 +24,15 @@ class Verdict(NamedTuple):
     """The first fault, with a counterexample."""
 
 
-def verify(formula: Formula, path: str | os.PathLike[str], *, partial: bool = False) -> Verdict:
+def verify(
+    formula: Formula,
+    path: str | os.PathLike[str],
+    *,
+    partial: bool = False,
+    format: FormatName | None = None,
+) -> Verdict:
     """Judge the list at `path`, or on stdin for "-". A `partial` one may leave solutions out."""
-    judge = _Judge(formula, Listing(path, formula.variables))
+    judge = _Judge(formula, Listing(path, formula, format))
     fault = judge.false_row() or judge.repeated()
     if not partial:
         fault = fault or judge.missing() or judge.false_claim()
@@ -90,9 +97,11 @@ class _Judge:
         count = decimal(self.solutions)
         for line, words in self._listing.claims:
             claim = words[-1]
-            wrong_status = (
+            wrong_status: tuple[bytes, ...] = (
                 (b"UNSAT", b"UNSATISFIABLE") if self.solutions else (b"SAT", b"SATISFIABLE")
             )
+            if self._cubes and line > self._cubes[-1].line:
+                wrong_status = ()  # A loop that blocks each solution ends with no more of them.
             is_count = words[0] == b"c" and claim.isdigit()
             if claim in wrong_status or (is_count and claim != count.encode()):
                 return self._at(line, f"the list says {claim.decode()}, but the count is {count}")
@@ -104,10 +113,8 @@ class _Judge:
         return self._at(later.line, f"repeated from line {earlier.line}: {_row(point)}")
 
     def _reason(self, row: list[int]) -> str:
-        clause = self._oracle.falsified(row)
-        if clause is None:
-            return ""
-        return f"; it falsifies the clause {' '.join(map(str, [*clause, 0]))}"
+        what = self._oracle.falsified(row)
+        return f"; it falsifies {what}" if what else ""
 
     def _at(self, line: int, fault: str) -> str:
         return f"{self._listing.name}:{line}: {fault}"

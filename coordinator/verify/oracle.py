@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import chain
 
 from pysat.solvers import Minisat22
 
 from cofactor.common.formula import Formula
+
+from .constraints import broken, plain_clauses
 
 CONFLICTS_BETWEEN_SIGNALS = 10_000
 
@@ -16,22 +19,25 @@ class Oracle:
     def __init__(self, formula: Formula) -> None:
         self._formula = formula
         self._solver = Minisat22()
-        for clause in formula.clauses():
+        self._encoding, self._last_variable = plain_clauses(formula)
+        for clause in chain(formula.clauses(), self._encoding):
             self._solver.add_clause(clause)
-        self._last_variable = formula.variables
 
     @cached_property
     def _clauses(self) -> list[set[int]]:
-        clauses = map(set, self._formula.clauses())
+        clauses = map(set, chain(self._formula.clauses(), self._encoding))
         return [clause for clause in clauses if not any(-x in clause for x in clause)]
 
     def allows(self, row: list[int]) -> bool:
         return _solve(self._solver, row)
 
-    def falsified(self, row: list[int]) -> list[int] | None:
-        """A clause in which the row denies every literal."""
+    def falsified(self, row: list[int]) -> str | None:
+        """A constraint that the row breaks, or a clause in which it denies every literal."""
+        if constraint := next(broken(self._formula, row), None):
+            return f"the constraint {constraint}"
         denied = {-literal for literal in row}
-        return next((sorted(c, key=abs) for c in self._clauses if c <= denied), None)
+        clause = next((sorted(c, key=abs) for c in self._clauses if c <= denied), None)
+        return None if clause is None else f"the clause {' '.join(map(str, [*clause, 0]))}"
 
     def solution(self, within: list[int], outside: Iterable[list[int]]) -> list[int] | None:
         """A solution that has all literals of `within`, and lies in none of the cubes `outside`."""

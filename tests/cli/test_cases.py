@@ -1,4 +1,4 @@
-"""Each row of tests/cases/expected.tsv, and formulas of awkward sizes, through the command."""
+"""Each row of the tables in tests/cases, and formulas of awkward sizes, through the command."""
 
 import csv
 import re
@@ -14,6 +14,7 @@ from support.puzzles import satisfies, write_cnf
 
 CASES = Path(__file__).parents[1] / "cases"
 EXPECTED = list(csv.DictReader((CASES / "expected.tsv").read_text().splitlines(), delimiter="\t"))
+COMMANDS = list(csv.DictReader((CASES / "commands.tsv").read_text().splitlines(), delimiter="\t"))
 LISTED = 100
 """Of a longer list only so many solutions are checked."""
 
@@ -43,6 +44,16 @@ def test_the_count_and_the_solutions(case):
         assert set(found) == blocking_clauses(formula)
     else:
         assert all(satisfies(formula, row) for row in found)
+
+
+@pytest.mark.parametrize("case", COMMANDS, ids=lambda case: case["arguments"])
+def test_a_command(case, monkeypatch):
+    monkeypatch.chdir(CASES)
+    code = re.fullmatch(r"exit (\d+)", case["also"])
+    result = cofactor(*case["arguments"].split(), code=int(code[1]) if code else 0)
+    lines = [" ".join(line.split()) for line in result.stdout.splitlines()]
+    assert " / ".join(lines) == case["prints"]
+    assert ("warning" in result.stderr) == case["also"].startswith("a warning")
 
 
 @pytest.mark.parametrize(

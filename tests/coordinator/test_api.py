@@ -69,12 +69,7 @@ def test_a_dict_is_not_read_as_its_keys():
     ):
         with pytest.raises(cofactor.InputError, match="list of"):
             ask()
-    assert {1: False, 2: True, 3: False} not in cofactor.solve(CLAUSES)
-
-
-def test_an_open_file_is_not_read_as_clauses():
-    with BICYCLE.open() as file, pytest.raises(cofactor.InputError, match="a path"):
-        cofactor.count(file)
+    assert {1: True, 2: False, 3: False} not in cofactor.solve(CLAUSES)
 
 
 def test_a_list_too_long_for_len():

@@ -9,6 +9,7 @@ SOURCE = Path(__file__).parents[2] / "kernel" / "src"
 # A folder may include only itself, `base`, and the folders on the lines before its own. Files
 # that lie in the module's own folder, such as its bindings, come last.
 LAYERS = {
+    "cover": [],
     "dimacs": [],
     "graph": [{"core"}, {"linking", "queries", "listing", "output"}],
     "search": [

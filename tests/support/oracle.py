@@ -22,6 +22,8 @@ def brute_force(formula):
         tuple(row[v - 1] for v in formula.shown)
         for row in rows
         if all(any(row[abs(literal) - 1] == literal for literal in clause) for clause in clauses)
+        and all(sum(x in row for x in xor) % 2 for xor in formula.xors)
+        and all(sum(x in row for x in literals) >= k for literals, k in formula.at_least)
     }
 
 
@@ -30,6 +32,7 @@ def blocking_clauses(formula, most=None):
 
     None if there are more than `most`.
     """
+    assert formula.is_plain
     found, places = set(), [v - 1 for v in formula.shown]
     with Solver(name="minisat22") as solver:
         for clause in formula.clauses():

@@ -14,12 +14,17 @@ from .contract import new_session, unpack
 from .shared_caches import SharedCache
 
 
-def make_plan(formula: Formula, options: Options, seconds: float | None) -> bytes:
+def make_plan(
+    formula: Formula, options: Options, seconds: float | None, *, sweep: bool = False
+) -> bytes:
+    settings = settings_for(options)
+    if sweep:  # It needs no order, and simplifying would merge the steps of the counters.
+        settings.strategy, seconds = search.Strategy.SWEEP, 0
     return search.make_plan(
         formula.variables,
         formula.literals,
         formula.projection,
-        settings_for(options),
+        settings,
         math.inf if seconds is None else seconds,
     )
 

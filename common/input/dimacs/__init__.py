@@ -1,6 +1,6 @@
 """Reads DIMACS CNF as people save it. docs/input.md has the rules."""
 
-from .reader import MAX_BYTES, MAX_VARIABLES, parse, read
-from .source import Source
+from .reader import parse, read, with_comments
+from .source import File, Source
 
-__all__ = ["MAX_BYTES", "MAX_VARIABLES", "Source", "parse", "read"]
+__all__ = ["File", "Source", "parse", "read", "with_comments"]

@@ -2,42 +2,34 @@
 
 import re
 
+from cofactor.common.input.limits import MAX_VARIABLES, TOO_MANY_CONSTRAINED
 from cofactor.common.text import printable
 
 HEADER = "'p cnf VARIABLES CLAUSES'"
 
 _WCNF = "WCNF (MaxSAT)", "Keep the hard clauses, without weights, under a 'p cnf' header."
-_KNF = "KNF (cardinality constraints)", "Encode the constraints as clauses first."
-_CNF_PLUS = "cnf+ (cardinality constraints)", "Encode the constraints as clauses first."
 _ICNF = "iCNF (incremental CNF)", "Use a 'p cnf' header, and give a cube with --assume."
-_XOR = "an XOR constraint", "Encode it as clauses first."
-_PCNF = "pcnf (projected CNF of 2020)", "Write 'p cnf', and 'c p show' in place of 'vp'."
 _GCNF = "GCNF (grouped CNF)", "Remove the groups, and use a 'p cnf' header."
 _CONVERT = "Convert it to DIMACS CNF first."
 
 _BY_HEADER = {
     "wcnf": _WCNF,
-    "knf": _KNF,
-    "cnf+": _CNF_PLUS,
     "inccnf": _ICNF,
     "icnf": _ICNF,
-    "pcnf": _PCNF,
     "gcnf": _GCNF,
-    "xnf": ("XNF (XOR constraints)", "Encode the constraints as clauses first."),
+    "xnf": ("XNF", "If it has only clauses and lines such as 'x1 -2 0', write 'p cnf'."),
     "dnf": ("DNF", _CONVERT),
     "sat": ("the DIMACS format for general formulas", _CONVERT),
     "edge": ("a DIMACS graph", "Encode the question about it as CNF first."),
 }
 _BY_TOKEN = {
-    r"[xX](-?\d+)?": _XOR,
     r"h": _WCNF,
-    r"k": _KNF,
-    r"[<>]=": _CNF_PLUS,
+    r"g": ("a guarded constraint of KNF", "Encode it as clauses first."),
+    r"[<>=]|==": ("a comparison", "Only '<= BOUND' and '>= BOUND' are read."),
     r"[aed]": (
         "QDIMACS (quantifiers), or an iCNF assumption",
         "To hide existential variables, list the others in 'c p show' or --project.",
     ),
-    r"vp": _PCNF,
     r"\{\d+\}": _GCNF,
     r"\*|min:": ("OPB (pseudo-Boolean constraints)", _CONVERT),
     r"aag|aig": ("an AIGER circuit", _CONVERT),
@@ -49,7 +41,7 @@ _BY_TOKEN = {
 }
 
 
-def describe(kind: str, token: bytes, *, declared_variables: int, max_variables: int) -> str:
+def describe(kind: str, token: bytes, *, declared_variables: int) -> str:
     text = token.decode(errors="replace")
     found = _quoted(text)
     match kind:
@@ -76,7 +68,7 @@ def describe(kind: str, token: bytes, *, declared_variables: int, max_variables:
             )
         case "limit":
             return (
-                f"{text} is over the limit of {max_variables:,} variables. "
+                f"{text} is over the limit of {MAX_VARIABLES:,} variables. "
                 "Number the variables from 1 without gaps, or simplify the formula."
             )
         case "shown":
@@ -89,6 +81,19 @@ def describe(kind: str, token: bytes, *, declared_variables: int, max_variables:
                 "this is weighted CNF, and Cofactor counts without weights. "
                 "Use --ignore-weights to drop them."
             )
+        case "bound":
+            return (
+                f"expected a whole number as the bound, but found {found}. "
+                "Write it as in 'k 2 1 -2 3 0' or '1 -2 3 <= 2'."
+            )
+        case "relation":
+            return "a bound must follow the literals at once. Write it as in '1 -2 3 <= 2'."
+        case "unclosed":
+            return "an 'x', 'k' or 'vp' stands inside a clause. End the one before it with 0."
+        case "coefficients":
+            return _foreign("a pseudo-Boolean constraint", "Repeat each literal by its weight.")
+        case "constrained":
+            return TOO_MANY_CONSTRAINED
         case "ctrl-z":
             return "text follows a Ctrl-Z, which marks the end of a file. Remove one or the other."
     raise AssertionError(f"unknown fault {kind}")

@@ -2,28 +2,31 @@
 
 from __future__ import annotations
 
-import os
 import warnings
 from array import array
 from collections.abc import Iterable
 from contextlib import closing
+from dataclasses import replace
 
 from cofactor.common.errors import InputError, InputWarning
 from cofactor.common.formula import Formula
-from cofactor.kernel.dimacs import Fault, Tokenizer
+from cofactor.common.input.limits import (
+    MAX_BYTES,
+    MAX_CONSTRAINED,
+    MAX_VARIABLES,
+    NEVER,
+    Deadline,
+)
+from cofactor.kernel.dimacs import Comments, Fault, Tokenizer
 
-from .source import Source
-
-MAX_VARIABLES = 10_000_000
-MAX_BYTES = 1 << 30
-"""Of the input once it is unpacked."""
+from .source import File, Source
 
 
 def read(
-    path: str | os.PathLike[str], *, lenient: bool = False, ignore_weights: bool = False
+    file: File, *, lenient: bool = False, ignore_weights: bool = False, deadline: Deadline = NEVER
 ) -> Formula:
     """The formula in a file, or on stdin for "-"."""
-    source = Source(path, MAX_BYTES)
+    source = Source(file, MAX_BYTES, deadline)
     with closing(source.pieces()) as pieces:
         return parse(pieces, source.name, lenient=lenient, ignore_weights=ignore_weights)
 
@@ -32,38 +35,24 @@ def parse(
     pieces: Iterable[bytes], name: str, *, lenient: bool = False, ignore_weights: bool = False
 ) -> Formula:
     """The formula in a text that is cut anywhere. `name` is what messages call it."""
-    seen = Tokenizer(MAX_VARIABLES, lenient, ignore_weights)
-    literals = array("i")
-    try:
-        for piece in pieces:
-            literals.frombytes(seen.feed(piece))
-        literals.frombytes(seen.finish())
-    except Fault as fault:
-        from .messages import describe
-
-        kind, line, token = fault.args
-        cause = describe(
-            kind, token, declared_variables=seen.declared_variables, max_variables=MAX_VARIABLES
-        )
-        raise InputError(f"{name}:{line}: {cause}") from None
-    except MemoryError:
-        raise InputError(f"{name}: does not fit into the memory that is free.") from None
+    seen, literals = _tokenize(pieces, name, lenient, ignore_weights)
     if not seen.header_line and not seen.last_literal_line:
         raise InputError(
             f"{name}:1: holds no formula: expected the header 'p cnf VARIABLES CLAUSES'. "
             "Check that it is the right file."
         )
-    if seen.is_clause_open:
-        literals.append(0)
+    formula = Formula(max(seen.declared_variables, seen.highest_variable), literals)
+    formula = _commented(formula, seen.comments, name)
+    if seen.declared_shown == 0 and formula.projection is None:
+        formula = replace(formula, projection=())
+    if any(constraints := seen.constraints()):
+        from cofactor.common.input.constraints import constrained
 
-    projection = seen.comments.projection()
-    variables = max(seen.declared_variables, seen.highest_variable, *(projection or [0])[-1:])
-    formula = Formula(
-        variables,
-        literals,
-        None if projection is None else tuple(projection),
-        {v: _decode(text) for v, text in seen.comments.names().items() if v <= variables},
-    )
+        try:
+            formula = constrained(formula, *constraints)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+
     for line, cause in _doubts(seen, formula):
         if not lenient:
             raise InputError(f"{name}:{line}: {cause}. Correct the file, or use --lenient.")
@@ -73,17 +62,73 @@ def parse(
     return formula
 
 
+def with_comments(formula: Formula, lines: Iterable[str], *, ignore_weights: bool) -> Formula:
+    """The formula with what these comment lines say, for clauses that another reader has read."""
+    name = "<comments>"
+    text = ["\n".join(lines).encode(errors="replace")]
+    try:
+        seen, _ = _tokenize(text, name, True, ignore_weights)
+    except InputError:
+        seen, _ = _tokenize(text, name, True, True)
+        warnings.warn("the comments hold weights, which play no part.", InputWarning, stacklevel=2)
+    return _commented(formula, seen.comments, name)
+
+
+def _tokenize(
+    pieces: Iterable[bytes], name: str, lenient: bool, ignore_weights: bool
+) -> tuple[Tokenizer, array[int]]:
+    seen = Tokenizer(MAX_VARIABLES, MAX_CONSTRAINED, lenient, ignore_weights)
+    literals = array("i")
+    try:
+        for piece in pieces:
+            literals.frombytes(seen.feed(piece))
+        literals.frombytes(seen.finish())
+    except Fault as fault:
+        from .messages import describe
+
+        kind, line, token = fault.args
+        cause = describe(kind, token, declared_variables=seen.declared_variables)
+        raise InputError(f"{name}:{line}: {cause}") from None
+    except MemoryError:
+        raise InputError(f"{name}: does not fit into the memory that is free.") from None
+    return seen, literals
+
+
+def _commented(formula: Formula, comments: Comments, name: str) -> Formula:
+    if (shown := comments.projection()) is not None:
+        variables = max([formula.variables, *shown[-1:]])
+        formula = replace(formula, variables=variables, projection=tuple(shown))
+    texts, keyed, helpers = comments.names(), comments.keyed_names(), comments.helpers
+    if texts or keyed or helpers:
+        from .names import named
+
+        formula = named(formula, texts, keyed, helpers)
+    if multipliers := comments.multipliers():
+        from .multiplier import multiplier_of
+
+        formula = replace(formula, multiplier=multiplier_of(multipliers, name))
+    return formula
+
+
+def _lines(seen: Tokenizer, formula: Formula) -> int:
+    """How many clauses were read, as the header counts them: some leave the XORs out."""
+    bounded = seen.clauses + len(formula.at_least)
+    return bounded if bounded == seen.declared_clauses else bounded + len(formula.xors)
+
+
 def _doubts(seen: Tokenizer, formula: Formula) -> Iterable[tuple[int, str]]:
     """Signs that the formula is not the one that was meant. Only a lenient reading goes on."""
     if not seen.header_line:
         yield 1, f"there is no header, so the variables are taken to be 1 to {formula.variables}"
         return
-    clauses, declared = seen.clauses + seen.is_clause_open, seen.declared_clauses
+    clauses, declared = _lines(seen, formula), seen.declared_clauses
     end = seen.last_literal_line or seen.header_line
     if clauses < declared:
         yield end, f"the input ends after {clauses} of {declared} declared clauses (cut off?)"
     elif clauses > declared and seen.is_clause_open:
         yield end, "the last clause has no closing 0, and the header does not count it (cut off?)"
+    if seen.declared_shown not in (None, shown := len(formula.projection or ())):
+        yield seen.header_line, f"'vp' has {shown} variables, not {seen.declared_shown} as declared"
     if formula.variables > seen.declared_variables:
         yield (
             seen.above_header_line or seen.comments.highest_shown_line,
@@ -95,23 +140,15 @@ def _doubts(seen: Tokenizer, formula: Formula) -> Iterable[tuple[int, str]]:
 def _oddities(seen: Tokenizer, formula: Formula) -> Iterable[tuple[int, str]]:
     """What is irregular, but has one plain meaning."""
     end, comments = seen.last_literal_line, seen.comments
-    if seen.header_line and seen.clauses > seen.declared_clauses:
-        cause = f"read {seen.clauses} clauses, though the header declares {seen.declared_clauses}"
-        if not any(formula.literals[-2:]):
+    clauses = _lines(seen, formula)
+    if seen.header_line and clauses - seen.is_clause_open > seen.declared_clauses:
+        cause = f"read {clauses} clauses, though the header declares {seen.declared_clauses}"
+        if formula.literals and not any(formula.literals[-2:]):
             cause += "; the last is a bare 0, which no assignment satisfies"
         yield end, cause
-    if seen.is_clause_open and seen.clauses + 1 == seen.declared_clauses:
+    if seen.is_clause_open and clauses == seen.declared_clauses:
         yield end, "the last clause has no closing 0; read it as it is"
     if seen.ignored_line:
         yield seen.ignored_line, "ignored the text after '%', which ends the input"
-    if comments.multiplier_line:
-        yield comments.multiplier_line, "counts are not multiplied as 'c MUST MULTIPLY BY' asks"
     if comments.projected_type_line and formula.projection is None:
         yield comments.projected_type_line, "'c t pmc' has no 'c p show'; every variable is shown"
-
-
-def _decode(name: bytes) -> str:
-    try:
-        return name.decode()
-    except UnicodeDecodeError:
-        return name.decode("cp1252", "backslashreplace")

@@ -9,10 +9,13 @@ import sys
 from collections.abc import Generator, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from itertools import chain
-from typing import BinaryIO, cast
+from typing import IO, Any, BinaryIO, cast
 
 from cofactor.common.errors import InputError
+from cofactor.common.input.limits import NEVER, Deadline
 from cofactor.common.text import printable
+
+File = str | os.PathLike[str] | IO[str] | IO[bytes]
 
 PIECE = 1 << 20
 """Bytes read at a time."""
@@ -33,29 +36,44 @@ _ARCHIVES = [
 
 
 class Source:
-    """A path, or "-" for stdin. With `max_bytes`, input that unpacks to more is refused."""
+    """A path, "-" for stdin, or an open file, which is left open.
 
-    def __init__(self, path: str | os.PathLike[str], max_bytes: int | None = None) -> None:
-        self._path = path
+    With `max_bytes`, input that unpacks to more is refused.
+    """
+
+    def __init__(
+        self, file: File, max_bytes: int | None = None, deadline: Deadline = NEVER
+    ) -> None:
+        self._file = file
         self._max_bytes = max_bytes
-        self.name = "<stdin>" if path == "-" else printable(os.fspath(path))
+        self._deadline = deadline
+        if isinstance(file, str | os.PathLike):
+            self.name = "<stdin>" if file == "-" else printable(os.fspath(file))
+        else:
+            name = getattr(file, "name", None)
+            self.name = printable(name) if name and isinstance(name, str) else "<text>"
 
     def pieces(self) -> Generator[bytes, None, None]:
         """The text in UTF-8, or in whatever encoding it has that extends ASCII."""
         try:
             with self._open() as file:
                 yield from self._decode(self._unpack(file))
-        except OSError as error:
-            raise InputError(f"{self.name}: cannot be read: {error.strerror or error}") from None
+        except InputError:
+            raise
+        except (OSError, ValueError) as error:  # The second: a closed file, or undecodable text.
+            cause = getattr(error, "strerror", None) or error
+            raise InputError(f"{self.name}: cannot be read: {cause}") from None
 
     def _open(self) -> AbstractContextManager[BinaryIO]:
-        if self._path == "-":
+        if not isinstance(self._file, str | os.PathLike):
+            return io.BufferedReader(_Borrowed(self._file))
+        if self._file == "-":
             if not hasattr(sys.stdin, "buffer"):
                 raise OSError("it is closed, or gives no bytes")
             return nullcontext(sys.stdin.buffer)
-        if "\0" in os.fspath(self._path):
+        if "\0" in os.fspath(self._file):
             raise OSError("no path holds a zero byte")
-        return open(self._path, "rb")  # noqa: PTH123 (importing pathlib costs start-up time)
+        return open(self._file, "rb")  # noqa: PTH123 (importing pathlib costs start-up time)
 
     def _unpack(self, file: BinaryIO) -> Iterator[bytes]:
         start = file.tell() if file.seekable() else None
@@ -102,6 +120,7 @@ class Source:
         for piece in pieces:
             size += len(piece)
             self._check_size(size)
+            self._deadline.check()
             yield piece
 
     def _check_size(self, size: int) -> None:
@@ -125,6 +144,25 @@ class Source:
             head = next(pieces, b"")
         yield head.removeprefix(codecs.BOM_UTF8).removeprefix(codecs.BOM_UTF8)
         yield from pieces
+
+
+class _Borrowed(io.RawIOBase):
+    """The bytes of anything with a `read`, which may give text, or less than it is asked for."""
+
+    def __init__(self, file: IO[str] | IO[bytes]) -> None:
+        self._file = file
+        self._rest = b""
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        if not self._rest:
+            piece = self._file.read(PIECE)
+            self._rest = piece.encode(errors="replace") if isinstance(piece, str) else piece
+        size = min(len(buffer), len(self._rest))
+        buffer[:size], self._rest = self._rest[:size], self._rest[size:]
+        return size
 
 
 def _pieces_of(file: BinaryIO) -> Iterator[bytes]:

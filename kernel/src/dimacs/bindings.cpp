@@ -13,42 +13,61 @@ namespace {
 // Runs one step of the tokenizer, and takes the literals that it read.
 template <class Step>
 py::bytes advance(Tokenizer& tokenizer, Step step) {
+  std::vector<int32_t> literals;
   try {
     py::gil_scoped_release released;
-    tokenizer.literals.clear();
     step();
+    literals = tokenizer.take_clauses();
   } catch (const Fault& fault) {
     py::set_error(py::module_::import("cofactor.kernel.dimacs").attr("Fault"),
                   py::make_tuple(fault.kind, fault.line, py::bytes(fault.token)));
     throw py::error_already_set();
   }
-  return {reinterpret_cast<const char*>(tokenizer.literals.data()),
-          tokenizer.literals.size() * sizeof(int32_t)};
+  return {reinterpret_cast<const char*>(literals.data()), literals.size() * sizeof(int32_t)};
 }
 
-py::dict names_of(const Comments& comments) {
-  py::dict names;
-  for (const auto& [variable, name] : comments.names) names[py::int_(variable)] = py::bytes(name);
-  return names;
+template <class Texts>
+py::dict as_bytes(const Texts& texts) {
+  py::dict all;
+  for (const auto& [number, text] : texts) all[py::int_(number)] = py::bytes(text);
+  return all;
+}
+
+py::tuple constraints_of(const Tokenizer& tokenizer) {
+  py::list xors, at_least, at_most;
+  for (const auto& [kind, bound, literals] : tokenizer.constraints) {
+    const py::tuple list(py::cast(literals));
+    if (kind == Constraint::Kind::kXor) {
+      xors.append(list);
+    } else {
+      (kind == Constraint::Kind::kAtLeast ? at_least : at_most).append(py::make_tuple(list, bound));
+    }
+  }
+  return py::make_tuple(xors, at_least, at_most);
 }
 
 void bind(py::module_& module) {
   py::exception<Fault>(module, "Fault").release();
   py::class_<Comments>(module, "Comments")
       .def("projection", &Comments::projection)
-      .def("names", &names_of)
+      .def("names", [](const Comments& c) { return as_bytes(c.names); })
+      .def("keyed_names", [](const Comments& c) { return as_bytes(c.keyed_names); })
+      .def("multipliers", [](const Comments& c) { return as_bytes(c.multipliers); })
+      .def_readonly("helpers", &Comments::helpers)
       .def_readonly("highest_shown_line", &Comments::highest_shown_line)
-      .def_readonly("multiplier_line", &Comments::multiplier_line)
       .def_readonly("projected_type_line", &Comments::projected_type_line);
   py::class_<Tokenizer>(module, "Tokenizer")
-      .def(py::init<uint32_t, bool, bool>(), "max_variables"_a, "lenient"_a, "ignore_weights"_a)
+      .def(py::init<uint32_t, uint64_t, bool, bool>(), "max_variables"_a, "max_constrained"_a,
+           "lenient"_a, "ignore_weights"_a)
       .def("feed",
            [](Tokenizer& t, std::string_view piece) { return advance(t, [&] { t.feed(piece); }); })
       .def("finish", [](Tokenizer& t) { return advance(t, [&] { t.finish(); }); })
+      .def("constraints", &constraints_of)
       .def_readonly("comments", &Tokenizer::comments)
       .def_readonly("header_line", &Tokenizer::header_line)
       .def_readonly("declared_variables", &Tokenizer::declared_variables)
       .def_readonly("declared_clauses", &Tokenizer::declared_clauses)
+      .def_readonly("declared_shown", &Tokenizer::declared_shown)
       .def_readonly("highest_variable", &Tokenizer::highest_variable)
       .def_readonly("clauses", &Tokenizer::clauses)
       .def_readonly("last_literal_line", &Tokenizer::last_literal_line)

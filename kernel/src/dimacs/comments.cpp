@@ -3,7 +3,7 @@
 namespace cofactor::dimacs {
 namespace {
 
-// Only a projection needs more, so no other comment takes more memory than this.
+// Only a projection or a multiplier needs more, so no other comment takes more memory than this.
 constexpr size_t kLongestComment = 4096;
 
 bool starts_number(std::string_view word) {
@@ -18,6 +18,10 @@ std::optional<std::string_view> shown_list(std::string_view text) {
   text = trimmed(text);
   // Prose may begin with this word too.
   return text.empty() || starts_number(text) ? std::optional(text) : std::nullopt;
+}
+
+bool is_multiplier(std::string_view text) {
+  return take_word(text) == "MUST" && take_word(text) == "MULTIPLY";
 }
 
 // As in "c 120 variables in total".
@@ -44,7 +48,7 @@ void Comments::append(std::string_view piece) {
       continue;
     }
     text_.push_back(c);
-    if (text_.size() == kLongestComment && !shown_list(text_)) {
+    if (text_.size() == kLongestComment && !shown_list(text_) && !is_multiplier(text_)) {
       is_cut_ = true;
       return;
     }
@@ -78,7 +82,10 @@ void Comments::read(std::string_view text, Line line) {
   if (spells(first, "t")) return read_type(second, line);
   if (spells(first, "p") && spells(second, "weight")) return weights(line);
   if (first == "weights" && starts_number(second)) return weights(line);
-  if (first == "MUST" && second == "MULTIPLY") multiplier_line = line;
+  if (first == "MUST" && second == "MULTIPLY") multipliers.emplace_back(line, trimmed(text));
+  if (spells(first, "var") || spells(first, "varname") || spells(first, "variable")) {
+    read_keyed_name(second, trimmed(text));
+  }
 }
 
 void Comments::read_shown(std::string_view list, Line line) {
@@ -90,12 +97,17 @@ void Comments::read_shown(std::string_view list, Line line) {
     if (!variable) throw Fault("shown", line, word);
     if (*variable > max_variables_) throw Fault("limit", line, word);
     is_closed = *variable == 0;
-    if (*variable >= shown_.size()) {
-      shown_.resize(*variable + 1);
-      highest_shown_line = line;
-    }
-    shown_[*variable] = true;
+    show(uint32_t(*variable), line);
   }
+}
+
+void Comments::show(uint32_t variable, Line line) {
+  has_projection_ = true;
+  if (variable >= shown_.size()) {
+    shown_.resize(variable + 1);
+    highest_shown_line = line;
+  }
+  shown_[variable] = true;
 }
 
 void Comments::read_type(std::string_view type, Line line) {
@@ -106,15 +118,25 @@ void Comments::read_type(std::string_view type, Line line) {
 
 // FeatureIDE and its kin mark an auxiliary variable with a `$`, on either side of the blank.
 void Comments::read_name(std::string_view number, std::string_view name) {
+  if (number.back() == ':') return read_keyed_name(number, name);
+  const bool is_helper = number.back() == '$' || (!name.empty() && name.front() == '$');
   if (number.back() == '$') {
     number.remove_suffix(1);
-  } else if (!name.empty() && name.front() == '$') {
+  } else if (is_helper) {
     name = trimmed(name.substr(1));
   }
   const uint64_t variable = to_number(number).value_or(0);
-  if (variable == 0 || variable > max_variables_ || name.empty()) return;
-  if (is_cut_ || is_statistic(name) || is_disabled_clause(name)) return;
+  if (variable == 0 || variable > max_variables_) return;
+  if (is_helper) helpers.insert(uint32_t(variable));
+  if (name.empty() || is_cut_ || is_statistic(name) || is_disabled_clause(name)) return;
   names[uint32_t(variable)] = name;
+}
+
+void Comments::read_keyed_name(std::string_view number, std::string_view name) {
+  if (!number.empty() && number.back() == ':') number.remove_suffix(1);
+  const uint64_t variable = to_number(number).value_or(0);
+  if (variable == 0 || variable > max_variables_ || name.empty() || is_cut_) return;
+  keyed_names[uint32_t(variable)] = name;
 }
 
 }  // namespace cofactor::dimacs

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <vector>
 
 #include "dimacs/text.hpp"
@@ -20,11 +21,16 @@ class Comments {
   // Refuses the weights on this line, unless they are to be ignored.
   void weights(Line line) const;
 
+  // Adds a variable to the projection. 0 only says that there is one.
+  void show(uint32_t variable, Line line);
   std::optional<std::vector<uint32_t>> projection() const;
 
-  std::map<uint32_t, std::string> names;
+  // What follows the variable's number. common/input/dimacs/names.py finds the name in it.
+  std::map<uint32_t, std::string> names;                  // c 1 ...
+  std::map<uint32_t, std::string> keyed_names;            // c var 1 ..., c varname 1 ..., c 1: ...
+  std::set<uint32_t> helpers;                             // marked with `$`
+  std::vector<std::pair<Line, std::string>> multipliers;  // what follows c MUST MULTIPLY
   Line highest_shown_line = 0;
-  Line multiplier_line = 0;      // c MUST MULTIPLY BY
   Line projected_type_line = 0;  // c t pmc
 
  private:
@@ -32,6 +38,7 @@ class Comments {
   void read_shown(std::string_view list, Line line);
   void read_type(std::string_view type, Line line);
   void read_name(std::string_view number, std::string_view name);
+  void read_keyed_name(std::string_view number, std::string_view name);
 
   const uint32_t max_variables_;
   const bool ignore_weights_;

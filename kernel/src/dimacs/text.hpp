@@ -13,7 +13,7 @@ using Line = uint64_t;  // counted from 1, so that 0 can mean "nowhere"
 
 constexpr size_t kLongestToken = 64;
 
-// Why the input is refused. common/dimacs/messages.py has the words for each kind.
+// Why the input is refused. common/input/dimacs/messages.py has the words for each kind.
 struct Fault {
   const char* kind;
   Line line;
@@ -45,6 +45,13 @@ inline std::optional<uint64_t> to_number(std::string_view text) {
     number = std::min(kHuge, 10 * number + uint64_t(c - '0'));
   }
   return number;
+}
+
+inline std::optional<int64_t> to_signed(std::string_view text) {
+  const bool is_negative = !text.empty() && text[0] == '-';
+  const auto number = to_number(text.substr(is_negative || (!text.empty() && text[0] == '+')));
+  if (!number) return std::nullopt;
+  return is_negative ? -int64_t(*number) : int64_t(*number);
 }
 
 inline std::string_view trimmed(std::string_view text) {

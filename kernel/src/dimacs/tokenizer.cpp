@@ -28,7 +28,18 @@ void Tokenizer::feed(std::string_view piece) {
 void Tokenizer::finish() {
   if (!split_token_.empty()) end_split_token();
   end_line();
+  if (expect_ == Expect::kBound) throw Fault("bound", last_literal_line, "");
   if (expect_ != Expect::kLiteral) throw Fault("header", header_line, "");
+  if (list_ == List::kShown) close_list();
+  is_clause_open = !is_between_lists();
+  if (is_clause_open) close_list();
+}
+
+std::vector<int32_t> Tokenizer::take_clauses() {
+  if (open_ == literals_.size()) return {};
+  std::vector<int32_t> open(literals_.end() - open_, literals_.end());
+  literals_.resize(literals_.size() - open_);
+  return std::exchange(literals_, std::move(open));
 }
 
 const char* Tokenizer::read_token(const char* at, const char* end) {
@@ -84,6 +95,8 @@ void Tokenizer::on_token(std::string_view token) {
     mode_ = Mode::kComment;
   } else if (expect_ == Expect::kLiteral) {
     on_literal(token);
+  } else if (expect_ == Expect::kBound) {
+    on_bound(token);
   } else {
     on_header_field(token);
   }
@@ -94,7 +107,10 @@ void Tokenizer::on_header_field(std::string_view token) {
   const auto number = to_number(token);
   switch (expect_) {
     case Expect::kFormat:
-      if (!spells(token, "cnf")) throw Fault("format", line_, token);
+      is_plus_ = spells(token, "cnf+");
+      is_projected_ = spells(token, "pcnf");
+      if (!spells(token, "cnf") && !spells(token, "knf") && !is_plus_ && !is_projected_)
+        throw Fault("format", line_, token);
       expect_ = Expect::kVariables;
       break;
     case Expect::kVariables:
@@ -113,12 +129,13 @@ void Tokenizer::on_header_field(std::string_view token) {
       break;
     case Expect::kFifthField:
       fifth_field_ = token;
-      expect_ = Expect::kSixthField;
+      expect_ = is_projected_ && number ? Expect::kLiteral : Expect::kSixthField;
+      if (is_projected_) declared_shown = number;
       break;
     default:  // No header is this long: the clauses began on its line.
       expect_ = Expect::kLiteral;
       on_literal(fifth_field_);
-      if (mode_ == Mode::kTokens) on_literal(token);
+      if (mode_ == Mode::kTokens) on_token(token);
   }
 }
 
@@ -135,14 +152,20 @@ void Tokenizer::on_literal(std::string_view token) {
       above_header_line = line_;
     }
   }
-  literals.push_back(is_negative ? -int32_t(*variable) : int32_t(*variable));
-  is_clause_open = *variable != 0;
-  clauses += !is_clause_open;
+  if (*variable != 0) {
+    literals_.push_back(is_negative ? -int32_t(*variable) : int32_t(*variable));
+    ++open_;
+  } else if (bound_line_ != line_ || !is_between_lists()) {  // a 0 after a bound is no clause
+    close_list();
+  }
+  bound_line_ = 0;
   last_literal_line = line_;
 }
 
 // A token that is no number, where a literal may stand.
 void Tokenizer::on_word(std::string_view token) {
+  const bool is_xor = spells(token.substr(0, 1), "x") &&
+                      (token.size() == 1 || to_signed(token.substr(1)).has_value());
   if (token == "%") {
     mode_ = Mode::kAfterPercent;
   } else if (spells(token, "p")) {
@@ -151,11 +174,83 @@ void Tokenizer::on_word(std::string_view token) {
     header_line = line_;
     expect_ = Expect::kFormat;
   } else if (token == "w" && is_line_start_) {  // Cachet's weights
+    if (is_plus_) throw Fault("coefficients", line_, token);
     comments.weights(line_);
     mode_ = Mode::kSkipLine;
+  } else if (is_xor) {
+    begin(List::kXor);
+    if (token.size() > 1) on_literal(token.substr(1));
+  } else if (spells(token, "k")) {
+    begin(List::kKnf);
+    expect_ = Expect::kBound;
+  } else if (spells(token, "vp")) {
+    begin(List::kShown);
+  } else if (token.substr(0, 2) == "<=" || token.substr(0, 2) == ">=") {
+    on_relation(token);
   } else {
     throw Fault("token", line_, token);
   }
+}
+
+void Tokenizer::on_relation(std::string_view token) {
+  // In "1 2 0 <= 1" the literals are gone, as a clause.
+  if (list_ != List::kClause || (open_ == 0 && !is_line_start_)) throw Fault("relation", line_, "");
+  if (!header_line && !lenient_) throw Fault("no header", line_, token);
+  list_ = token[0] == '<' ? List::kAtMost : List::kAtLeast;
+  expect_ = Expect::kBound;
+  last_literal_line = line_;
+  if (token.size() > 2) on_bound(token.substr(2));
+}
+
+void Tokenizer::on_bound(std::string_view token) {
+  const auto bound = to_signed(token);
+  if (!bound) throw Fault("bound", line_, token);
+  bound_ = *bound;
+  expect_ = Expect::kLiteral;
+  if (list_ == List::kKnf) return;
+  close_list();
+  bound_line_ = line_;
+}
+
+void Tokenizer::begin(List list) {
+  if (list_ == List::kShown) close_list();
+  if (!is_between_lists()) throw Fault("unclosed", line_, "");
+  if (!header_line && !lenient_) throw Fault("no header", line_, "");
+  list_ = list;
+  last_literal_line = line_;
+}
+
+void Tokenizer::close_list() {
+  switch (std::exchange(list_, List::kClause)) {
+    case List::kClause:
+      literals_.push_back(0);
+      ++clauses;
+      break;
+    case List::kXor:
+      close_constraint(Constraint::Kind::kXor);
+      break;
+    case List::kKnf:
+    case List::kAtLeast:
+      close_constraint(Constraint::Kind::kAtLeast);
+      break;
+    case List::kAtMost:
+      close_constraint(Constraint::Kind::kAtMost);
+      break;
+    case List::kShown:
+      comments.show(0, line_);
+      for (; open_ > 0; --open_, literals_.pop_back()) {
+        if (literals_.back() < 0) throw Fault("shown", line_, std::to_string(literals_.back()));
+        comments.show(uint32_t(literals_.back()), line_);
+      }
+  }
+  open_ = 0;
+}
+
+void Tokenizer::close_constraint(Constraint::Kind kind) {
+  constrained_ += open_ + 1;
+  if (constrained_ > max_constrained_) throw Fault("constrained", line_, "");
+  constraints.push_back({kind, bound_, {literals_.end() - open_, literals_.end()}});
+  literals_.resize(literals_.size() - open_);
 }
 
 }  // namespace cofactor::dimacs

@@ -36,6 +36,13 @@ const std::string kSnippets[] = {"\r",
                                  "-2147483648",
                                  {'\0'},
                                  "$",
+                                 "\nx",
+                                 "\nk ",
+                                 " <= ",
+                                 " >=",
+                                 "\nvp ",
+                                 "\nc var 7 ",
+                                 "\nc MUST MULTIPLY BY ",
                                  "\nc p weight",
                                  "18446744073709551617"};
 
@@ -65,17 +72,22 @@ void mutate(std::string& text) {
 
 // All that the tokenizer reports, as text.
 std::string outcome(const std::string& text, bool lenient, bool ignore_weights, bool in_pieces) {
-  Tokenizer seen(kMaxVariables, lenient, ignore_weights);
-  std::ostringstream out;
+  Tokenizer seen(kMaxVariables, 1000, lenient, ignore_weights);
+  std::ostringstream out, clauses;
+  const auto take_clauses = [&] {
+    for (int32_t literal : seen.take_clauses()) clauses << ' ' << literal;
+  };
   try {
     for (size_t at = 0; at < text.size();) {
       const size_t size = in_pieces ? std::min(below(9), text.size() - at) : text.size();
       // A copy of the exact size, so that the sanitizer sees a read past its end.
       const std::vector<char> piece(text.begin() + at, text.begin() + at + size);
       seen.feed({piece.data(), size});
+      take_clauses();
       at += size;
     }
     seen.finish();
+    take_clauses();
   } catch (const Fault& fault) {
     out << "refused " << fault.kind << ' ' << fault.line << ' ' << fault.token;
     return out.str();
@@ -83,7 +95,11 @@ std::string outcome(const std::string& text, bool lenient, bool ignore_weights, 
   out << "read " << seen.header_line << ' ' << seen.declared_variables << ' '
       << seen.declared_clauses << ' ' << seen.clauses << ' ' << seen.last_literal_line << ' '
       << seen.ignored_line << ':';
-  for (int32_t literal : seen.literals) out << ' ' << literal;
+  out << clauses.str();
+  for (const auto& [kind, bound, literals] : seen.constraints) {
+    out << " kind " << int(kind) << " bound " << bound;
+    for (int32_t literal : literals) out << ' ' << literal;
+  }
   if (const auto shown = seen.comments.projection()) {
     for (uint32_t variable : *shown) out << " show " << variable;
   }

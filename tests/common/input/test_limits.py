@@ -9,7 +9,8 @@ from functools import partial
 import pytest
 
 from cofactor.common.errors import InputError
-from cofactor.common.input.dimacs import MAX_BYTES, MAX_VARIABLES, reader, source
+from cofactor.common.input.dimacs import reader, source
+from cofactor.common.input.limits import MAX_BYTES, MAX_VARIABLES
 from cofactor.common.input.load import load
 from support.oracle import formula_of
 

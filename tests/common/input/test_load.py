@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from pysat.formula import CNF, WCNF, CNFPlus
+from pysat.formula import CNF, WCNF
 
 from cofactor.common.errors import InputError
 from cofactor.common.input.literals import parse_literals
@@ -51,9 +51,14 @@ def test_projection_and_assumptions_leave_the_source_alone():
         ([[1.0]], {}, "holds 1.0"),
         ([[True]], {}, "holds True"),
         ([[-(2**70)]], {}, "over the limit"),
-        (None, {}, "expected clauses, a path or a pysat CNF"),
-        (WCNF(), {}, "weights or cardinality"),
-        (CNFPlus(from_string="p cnf+ 2 1\n1 2 <= 1"), {}, "weights or cardinality"),
+        (None, {}, "expected clauses, a path, a file or a pysat formula"),
+        (WCNF(), {}, "a MaxSAT problem"),
+        (CLAUSES, {"xors": [1, 2]}, "xors has 1 where a list of literals belongs"),
+        (CLAUSES, {"xors": [[1, 0]]}, "xors holds 0"),
+        (CLAUSES, {"at_most": [[1, 2, 3]]}, "give literals and a bound"),
+        (CLAUSES, {"at_most": ([1, 2, 3], 1)}, "give literals and a bound"),
+        (CLAUSES, {"at_least": [([1, 2], 0.5)]}, "give literals and a bound"),
+        (CLAUSES, {"xors": [[4]], "variables": 3}, "from 4"),
         (CLAUSES, {"variables": 2}, "from 3"),
         (CLAUSES, {"variables": 10**9}, "to the limit"),
         (CLAUSES, {"project": [1], "no_project": True}, "contradict"),
@@ -77,7 +82,7 @@ def test_bad_arguments(source, options, error):
         ("3,-Dark mode", [3, -2]),
         ("Root,-Red, green,Root-2", [1, -3, 8]),
         ("-O2,--O2", [4, -4]),
-        ("1", [1]),
+        ("1#7,-twin#6", [7, -6]),
         ([np.int64(2), "-Root", "Red, green"], [2, -1, 3]),
         (range(1, 3), [1, 2]),
         ("", []),

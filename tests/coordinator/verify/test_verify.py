@@ -1,7 +1,9 @@
 """`verify` accepts exactly the right lists, and its counterexamples are real."""
 
 import gzip
+import random
 import re
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
@@ -9,9 +11,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from cofactor import solve
 from cofactor.common.errors import InputError
 from cofactor.common.input.load import load
+from cofactor.coordinator.output.formats import Format
 from cofactor.coordinator.verify import judge, verify
+from support.constraints import with_random_constraints
 from support.oracle import brute_force, formula_of
 from support.processes import cofactor
 from support.strategies import formulas
@@ -50,6 +55,7 @@ def check(tmp_path):
 @settings(max_examples=500, derandomize=True, deadline=None, database=None)
 @given(formulas(7), st.booleans(), st.randoms(use_true_random=True))
 def test_the_verdict_agrees_with_brute_force(tmp_path_factory, formula, as_cubes, rng):
+    formula = with_random_constraints(formula, rng) if rng.random() < 0.4 else formula
     truth, shown = brute_force(formula), list(formula.shown)
     rows = cubes_of(sorted(truth), shown, rng) if as_cubes else list(map(list, sorted(truth)))
     rng.shuffle(rows)
@@ -107,8 +113,52 @@ def test_a_cube_is_not_expanded(check):
 
 @pytest.mark.parametrize("claim", ["c s exact arb int 5", "s UNSATISFIABLE"])
 def test_a_false_claim(check, claim):
-    fault = check(SMALL, f"v 1 3 0\nv -1 2 0\n{claim}").fault
-    assert fault.endswith(f"list:3: the list says {claim.split()[-1]}, but the count is 4")
+    fault = check(SMALL, f"{claim}\nv 1 3 0\nv -1 2 0").fault
+    assert fault.endswith(f"list:1: the list says {claim.split()[-1]}, but the count is 4")
+
+
+def test_a_blocking_loop_ends_unsatisfiable(check):
+    assert check(SMALL, "s SATISFIABLE\nv 1 3 0\nv -1 2 0\ns UNSATISFIABLE") == (4, None)
+    assert "missing" in check(SMALL, "v 1 3 0\ns UNSATISFIABLE").fault
+    assert "missing" in check(SMALL, "s UNSATISFIABLE").fault
+
+
+AWKWARD = ["cat", "Tow bar", "=1", "-x", "x", "2", "a,b", 'say "v"', "twin", "twin", "\x1b", "[s"]
+
+
+@pytest.mark.parametrize("name", ["dimacs", "bits", "csv", "jsonl", "packed"])
+def test_every_format_that_cofactor_writes(check, name):
+    rng = random.Random(name)
+    for _ in range(60):
+        width = rng.randint(name == "packed", 5)
+        names = dict(enumerate(rng.sample(AWKWARD, rng.randint(0, width)), 1))
+        clauses = [[rng.choice([-v, v]) for v in range(1, width + 1)][: rng.randint(1, 3)]]
+        formula = replace(formula_of(width, clauses[:width]), names=names)
+        format = Format(name, name != "packed" and rng.random() < 0.5, rng.random() < 0.7)
+        dag = solve(formula, workers=1)._segments[0]
+        rows = (dag.cubes() if format.cubes else dag).rows()
+        patcher = format.patcher(formula)
+        text = format.header(formula) + bytes(patcher.fill(rows, 99)[0])
+        given = name if name == "packed" or width < 2 else None
+        assert check(formula, text, format=given) == (len(brute_force(formula)), None), text
+        if width:
+            other = replace(
+                formula, literals=formula_of(width, [[-x for x in clauses[0]]]).literals
+            )
+            assert check(other, text, format=given).fault
+
+
+def test_a_list_that_may_be_bits_or_csv(check):
+    with pytest.raises(InputError, match="say which with --format"):
+        check(formula_of(1, []), "1\n0\n")
+    assert check(formula_of(1, []), "1\n0\n1\n") == (2, None)
+    assert check(formula_of(1, []), "0\n1\n") == (2, None)
+
+
+def test_a_broken_constraint_is_named(check):
+    formula = load([], xors=[[1, -2]], at_most=[([1, 2, 3], 2)])
+    assert check(formula, "1 -2 3 0").fault.endswith("the constraint x 1 -2 0")
+    assert check(formula, "1 2 3 0").fault.endswith("the constraint k 1 -1 -2 -3 0")
 
 
 def test_a_partial_list(check):
@@ -116,7 +166,10 @@ def test_a_partial_list(check):
     assert "not a solution" in check(SMALL, "v 1 -1 3 0", partial=True).fault
 
 
-@pytest.mark.parametrize("content", ["v 1 2 4 0", "010\n", "1,0,1\n", "v 1 2 3 0\nv 1 2"])
+@pytest.mark.parametrize(
+    "content",
+    ["v 1 2 4 0", "0100\n", "1,0,1\n", "1,2,3\n1,0\n", "[1, 0]", '{"x": true}', "v 1 2 3 0\nv 1 2"],
+)
 def test_what_is_no_list_is_refused(check, content):
     with pytest.raises(InputError, match=r"list:\d: "):
         check(SMALL, content)

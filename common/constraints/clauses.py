@@ -1,0 +1,31 @@
+"""The clauses that an encoding writes."""
+
+from collections.abc import Iterable
+from functools import cached_property
+
+from cofactor.common.formula import Formula
+
+
+class Clauses:
+    def __init__(self, formula: Formula) -> None:
+        """They begin with the formula's own."""
+        self._formula = formula
+        self.variables = formula.variables + formula.gates
+        self.literals = formula.literals[:]
+
+    @cached_property
+    def _pairs(self) -> set[tuple[int, ...]]:
+        return {tuple(clause) for clause in self._formula.clauses() if len(clause) == 2}
+
+    def implies(self, a: int, b: int) -> bool:
+        """Whether one of the formula's own clauses says so."""
+        return (-a, b) in self._pairs or (b, -a) in self._pairs
+
+    def helper(self) -> int:
+        """A new variable. Its clauses must leave it just one value, or it would change counts."""
+        self.variables += 1
+        return self.variables
+
+    def add(self, clause: Iterable[int]) -> None:
+        self.literals.extend(clause)
+        self.literals.append(0)

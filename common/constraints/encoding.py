@@ -1,0 +1,98 @@
+"""From a formula with constraints to plain clauses with the same solutions."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from cofactor.common.formula import Formula
+
+from .cardinality import Range, ranges_of, solutions_of, write_count, write_range
+from .clauses import Clauses
+from .parity import Gauss, Xor, systems, write_xor, xor_of
+
+
+def encode(formula: Formula, *, count_only: bool = False) -> Formula:
+    """Clauses with the same solutions over the shown variables. Helpers come last, and are hidden.
+
+    With `count_only` just the number of solutions is kept, which is no use for weights.
+    """
+    if formula.is_plain:
+        return formula
+    clauses = _Encoder(formula, count_only).run()
+    # What the shown variables define can be counted along with them, which spares proving it.
+    shows_all = formula.projection is None and (
+        count_only or clauses.variables == formula.variables
+    )
+    return replace(
+        formula,
+        variables=clauses.variables,
+        literals=clauses.literals,
+        projection=None if shows_all else tuple(formula.shown),
+        xors=(),
+        at_least=(),
+        gates=0,
+    )
+
+
+class _Encoder:
+    def __init__(self, formula: Formula, count_only: bool) -> None:
+        self._count_only = count_only
+        self._shown = formula.shown if formula.projection is None else set(formula.projection)
+        self._clauses = Clauses(formula)
+        true = {clause[0] for clause in formula.clauses() if len(clause) == 1}
+        self._xors = [xor_of(literals, true) for literals in formula.xors]
+        self._ranges = ranges_of(formula.at_least, true)
+        self._in_clauses = set(map(abs, formula.literals))
+        self._in_xors = {v for xor in self._xors for v in xor.variables}
+        self._in_ranges = Counter(abs(x) for literals, *_ in self._ranges for x in literals)
+
+    def run(self) -> Clauses:
+        gauss = Gauss()
+        for system in systems(self._xors):
+            for xor in self._simplified(system, gauss):
+                write_xor(xor, self._clauses)
+        for constraint in self._ranges:
+            if self._count_only and constraint.literals and self._stands_alone(constraint):
+                variables = list(map(abs, constraint.literals))
+                write_count(variables, solutions_of(constraint), self._clauses)
+            else:
+                write_range(constraint, self._clauses)
+        return self._clauses
+
+    def _simplified(self, system: list[Xor], gauss: Gauss) -> list[Xor]:
+        rows = gauss.reduced(system, self._rank)
+        if rows is None:
+            return system
+        reduced = list(self._needed(rows))
+        # Elimination fills a sparse system in, and so hides its structure from the search.
+        if _length(reduced) <= _length(system):
+            return reduced
+        return system + [xor for _, xor in rows if len(xor.variables) <= 2]
+
+    def _rank(self, v: int) -> int:
+        """The best pivots are those that nothing but the XORs constrains."""
+        if v in self._in_clauses or v in self._in_ranges:
+            return 0
+        return 1 if v in self._shown else 2
+
+    def _needed(self, rows: list[tuple[int, Xor]]) -> Iterator[Xor]:
+        """Such a pivot has one right value, whatever the others are."""
+        for pivot, xor in rows:
+            rank = self._rank(pivot) if pivot else 0
+            if rank == 1 and self._count_only and all(v in self._shown for v in xor.variables):
+                yield Xor([pivot], False)
+            elif rank != 2:
+                yield xor
+
+    def _stands_alone(self, constraint: Range) -> bool:
+        return all(
+            self._in_ranges[v] == 1
+            and v in self._shown
+            and v not in self._in_clauses
+            and v not in self._in_xors
+            for v in map(abs, constraint.literals)
+        )
+
+
+def _length(xors: list[Xor]) -> int:
+    return sum(len(xor.variables) for xor in xors)

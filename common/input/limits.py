@@ -1,0 +1,39 @@
+"""How large an input may be, and how long reading it may take."""
+
+import math
+import time
+
+from cofactor.common.errors import IncompleteError
+
+MAX_VARIABLES = 10_000_000
+MAX_BYTES = 1 << 30
+"""Of the input once it is unpacked."""
+MAX_CONSTRAINED = 2_000_000
+"""The literals of all XOR and cardinality constraints, and one more for each constraint."""
+MAX_COUNTER_CELLS = 4_000_000
+"""A bound k on n literals takes up to k(n - k + 1) helper variables. This limits their sum."""
+MAX_MULTIPLIER_DIGITS = 3_100_000
+"""More than the count of the most variables has."""
+
+TOO_MANY_CONSTRAINED = (
+    f"the XOR and cardinality constraints are over the limit of {MAX_CONSTRAINED:,} literals. "
+    "Simplify or split the formula first."
+)
+
+
+class Deadline:
+    """A timeout that begins before the input is read."""
+
+    def __init__(self, timeout: float | None = None) -> None:
+        self._moment = time.monotonic() + (timeout or math.inf)
+
+    @property
+    def seconds_left(self) -> float | None:
+        return None if self._moment == math.inf else max(1e-3, self._moment - time.monotonic())
+
+    def check(self) -> None:
+        if time.monotonic() > self._moment:
+            raise IncompleteError("time ran out while the formula was read: allow more")
+
+
+NEVER = Deadline()
