@@ -16,6 +16,7 @@ PARTS = {
     "unshared": listing.unshared,
     "scarce": listing.scarce,
     "workers": workers.speed_up,
+    "long-lists": workers.listing_speed_up,
     "start": resources.start_up,
     "memory": resources.memory,
     "growth": resources.growth,

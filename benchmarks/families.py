@@ -3,7 +3,7 @@
 import random
 from collections import Counter
 from dataclasses import dataclass
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 from pathlib import Path
 
 
@@ -105,6 +105,15 @@ def derangements(n):
         count = k * count + (-1) ** k
     choices = [[("from", i), ("to", j)] for i, j in product(range(n), repeat=2) if i != j]
     return cover(f"derangements-{n}", choices, count)
+
+
+def posets(n):
+    """Partial orders on n labelled elements: A001035."""
+    less = {pair: v for v, pair in enumerate(permutations(range(n), 2), start=1)}
+    clauses = [[-less[a, b], -less[b, a]] for a, b in combinations(range(n), 2)]
+    clauses += [[-less[a, b], -less[b, c], less[a, c]] for a, b, c in permutations(range(n), 3)]
+    counts = {4: 219, 5: 4231, 6: 130023, 7: 6129859, 8: 431723379}
+    return Instance(f"posets-{n}", len(less), clauses, counts[n])
 
 
 def implications(n):

@@ -21,6 +21,7 @@ class Run:
     """On the wall clock."""
     timed_out: bool
     output: object
+    code: int
 
 
 def whole_text(stream):
@@ -45,7 +46,7 @@ def run(command, limit=LONG, read=whole_text):
             timer.cancel()
             _end(process)
     seconds = time.perf_counter() - began
-    return Run(seconds, seconds >= limit, output)
+    return Run(seconds, seconds >= limit, output, process.returncode)
 
 
 def _end(process):

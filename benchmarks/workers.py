@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 from statistics import mean, median
 
 from . import families
-from .measure import checked_count
+from .measure import COFACTOR, checked_count, require, run
 from .report import Table, verdict
 from .scale.real import cluster
 
@@ -48,3 +48,29 @@ def speed_up(bench):
     print()
     verdict("One worker through Redis, to the kernel alone, at worst", max(costs), at_most=1.1)
     verdict("Two workers' speed, to the kernel alone, at worst", min(gains), at_least=1.7)
+
+
+def listing_speed_up(bench):
+    table = Table(
+        f"Listing to the null device on more workers: seconds, the median of {ROUNDS}",
+        ["File", "Solutions", "1 worker", "2 workers", "Gain"],
+    )
+    jobs = [
+        (families.queens(15), None),
+        (families.latin_squares(7), 10**8),
+        (families.posets(8), None),
+    ]
+    gains = []
+    for instance, limit in jobs:
+        command = [COFACTOR, "solve", bench.generated(instance).path]
+        command += ["--limit", limit] if limit else []
+        rounds = [
+            [run([*command, "--workers", workers], read=None) for workers in (1, 2)]
+            for _ in range(ROUNDS)
+        ]
+        require(not any(r.code for pair in rounds for r in pair), f"{instance.name}: a run failed")
+        one, two = (median(r.seconds for r in runs) for runs in zip(*rounds, strict=True))
+        gains.append(one / two)
+        table.add(instance.name, limit or instance.count, one, two, gains[-1])
+    print()
+    verdict("Two workers' speed, to one's, at worst", min(gains), at_least=1.7)
