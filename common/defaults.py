@@ -134,6 +134,17 @@ LOCAL_LOG_BYTES = 10 << 20
 LOCAL_SILENCE = 20.0
 """Seconds that the local cluster may be silent. One on its way down is silent for a few."""
 
+# Writing a list
+
+PARALLEL_BYTES = 8 << 20
+"""Bytes of a range of rows that are worth cutting in two, for another thread."""
+PARALLEL_STEP = 0.05
+"""Seconds that the threads write between two looks at the clock and at Ctrl-C."""
+PARQUET_GROUP_ROWS, PARQUET_GROUP_BYTES = 1 << 20, 16 << 20
+"""The most rows of a row group, and the most bytes that they take as bits."""
+PARQUET_COLUMNS = 64
+"""Columns of a row group that pyarrow encodes at once."""
+
 # The commands
 
 PROGRESS_DELAY = 0.5

@@ -148,3 +148,9 @@ class Patcher:
 
         The view is of the patcher's own memory: use it before the next call, and do not keep it.
         """
+
+def pour(lanes: list[tuple[Patcher, Rows, int]], descriptor: int, seconds: float) -> list[int]:
+    """Each patcher writes up to so many of its rows, on a thread of its own, in whole blocks.
+
+    It returns how many each wrote, once one is done or the time is up. It cannot be interrupted.
+    """

@@ -11,7 +11,7 @@ from cofactor.common.numbers import decimal
 from cofactor.common.text import printable
 from cofactor.kernel.graph import Columns, Patcher, Style
 
-FormatName = Literal["dimacs", "bits", "csv", "jsonl", "packed"]
+FormatName = Literal["dimacs", "bits", "csv", "jsonl", "packed", "parquet"]
 
 
 class Format(NamedTuple):
@@ -22,15 +22,24 @@ class Format(NamedTuple):
     def check(self) -> None:
         if self.name == "packed" and self.cubes:
             raise InputError("packed has no way to leave a variable open: use --format bits")
+        if self.name == "parquet":
+            from importlib.util import find_spec
+
+            if not (find_spec("pyarrow") and find_spec("numpy")):
+                raise InputError("parquet needs an extra: pip install 'cofactor-sat[parquet]'")
+
+    def column_names(self, formula: Formula) -> list[str]:
+        labels = labels_of(formula) if self.names else {}
+        return [column_name(labels[v]) if v in labels else str(v) for v in formula.shown]
 
     def header(self, formula: Formula) -> bytes:
         if self.name != "csv":
             return b""
-        labels = labels_of(formula) if self.names else {}
-        cells = (csv_text(labels[v]) if v in labels else str(v) for v in formula.shown)
-        return f"{','.join(cells)}\n".encode()
+        return f"{','.join(map(_csv_quoted, self.column_names(formula)))}\n".encode()
 
     def patcher(self, formula: Formula, *, vector: bool = True) -> Patcher:
+        if self.name == "parquet":  # Its writer turns these into columns.
+            return self._replace(name="bits" if self.cubes else "packed").patcher(formula)
         columns = columns_of(formula)
         if self.name == "packed":
             return Patcher.packed(columns)
@@ -72,10 +81,16 @@ def json_text(name: str) -> str:
 
 
 def csv_text(name: str) -> str:
+    return _csv_quoted(column_name(name))
+
+
+def column_name(name: str) -> str:
     """A leading apostrophe stops a spreadsheet from running the name as a formula."""
     text = printable(name)
-    if text.lstrip().startswith(("=", "+", "-", "@")):
-        text = f"'{text}"
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def _csv_quoted(text: str) -> str:
     return '"{}"'.format(text.replace('"', '""')) if re.search(r'[",; ]', text) else text
 
 

@@ -34,6 +34,21 @@ class Sink:
     def write(self, data: bytes | memoryview) -> None:
         self._put(self._compressor.compress(data) if self._compressor else data)
 
+    @property
+    def allows_threads(self) -> bool:
+        """Not a pipe or a terminal, whose reader sets the pace, nor a compressor's one stream."""
+        is_null = os.path.samestat(os.fstat(self._descriptor), Path(os.devnull).stat())
+        return (self.is_file or is_null) and not self._compressor
+
+    @contextmanager
+    def direct(self) -> Iterator[int]:
+        """The descriptor, for the kernel's threads."""
+        try:
+            yield self._descriptor
+        except OSError as error:
+            error.filename = self.path and str(self.path)
+            raise
+
     def check_reader(self) -> None:
         """Notice that `head` has left, though the next write may be hours away."""
         if self.is_pipe:

@@ -8,6 +8,7 @@
 #include "graph/linking/tally.hpp"
 #include "graph/listing/odometer.hpp"
 #include "graph/output/patcher.hpp"
+#include "graph/output/pour.hpp"
 #include "graph/queries/encode.hpp"
 #include "graph/queries/export.hpp"
 #include "graph/queries/marginals.hpp"
@@ -161,6 +162,9 @@ void translate(std::exception_ptr thrown) {
     const py::tuple arguments =
         py::make_tuple(error.code().value(), error.code().message() + advice, error.folder);
     PyErr_SetObject(PyExc_OSError, arguments.ptr());
+  } catch (const std::system_error& error) {
+    const py::tuple arguments = py::make_tuple(error.code().value(), error.code().message());
+    PyErr_SetObject(PyExc_OSError, arguments.ptr());
   }
 }
 
@@ -244,6 +248,16 @@ void bind_patcher(py::module_& module) {
       .def_static("packed", &packed_patcher, "columns"_a)
       .def_property_readonly("longest_line", &Patcher::longest_line)
       .def("fill", fill, "rows"_a, "most"_a);
+
+  using Work = std::vector<std::tuple<Patcher*, Cursor*, size_t>>;
+  const auto pour_all = [](const Work& work, int descriptor, double seconds) {
+    std::vector<Lane> lanes;
+    for (const auto& [patcher, cursor, most] : work) {
+      lanes.push_back({patcher, cursor->rows.get(), most});
+    }
+    return pour(lanes, descriptor, seconds);
+  };
+  module.def("pour", pour_all, "lanes"_a, "descriptor"_a, "seconds"_a, Released());
 }
 
 }  // namespace

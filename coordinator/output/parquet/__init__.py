@@ -1,0 +1,1 @@
+"""The Parquet format. Only `writer` needs the extra `parquet`."""
