@@ -41,10 +41,14 @@ FRAGMENT_BYTES = 32 << 20
 """Bytes at which a fragment is handed back at the latest. It bounds a value in Redis."""
 LEAST_FRAGMENT_BYTES = 16 << 10
 """Bytes below which a fragment costs more to hand back than to find."""
-FRAGMENT_COPIES = 8
-"""Times its own bytes that a fragment takes on its way: in buffers, and then linked."""
-SOLUTIONS_PER_BYTE = 1
-"""A fragment with more than this shares too much to be cut off from the others."""
+FRAGMENT_SHARE, CORE_SHARE = 1 / 10, 1 / 16
+"""Of `--memory`, for a fragment and for a core. Linked, they take six times their bytes."""
+TRANSIT_BYTES = 8 * FRAGMENT_BYTES
+"""Bytes of `--memory` that a cache leaves for fragments on their way, and at most half of it."""
+LITTLE_SHARING, MUCH_SHARING = 0.1, 10
+"""Solutions for each byte of a fragment. Queens have 0.02, and Latin squares from 0.04 to 1."""
+CORE_STRETCH = 32
+"""Times its usual size that a core may reach, if its fragments lie between those two."""
 FRAGMENTS_IN_REDIS = 4
 """Full fragments that may wait for a reader or an archive before a job's workers wait too."""
 SERVER_ROOM_SHARE = 0.25

@@ -67,23 +67,28 @@ class Reading:
         return steps
 
     def _lists(self) -> Generator[list[list[int]], None, None]:
-        most = 1 + defaults.LITERALS_AT_ONCE // (1 + len(self.formula.shown))
+        # A loop's variable would keep one portion's graph while the next is made.
         with closing(self._portions):
-            for portion in self._portions:
-                for rows in (portion.map(Dag.cubes) if self._cubes else portion).runs():
-                    while lists := rows.lists(most):
-                        self._check_time()
-                        yield lists
-                yield []
+            yield from chain.from_iterable(map(self._lists_of, self._portions))
+
+    def _lists_of(self, portion: Segments) -> Iterator[list[list[int]]]:
+        most = 1 + defaults.LITERALS_AT_ONCE // (1 + len(self.formula.shown))
+        for rows in (portion.map(Dag.cubes) if self._cubes else portion).runs():
+            while lists := rows.lists(most):
+                self._check_time()
+                yield lists
+        yield []
 
     def _arrays(self, arrays: Arrays) -> Generator[list[NDArray[np.bool_]], None, None]:
+        def tables_of(portion: Segments) -> Iterator[list[NDArray[np.bool_]]]:
+            for table in arrays.fill(portion.runs()):
+                yield [table]
+                self._check_time()
+            yield []
+
         try:
             with closing(self._portions):
-                for portion in self._portions:
-                    for table in arrays.fill(portion.runs()):
-                        yield [table]
-                        self._check_time()
-                    yield []
+                yield from chain.from_iterable(map(tables_of, self._portions))
         except IncompleteError:
             yield [arrays.rest()] if len(arrays.rest()) else []
             raise

@@ -32,27 +32,27 @@ def for_job(options: Options, processes: int = 1) -> Options:
         memory = min(memory, usual_memory(processes))
     return replace(
         options,
-        core_bytes=options.core_bytes or _graph_share(memory),
+        core_bytes=options.core_bytes or _share(memory, defaults.CORE_SHARE),
         fragment_bytes=fragment_bytes(replace(options, memory=memory)),
     )
 
 
 def fragment_bytes(options: Options) -> int:
     """The size at which an engine hands a fragment back."""
-    share = _graph_share(options.memory or defaults.FIXED_MEMORY)
+    share = _share(options.memory or defaults.FIXED_MEMORY, defaults.FRAGMENT_SHARE)
     return min(share, options.fragment_bytes or defaults.FRAGMENT_BYTES)
 
 
 def cache_bytes(options: Options) -> int:
-    """What is left for the cache. A fragment is copied several times on its way."""
+    """What is left for the cache."""
     memory = options.memory or defaults.FIXED_MEMORY
     if options.count_only:
         return memory
-    return memory - min(memory // 2, defaults.FRAGMENT_COPIES * defaults.FRAGMENT_BYTES)
+    return memory - min(memory // 2, defaults.TRANSIT_BYTES)
 
 
-def _graph_share(memory: int) -> int:
-    return max(memory // (2 * defaults.FRAGMENT_COPIES), defaults.LEAST_FRAGMENT_BYTES)
+def _share(memory: int, share: float) -> int:
+    return max(int(memory * share), defaults.LEAST_FRAGMENT_BYTES)
 
 
 def core_use(fragment: Fragment, options: Options) -> int:
@@ -60,19 +60,22 @@ def core_use(fragment: Fragment, options: Options) -> int:
 
     Standing alone costs sharing, which makes a search at worst as long as its list. A stream
     prints that list anyway. In any other job, a fragment with many solutions for its size shows
-    that sharing pays, and gives room back.
+    that sharing pays, and uses little or even gives room back.
     """
     size = fragment.size
     if options.streamed:
         return size + defaults.ENTRY_BYTES
     if not size or fragment.alone:
         return 0
-    return size if count_alone(fragment) <= defaults.SOLUTIONS_PER_BYTE * size else -size
+    solutions = count_alone(fragment)
+    if solutions <= defaults.LITTLE_SHARING * size:
+        return size
+    return size // defaults.CORE_STRETCH if solutions <= defaults.MUCH_SHARING * size else -size
 
 
 def room_for_graph(memory: int | None) -> Room:
-    """A reader's. Half of its memory is left for a cache, or for fragments on their way."""
-    return Room((memory or usual_memory(1)) // 2, spill_folder())
+    """A reader's. Arrays are charged for their spare capacity, which leaves some for the rest."""
+    return Room(memory or usual_memory(2), spill_folder())
 
 
 def spill_folder() -> str:

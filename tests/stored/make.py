@@ -47,7 +47,7 @@ def make(name, tasks):
 
 def make_files():
     """A finished and a half-finished job with an archive, and a saved graph, all in segments."""
-    defaults.LEAST_FRAGMENT_BYTES, defaults.SOLUTIONS_PER_BYTE = 1, 1000
+    defaults.LEAST_FRAGMENT_BYTES, defaults.LITTLE_SHARING = 1, 1000
     with (
         tempfile.TemporaryDirectory() as name,
         closing(RedisServer()) as server,

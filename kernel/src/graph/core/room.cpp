@@ -84,7 +84,7 @@ void* Room::take(size_t bytes) {
   const std::lock_guard lock(all.mutex);
   if (files_++ == 0) all.after_drop = resident();
   all.sizes[memory] = bytes;
-  all.allowed = std::max(kLeastResident, most_ / 2);
+  all.allowed = std::max(kLeastResident, most_ / 4);
   return memory;
 }
 
