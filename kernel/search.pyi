@@ -1,5 +1,5 @@
 from array import array
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import Enum
 from typing import final
 
@@ -84,8 +84,12 @@ def make_plan(
     projection: Sequence[int] | None,
     settings: Settings,
     seconds: float,
+    log: Callable[[str], object] | None = None,
 ) -> bytes:
-    """Simplify the formula and order its variables. `seconds` cuts the work short."""
+    """Simplify the formula, order its variables and choose a strategy.
+
+    `seconds` cuts the work short. `log` gets a line after each step.
+    """
 
 def cache_size(workers: int, memory: int | None) -> int:
     """The bytes of a `cache_file` that so many workers share, each with that `memory`."""

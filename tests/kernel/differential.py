@@ -7,6 +7,7 @@ import argparse
 import importlib.util
 import math
 import random
+import re
 import sys
 import tempfile
 from collections import Counter
@@ -15,8 +16,16 @@ from itertools import chain
 # Values under which small formulas meet what only large ones would.
 TUNINGS = {
     "deepest_hand_back": [0, 200, 10**6],
+    "diagram_garbage": [0, 20_000],
+    "first_round": [0, 0, 4 * 10**7],
     "learned_clauses": [0, 4, 2000],
+    "narrow_cost": [0, 10**11],
+    "path_lead": [0, 4],
     "patience": [1, 300, 10_000, 2_000_000],
+    "planning_share": [0, 0, 32],
+    "small_net": [2, 8],
+    "trial_ticks": [1, 1, 100, 3_000_000],
+    "trivial_cost": [0, 0, 16],
     "worth_sharing": [0, 1000],
 }
 MOST_SOLUTIONS = 1500
@@ -34,6 +43,7 @@ EVENTS = [
     "imported_hits",
     "larger_formulas",
     "leaves",
+    "pure_literals",
     "reductions",
     "refuted",
     "retreats",
@@ -41,17 +51,32 @@ EVENTS = [
     "shared_caches",
     "tasks",
 ]
+# The same for planning, by the words of its log.
+STEPS = {
+    "bottom_up_counts": "decision diagrams gave the count",
+    "growths": "elimination with growth",
+    "races": "race:",
+    "structural_paths": "path by structure",
+    "supports": r"independent support: \d+ shown, [1-9]",
+}
+EVENTS += STEPS
 
 
 def random_settings(rng, search):
     settings = search.Settings()
     settings.count_only = rng.random() < 0.5
-    settings.strategy = rng.choice(list(search.Strategy.__members__.values()))
+    if rng.random() < 0.6:
+        settings.strategy = rng.choice(list(search.Strategy.__members__.values()))
     settings.n0 = rng.choice([-1, 0, 0, 1, 2, 3, 5, 9, 20])
     settings.memory = rng.choice([1, 6000, 1 << 20])
     if rng.random() < 0.4:
         settings.task_budget = rng.choice([1, 2, 5, 30])
     settings.tune(**{name: rng.choice(values) for name, values in TUNINGS.items()})
+    if rng.random() < 0.15:  # Else the search mostly finishes before the diagrams begin.
+        settings.count_only, settings.memory = True, 1 << 20
+        settings.strategy, settings.task_budget = search.Strategy.AUTOMATIC, 2**64 - 1
+        settings.tune(trial_ticks=1, trivial_cost=0, first_round=0, planning_share=0)
+        settings.tune(longest_round=2, lookahead_variables=0, sweep_variables=0)
     for name, (usual, least, most, _) in search.tuning_table().items():
         is_switch = (usual, least, most) == (1, 0, 1)
         if rng.random() < (0.25 if is_switch else 0.03):
@@ -78,7 +103,11 @@ def fragments(rng, search, formula, settings, events):
     from cofactor.common.tasks import ROOT
     from cofactor.worker.engines.contract import unpack
 
-    plan = search.make_plan(formula.variables, formula.literals, formula.projection, settings, 60)
+    log = []
+    plan = search.make_plan(
+        formula.variables, formula.literals, formula.projection, settings, 60, log.append
+    )
+    events.update(step for step, words in STEPS.items() if re.search(words, "\n".join(log)))
     engines = engines_for(rng, search, plan, settings, events)
     longest_slice = rng.choice([1000, 10_000, 10**9])
     waiting, known = [ROOT], {ROOT.id}

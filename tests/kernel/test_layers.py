@@ -16,7 +16,7 @@ LAYERS = {
         {"settings"},
         {"records", "sat"},
         {"cache"},
-        {"components", "simplify", "ordering"},
+        {"components", "simplify", "ordering", "diagrams"},
         {"heuristics"},
         {"core"},
         {"planning"},

@@ -75,7 +75,7 @@ class Stopwatch {
 
 py::bytes make_plan(Var variables, const py::buffer& literals,
                     const std::optional<std::vector<Var>>& projection, const Settings& settings,
-                    double seconds) {
+                    double seconds, const std::optional<py::function>& log) {
   const py::buffer_info buffer = literals.request();
   require(buffer.item_type_is_equivalent_to<int32_t>() && buffer.ndim == 1 &&
               buffer.strides[0] == sizeof(int32_t),
@@ -85,7 +85,8 @@ py::bytes make_plan(Var variables, const py::buffer& literals,
 
   const Stopwatch stopwatch;
   double next_look = 0;
-  const ShouldStop should_stop = [&] {
+  Caller caller;
+  caller.should_stop = [&] {
     if (stopwatch.seconds() > next_look) {
       next_look = stopwatch.seconds() + 0.05;
       const py::gil_scoped_acquire gil;
@@ -93,12 +94,18 @@ py::bytes make_plan(Var variables, const py::buffer& literals,
     }
     return stopwatch.seconds() > seconds;
   };
+  if (log) {
+    caller.log = [&](const std::string& line) {
+      const py::gil_scoped_acquire gil;
+      (*log)(line);
+    };
+  }
   std::string plan;
   {
     const py::gil_scoped_release no_gil;
     WorkingFormula formula(variables,
                            {static_cast<const int32_t*>(buffer.ptr), size_t(buffer.size)}, shown);
-    plan = prepare(std::move(formula), settings, should_stop).encode();
+    plan = prepare(std::move(formula), settings, caller).encode();
   }
   return plan;
 }
@@ -147,7 +154,7 @@ void bind_search(py::module_& module) {
     return table;
   });
   module.def("make_plan", &make_plan, "variables"_a, "literals"_a, "projection"_a, "settings"_a,
-             "seconds"_a);
+             "seconds"_a, "log"_a = py::none());
   module.def("cache_size", &cache_size, "workers"_a, "memory"_a);
   py::class_<Search>(module, "Search")
       .def(py::init([](std::string_view plan, const Settings& settings) {

@@ -24,8 +24,10 @@ Value Leaves::by_table(const Component& component) {
   const unsigned size = component.variables.size();
   uint64_t order[TruthTable::kMaxVariables];
   unsigned filled = 0;
+  bool has_hidden = false;
   for (Var v : components_.variables(component.variables)) {
     const bool hidden = plan_.variables[v].role != Role::kShown;
+    has_hidden |= plan_.variables[v].role == Role::kHidden;
     order[filled++] =
         uint64_t(hidden) << 63 | uint64_t(components_.weight_of_both(v) & 0x7fffffff) << 32 | v;
   }
@@ -56,7 +58,9 @@ Value Leaves::by_table(const Component& component) {
     external[i] = plan_.variables[Var(order[i])].external;
   }
 
-  if (builder_.count_only() && component.shown == size) return {table_.count(size, clauses_)};
+  // A defined variable has one value in each solution, so it does not change their number.
+  if (builder_.count_only() && !has_hidden && component.shown > 0)
+    return {table_.count(size, clauses_)};
   return builder_.leaf({external, component.shown}, table_.rows(size, component.shown, clauses_));
 }
 

@@ -31,10 +31,15 @@ Natural Search::solutions_so_far() const {
 double Search::share_of_first_branch(uint32_t depth) const {
   const Frame& frame = frames_[depth];
   const Lit first = frame.second ? negated(frame.decision) : frame.decision;
-  const Lit picks = make_lit(var_of(first), false);
+  // A variable that excludes others only while it is false was written with the other sign.
+  const auto picking = [&](Var v) {
+    return make_lit(v, solver_.binaries(make_lit(v, true)).empty() &&
+                           solver_.binaries(make_lit(v, false)).size() > 1);
+  };
+  const Lit picks = picking(var_of(first));
   const auto is_open = [&](Lit lit) { return !solver_.is_assigned_by(var_of(lit), depth); };
   const auto rules_out = [&](Lit lit) {
-    return is_negative(lit) || (!is_open(lit) && solver_.value(lit) > 0);
+    return lit != picking(var_of(lit)) || (!is_open(lit) && solver_.value(lit) > 0);
   };
   double to_pick = 0;
   components_.for_each_long_clause(frame.component, [&](Span<const Lit> clause) {

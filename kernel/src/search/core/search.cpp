@@ -25,6 +25,7 @@ Search::Search(Plan plan, const Settings& settings)
       sharing_(cache_, settings_),
       conflict_weight_(tuning_) {
   solver_.use_learned(!plan_.lazy);
+  has_pure_literals_ = tuning_.pure_literals && plan_.has_hidden();
 }
 
 bool Search::run(uint64_t limit) {
@@ -114,6 +115,10 @@ Span<const Component> Search::find_parts(Frame& frame) {
   values_.resize(frame.values_begin);
   if (!is_sweeping()) {
     frame.rest = components_.split(frame.component, parts_);
+    while (has_pure_literals_ && assign_pure_literals(frame)) {
+      parts_.resize(frame.parts_begin);
+      frame.rest = components_.split(frame.component, parts_);
+    }
   } else if (const Component rest = sweep_.step(frame.component); rest.variables.size() > 0) {
     parts_.push_back(rest);
   }
@@ -239,6 +244,7 @@ std::map<std::string, uint64_t> Search::statistics() const {
           {"failed_literals", lookahead_.failed_literals},
           {"imported_hits", cache_.imported_hits},
           {"leaves", leaves_.solved},
+          {"pure_literals", pure_literals_},
           {"reductions", solver_.reductions()},
           {"refuted", refuted_},
           {"retreats", retreats_},

@@ -91,6 +91,9 @@ class Search {
   // branching.cpp
   Lit choose(const Component& component, bool looked_ahead);
 
+  // pure_literals.cpp
+  bool assign_pure_literals(const Frame& frame);
+
   // progress.cpp
   double share_of_first_branch(uint32_t depth) const;
 
@@ -135,6 +138,7 @@ class Search {
   uint64_t splits_before_ = 0, seed_literals_ = 0, salt_ = 0;
 
   uint64_t check_until_ = 0;
+  bool has_pure_literals_ = false;
 
   // The lowest frame whose branch has shown no solution yet, and the lowest whose branch is
   // unchecked and has several parts, one of which may be empty.
@@ -142,7 +146,7 @@ class Search {
   uint64_t waiting_since_ = 0, patience_ = 0;
 
   uint64_t splits_ = 0, decompositions_ = 0, checks_ = 0, check_ticks_ = 0, refuted_ = 0,
-           retreats_ = 0;
+           retreats_ = 0, pure_literals_ = 0;
 };
 
 }  // namespace cofactor

@@ -8,16 +8,11 @@
 namespace cofactor {
 namespace {
 
-// A clause of more literals is a vertex of its own: its clique would be large, while all that the
-// search remembers of it is whether it is satisfied.
-constexpr size_t kLongestClique = 24;
-
-// A wider decomposition would not be narrow enough with luck either.
-constexpr uint32_t kWorthTries = 64;
-
 constexpr uint32_t kUnranked = ~0u;
 
-PrimalGraph primal_graph(const Plan& plan) {
+// A long clause is a vertex of its own: its clique would be large, while all that the search
+// remembers of it is whether it is satisfied.
+PrimalGraph primal_graph(const Plan& plan, const Tuning& tuning) {
   PrimalGraph graph{plan.size(), {}, {}};
   // The search comes to the hidden variables last.
   for (const Plan::Variable& variable : plan.variables)
@@ -26,7 +21,7 @@ PrimalGraph primal_graph(const Plan& plan) {
   for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
     clique.clear();
     for (Lit lit : plan.clauses[i]) clique.push_back(var_of(lit));
-    if (clique.size() <= kLongestClique) {
+    if (clique.size() <= tuning.longest_clique) {
       graph.cliques.add(clique);
       continue;
     }
@@ -38,7 +33,8 @@ PrimalGraph primal_graph(const Plan& plan) {
 }
 
 // Encoders number the cells of a grid or the steps of a plan in a sweep, which min-fill misses.
-Triangulation best_triangulation(const PrimalGraph& graph, unsigned tries, Effort& effort) {
+Triangulation best_triangulation(const PrimalGraph& graph, unsigned tries, Span<const Var> path,
+                                 Effort& effort) {
   // A larger bag is no guide any more.
   const uint32_t widest = std::clamp(graph.size / 2, 40u, 150u);
   Triangulation best = by_min_fill(graph, 0, widest, effort);
@@ -51,9 +47,11 @@ Triangulation best_triangulation(const PrimalGraph& graph, unsigned tries, Effor
   };
   std::vector<Vertex> sweep(graph.size);
   std::iota(sweep.begin(), sweep.end(), 0);
+  std::copy(path.begin(), path.end(), sweep.begin());
   std::stable_partition(sweep.begin(), sweep.end(), [&](Vertex v) { return graph.early[v]; });
   if (is_worth_more()) consider(by_order(graph, sweep, std::min(best.width, widest), effort));
-  for (unsigned seed = 1; seed < tries && best.width < kWorthTries && is_worth_more(); ++seed) {
+  for (unsigned seed = 1;
+       seed < tries && best.width < effort.tuning.width_worth_tries && is_worth_more(); ++seed) {
     consider(by_min_fill(graph, seed, best.width, effort));
   }
   return best;
@@ -168,21 +166,33 @@ class Ranking {
 
 }  // namespace
 
-Shape order_variables(Plan& plan, unsigned tries, Effort effort) {
-  if (plan.size() == 0) return {0, 0};
-  const PrimalGraph graph = primal_graph(plan);
-  const Triangulation best = best_triangulation(graph, tries, effort);
+Shape order_variables(Plan& plan, unsigned tries, Span<const Var> path, Effort& effort) {
+  if (plan.size() == 0) return {0, 0, {}};
+  if (!effort.tuning.ordering) {
+    Shape shape{0, INFINITY, std::vector<Var>(plan.size())};
+    std::iota(shape.elimination.begin(), shape.elimination.end(), 0);
+    return shape;
+  }
+  const PrimalGraph graph = primal_graph(plan, effort.tuning);
+  const Triangulation best = best_triangulation(graph, tries, path, effort);
   const std::vector<uint32_t> ranks = Ranking(best, graph.size).ranks;
   const uint32_t lowest = *std::max_element(ranks.begin(), ranks.end());
 
   // The narrower the tree is for the formula's size, the more it is to be trusted.
   const double narrowness = double(plan.size()) / best.width;
-  const double span = 100 * std::exp(std::min(narrowness, 20.0)) / plan.size();
+  const double span =
+      effort.tuning.tree_weight * std::exp(std::min(narrowness, 20.0)) / plan.size();
   const double step = std::min({16 * span / std::max(lowest, 1u), 16 * 1000.0, 4e9 / (lowest + 1)});
   for (Var v = 0; v < plan.size(); ++v) {
     plan.variables[v].priority = uint32_t(step * (lowest - ranks[v]));
   }
-  return {best.width, best.cost};
+  Shape shape{best.width, best.cost, {}};
+  for (const auto* vertices : {&best.order, &best.core}) {
+    for (Vertex v : *vertices) {
+      if (v < plan.size()) shape.elimination.push_back(v);
+    }
+  }
+  return shape;
 }
 
 }  // namespace cofactor

@@ -12,10 +12,12 @@ namespace cofactor {
 
 struct Shape {
   uint32_t width = 0;
-  double cost = INFINITY;  // a bound on the number of splits
+  double cost = INFINITY;        // a bound on the number of splits
+  std::vector<Var> elimination;  // from the leaves of the tree to its root
 };
 
-// Tries up to `tries` decompositions, and returns the shape of the best.
-Shape order_variables(Plan& plan, unsigned tries, Effort effort);
+// Tries up to `tries` decompositions, and returns the shape of the best. One follows `path`, or
+// if that is empty the numbers.
+Shape order_variables(Plan& plan, unsigned tries, Span<const Var> path, Effort& effort);
 
 }  // namespace cofactor

@@ -5,9 +5,7 @@
 #include <set>
 
 namespace cofactor {
-namespace {
 
-// A bound on the number of splits if the variables are taken in the order of their numbers.
 double sweep_cost(const Plan& plan) {
   // A variable is remembered until the last one that shares a clause with it.
   std::vector<Var> last(plan.size());
@@ -28,16 +26,8 @@ double sweep_cost(const Plan& plan) {
   return cost;
 }
 
-}  // namespace
-
-bool has_hidden(const Plan& plan) {
-  const auto is_hidden = [](const Plan::Variable& v) { return v.role == Role::kHidden; };
-  return std::any_of(plan.variables.begin(), plan.variables.end(), is_hidden);
-}
-
-bool is_unstructured(const Plan& plan, const Shape& shape) {
-  constexpr Var kMostVariables = 2000;
-  if (plan.size() > kMostVariables || 3 * shape.width < plan.size()) return false;
+bool is_unstructured(const Plan& plan, const Shape& shape, const Tuning& tuning) {
+  if (plan.size() > tuning.lookahead_variables || 3 * shape.width < plan.size()) return false;
   if (plan.clauses.size() < 2 * plan.size()) return false;
   // A gate puts several clauses on the same variables.
   std::set<std::array<Var, 3>> triples;
@@ -49,20 +39,19 @@ bool is_unstructured(const Plan& plan, const Shape& shape) {
 }
 
 bool is_puzzle(const Plan& plan, const Shape& shape) {
+  // A variable may be written with either sign, but has the same one in all its exclusions.
+  std::vector<bool> is_in_pair(2 * size_t(plan.size()));
+  for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
+    if (plan.clauses[i].size() != 2) continue;
+    for (Lit lit : plan.clauses[i]) is_in_pair[lit] = true;
+  }
+  const auto excludes = [&](Lit lit) { return is_negative(lit) || !is_in_pair[negated(lit)]; };
   size_t exclusions = 0;
   for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
     const Span<const Lit> lits = plan.clauses[i];
-    exclusions += lits.size() == 2 && is_negative(lits[0]) && is_negative(lits[1]);
+    exclusions += lits.size() == 2 && excludes(lits[0]) && excludes(lits[1]);
   }
   return 2 * shape.width >= plan.size() && 3 * exclusions >= 2 * size_t(plan.clauses.size());
-}
-
-bool suits_sweep(const Plan& plan, const Shape& shape) {
-  // A sweep's steps are cheaper. But over a long formula nearly every one of them adds huge counts.
-  constexpr double kStepsPerSplit = 8;
-  constexpr Var kMostVariables = 4000;
-  return plan.size() <= kMostVariables && !has_hidden(plan) &&
-         sweep_cost(plan) <= kStepsPerSplit * shape.cost;
 }
 
 }  // namespace cofactor

@@ -5,15 +5,13 @@
 
 namespace cofactor {
 
-bool has_hidden(const Plan& plan);
-
 // Small, wide, nearly all of three literals, and without gates.
-bool is_unstructured(const Plan& plan, const Shape& shape);
+bool is_unstructured(const Plan& plan, const Shape& shape, const Tuning& tuning);
 
 // Wide, and mostly pairs that exclude each other.
 bool is_puzzle(const Plan& plan, const Shape& shape);
 
-// Its variables are numbered in an order nearly as good as the tree decomposition's.
-bool suits_sweep(const Plan& plan, const Shape& shape);
+// A bound on the number of splits if the variables are taken in the order of their numbers.
+double sweep_cost(const Plan& plan);
 
 }  // namespace cofactor

@@ -1,15 +1,14 @@
 #include "search/planning/prepare.hpp"
 
 #include "search/ordering/ordering.hpp"
+#include "search/ordering/path.hpp"
+#include "search/planning/bottom_up.hpp"
 #include "search/planning/features.hpp"
 #include "search/planning/trial.hpp"
 #include "search/simplify/simplify.hpp"
 
 namespace cofactor {
 namespace {
-
-// Costs are bounds on the number of splits.
-constexpr double kTrivialCostPerVariable = 16, kNarrowCost = 1e11;
 
 Plan with_strategy(Plan plan, Strategy strategy) {
   plan.lazy = strategy != Strategy::kChecked;
@@ -19,88 +18,240 @@ Plan with_strategy(Plan plan, Strategy strategy) {
   return plan;
 }
 
+const char* strategy_of(const Plan& plan) {
+  constexpr const char* kByBranching[] = {"unchecked", "sweep", "fail-first", "lookahead"};
+  return plan.lazy ? kByBranching[size_t(plan.branching)] : "checked";
+}
+
 class Planner {
  public:
-  Planner(WorkingFormula formula, const Settings& settings, const ShouldStop& should_stop)
-      : formula_(std::move(formula)), settings_(settings), should_stop_(should_stop) {
+  Planner(WorkingFormula formula, const Settings& settings, const Caller& caller)
+      : formula_(std::move(formula)), settings_(settings), caller_(caller) {
     formula_.propagate_units();
   }
 
   Plan run() {
+    Plan plain = formula_.to_plan();
     if (settings_.strategy != Strategy::kAutomatic) {
-      simplify(formula_, settings_, should_stop_);
-      return with_strategy(ordered(kManyTries), settings_.strategy);
+      simplifier_.pass();
+      Plan plan = formula_.to_plan();
+      if (settings_.strategy == Strategy::kSweep) lay_out(plan, tuning_.path_ticks);
+      order(plan, tuning_.ordering_tries, tuning_.ordering_ticks);
+      return chosen(with_strategy(std::move(plan), settings_.strategy), "it was asked for");
     }
-    const Plan plain = ordered(1);
-    if (!has_hidden(plain)) {
-      if (shape_.cost <= kTrivialCostPerVariable * plain.size()) return plain;
-      if (is_unstructured(plain, shape_)) return with_strategy(plain, Strategy::kLookahead);
+    order(plain, 1, tuning_.trial_ticks);
+    if (!plain.has_hidden()) {
+      if (shape_.cost <= tuning_.trivial_cost * plain.size()) {
+        return chosen(plain, "the formula is very narrow");
+      }
+      if (is_unstructured(plain, shape_, tuning_)) {
+        return chosen(with_strategy(plain, Strategy::kLookahead), "the formula looks random");
+      }
     }
-    if (should_stop_()) return plain;
-    std::list<Trial> trials;
-    Trial& first = trials.emplace_back(plain, settings_);
-    if (first.finishes_within(kTrialTicks)) return outcome(first);
+    if (caller_.should_stop()) return chosen(plain, "the time is up");
+    Trial& first = race_.trials.emplace_back(plain, settings_, shape_.cost);
+    if (first.finishes_within(tuning_.trial_ticks, caller_)) return outcome("it finished");
     // Where solutions come easily to a puzzle, nothing is to be simplified.
-    if (is_puzzle(plain, shape_) && !first.solutions().is_zero() && !first.falls_apart()) {
-      return race_puzzle(plain, trials);
+    if (!plain.has_hidden() && is_puzzle(plain, shape_) && !first.solutions().is_zero() &&
+        !first.falls_apart()) {
+      race_as_puzzle(plain);
+      return outcome("it led the race on a puzzle");
     }
-    simplify(formula_, settings_, should_stop_);
-    if (should_stop_()) return plain;
-    return best_strategy(plain, ordered(kManyTries));
+    simplifier_.pass();
+    if (caller_.should_stop()) return chosen(plain, "the time is up");
+    return choose_strategy(std::move(plain));
   }
 
  private:
-  static constexpr unsigned kManyTries = 30;
+  Effort effort_for(const Plan& plan, uint64_t ticks) const {
+    const uint64_t by_size = 10 * tuning_.ticks_per_literal * plan.clauses.total();
+    return {ticks + std::min(by_size, tuning_.longest_step), tuning_, caller_};
+  }
 
-  Plan ordered(unsigned tries) {
-    Plan plan = formula_.to_plan();
-    const Effort effort((tries == 1 ? 3 : 20) * 1'000'000 + 300 * plan.clauses.total(),
-                        settings_.tuning, should_stop_);
-    if (settings_.tuning.ordering) shape_ = order_variables(plan, tries, effort);
-    return plan;
+  void order(Plan& plan, unsigned tries, uint64_t ticks, Span<const Var> path = {}) {
+    Effort effort = effort_for(plan, ticks);
+    shape_ = order_variables(plan, tries, path, effort);
+    caller_.note("tree decomposition: width ", shape_.width, ", at most ", shape_.cost, " splits");
+  }
+
+  std::vector<Path> paths_of(const Plan& plan, uint64_t ticks) const {
+    Effort effort(ticks, tuning_, caller_);
+    std::vector<Path> paths = narrow_paths(plan, effort);
+    caller_.note(paths[0].is_given ? "path by number" : "path by structure", ": about ",
+                 paths[0].cost, " sub-formulas");
+    return paths;
+  }
+
+  // Numbers the variables along a narrow path, and returns its cost.
+  double lay_out(Plan& plan, uint64_t ticks) const {
+    const Path path = paths_of(plan, ticks)[0];
+    if (!path.is_given) plan = renumbered(plan, path.order);
+    return path.cost;
   }
 
   // Elimination merges the constraints of a puzzle, so its strategies get the plain formula.
-  Plan best_strategy(const Plan& plain, Plan simplified) {
-    std::list<Trial> trials;
-    Trial& checked = trials.emplace_back(simplified, settings_);
-    if (checked.finishes_within(2 * kTrialTicks)) return outcome(checked);
+  Plan choose_strategy(Plan plain) {
+    Plan simplified = formula_.to_plan();
+    order(simplified, tuning_.ordering_tries, tuning_.ordering_ticks);
+    race_.trials.clear();
+    Trial& checked = race_.trials.emplace_back(simplified, settings_, shape_.cost);
+    if (checked.finishes_within(2 * tuning_.trial_ticks, caller_)) return outcome("it finished");
 
-    if (shape_.cost <= kNarrowCost) {
-      if (suits_sweep(plain, shape_)) return with_strategy(plain, Strategy::kSweep);
-      if (!checked.is_mostly_checks()) return simplified;
-      trials.emplace_front(with_strategy(std::move(simplified), Strategy::kUnchecked), settings_);
-      return outcome(race(trials, should_stop_));
+    if (shape_.cost > tuning_.narrow_cost) {
+      if (!checked.falls_apart()) race_as_puzzle(plain);
+      return deepen();
     }
-    return checked.falls_apart() ? simplified : race_puzzle(plain, trials);
+    if (plain.size() <= tuning_.sweep_variables && !plain.has_hidden()) {
+      const double estimate = lay_out(plain, tuning_.path_ticks), bound = sweep_cost(plain);
+      plain = with_strategy(std::move(plain), Strategy::kSweep);
+      // The estimate holds only if the sweep meets its sub-formulas again.
+      const auto proves_itself = [&] {
+        Trial sweep(plain, settings_, estimate);
+        return sweep.finishes_within(tuning_.trial_ticks / 2, caller_) || sweep.lives_on_cache();
+      };
+      if (bound <= tuning_.sweep_steps_per_split * shape_.cost ||
+          (estimate <= shape_.cost && proves_itself())) {
+        if (estimate <= tuning_.quick_sweep_cost) return chosen(plain, "it has a narrow path");
+        race_.trials.clear();
+        race_.trials.emplace_back(std::move(plain), settings_, bound);
+        return deepen();
+      }
+    }
+    if (checked.is_mostly_checks()) {
+      race_.trials.emplace_front(with_strategy(std::move(simplified), Strategy::kUnchecked),
+                                 settings_, shape_.cost);
+      race_.sprint();
+    }
+    return deepen();
   }
 
-  Plan race_puzzle(const Plan& plain, std::list<Trial>& trials) {
-    trials.emplace_back(with_strategy(plain, Strategy::kFailFirst), settings_);
-    trials.emplace_back(with_strategy(plain, Strategy::kSweep), settings_);
-    return outcome(race(trials, should_stop_));
+  void race_as_puzzle(Plan plain) {
+    race_.trials.emplace_back(with_strategy(plain, Strategy::kFailFirst), settings_, INFINITY);
+    // A sweep takes hidden variables last, wherever the path has them.
+    const double cost = plain.has_hidden() ? INFINITY : lay_out(plain, tuning_.path_ticks / 4);
+    race_.trials.emplace_back(with_strategy(std::move(plain), Strategy::kSweep), settings_, cost);
+    race_.sprint();
   }
 
-  // A count that a trial has finished need not be found again, unless tasks were asked for.
-  Plan outcome(const Trial& trial) const {
-    const bool has_tasks = settings_.task_budget != Settings().task_budget;
-    if (!trial.finished() || !settings_.count_only || has_tasks) return trial.plan();
-    Plan solved;
-    solved.factor = trial.solutions();
-    solved.factor <<= trial.plan().free.size();
-    return solved;
+  // A count that planning finds need not be found again, unless tasks were asked for.
+  bool may_count() const {
+    return settings_.count_only && settings_.task_budget == Settings().task_budget;
+  }
+
+  // Planning delays a list's first rows, and mostly gains only by removing hidden variables.
+  uint64_t longest_round() {
+    const Trial& leader = race_.leader();
+    if (may_count() || leader.solutions().is_zero()) return tuning_.longest_round;
+    return leader.plan().has_hidden() ? tuning_.longest_listing_round : 0;
+  }
+
+  Plan deepen() {
+    bool looked_short = false;
+    for (uint64_t round = 2 * tuning_.trial_ticks;; round *= 2) {
+      if (race_.leader().finished()) return outcome("it finished");
+      if (caller_.should_stop()) return outcome("the time is up");
+      if (round > longest_round()) return last_try_bottom_up();
+      race_.run_to(round, tuning_.race_lead);
+      const Trial& leader = race_.leader();
+      if (leader.finished()) continue;
+      const double left = leader.ticks_left();
+      caller_.note("race: ", strategy_of(leader.plan()), " over ", leader.plan().size(),
+                   " variables leads ", race_.trials.size(), " plans, with about ", left,
+                   " ticks to go");
+
+      // The search starts afresh, so a trial that is near its end had better go on.
+      const bool is_short = left < tuning_.planning_share * double(round);
+      const bool is_near_its_end = may_count() && left < 4 * double(round);
+      if (std::exchange(looked_short, is_short) && is_short && !is_near_its_end) {
+        return outcome("the job is too short for more planning");
+      }
+      if (is_short || (may_count() && round < tuning_.first_round)) continue;
+      improve_plan(round);
+      const bool is_in_sight = bottom_up_.ticks_left() < tuning_.planning_share * double(round);
+      if (auto count = bottom_up_.run(is_in_sight ? 2 * round : round / 2)) return counted(*count);
+      if (bottom_up_.ticks() > 0) {
+        caller_.note("decision diagrams: about ", bottom_up_.ticks_left(), " ticks to go");
+      }
+      const bool is_racing = race_.trials.size() > 1 && round < tuning_.longest_race_round;
+      if (!is_racing && !simplifier_.is_promising() && !simplifier_.may_grow() &&
+          std::isinf(bottom_up_.ticks_left())) {
+        return outcome("more planning would find nothing");
+      }
+    }
+  }
+
+  // Each kind of step waits until the rounds have caught up with what it has cost.
+  void improve_plan(uint64_t round) {
+    bool is_new = simplifier_.grow();
+    if (simplifier_.is_promising() && simplifier_.ticks() <= round) is_new |= simplifier_.pass();
+    if (!is_new && (round < order_again_at_ || caller_.should_stop())) return;
+    order_again_at_ = 4 * round;
+
+    Plan plan = formula_.to_plan();
+    const double tree_cost = shape_.cost;
+    const std::vector<Path> paths = paths_of(plan, tuning_.path_ticks + round / 4);
+    order(plan, tuning_.ordering_tries, round / 8, paths[0].order);
+    const bool is_narrower = tuning_.path_lead * shape_.cost < tree_cost;
+    if (may_count() && tuning_.bottom_up) bottom_up_.enter(plan, shape_.elimination, paths);
+    if (is_new || (is_narrower && shape_.cost <= tuning_.narrow_cost)) {
+      race_.make_room();
+      race_.trials.emplace_front(std::move(plan), settings_, shape_.cost);
+      race_.run_to(round, tuning_.race_lead);
+    } else {
+      shape_.cost = std::min(shape_.cost, tree_cost);
+    }
+  }
+
+  // The diagrams cannot be shared out as tasks, so they go on only while their end is in sight.
+  Plan last_try_bottom_up() {
+    const auto is_in_sight = [&] {
+      return double(bottom_up_.ticks()) + bottom_up_.ticks_left() < tuning_.most_diagram_ticks;
+    };
+    while (is_in_sight() && !caller_.should_stop()) {
+      if (auto count = bottom_up_.run(1 + bottom_up_.ticks() / 8)) return counted(*count);
+    }
+    return outcome("it led when planning had had its share");
+  }
+
+  Plan chosen(Plan plan, const char* why) const {
+    caller_.note("plan: ", strategy_of(plan), " over ", plan.size(), " variables, because ", why);
+    return plan;
+  }
+
+  Plan outcome(const char* why) {
+    const Trial& leader = race_.leader();
+    Plan plan = chosen(leader.plan(), leader.finished() ? "its trial finished" : why);
+    if (!leader.finished() || !may_count()) return plan;
+    for (const auto& [name, value] : leader.statistics()) caller_.note("  ", name, ": ", value);
+    return solved(leader.solutions());
+  }
+
+  Plan counted(const Natural& count) const {
+    caller_.note("plan: none, because decision diagrams gave the count");
+    return solved(count);
+  }
+
+  static Plan solved(const Natural& count) {
+    Plan plan;
+    plan.factor = count;
+    return plan;
   }
 
   WorkingFormula formula_;
   const Settings& settings_;
-  const ShouldStop& should_stop_;
+  const Tuning& tuning_ = settings_.tuning;
+  const Caller& caller_;
+  Simplifier simplifier_{formula_, settings_, caller_};
+  Race race_{tuning_, caller_};
+  BottomUp bottom_up_{settings_, caller_};
   Shape shape_;
+  uint64_t order_again_at_ = 0;
 };
 
 }  // namespace
 
-Plan prepare(WorkingFormula formula, const Settings& settings, const ShouldStop& should_stop) {
-  return Planner(std::move(formula), settings, should_stop).run();
+Plan prepare(WorkingFormula formula, const Settings& settings, const Caller& caller) {
+  return Planner(std::move(formula), settings, caller).run();
 }
 
 }  // namespace cofactor

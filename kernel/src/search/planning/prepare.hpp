@@ -3,6 +3,10 @@
 // Each strategy is tens of times faster than the others somewhere: checked branches on circuits and
 // planning, lookahead on random formulas, fail-first on puzzles, a sweep on grids and permutations.
 // Short trial searches show which kind a formula is. They are measured in ticks, so they repeat.
+//
+// While the job still looks long, planning goes on in rounds of doubling length: it simplifies more
+// deeply, orders the variables again, tries to count from the bottom up, and lets the new plans
+// race the old. All that comes before the first task, since tasks and rows belong to their plan.
 #pragma once
 
 #include "search/settings/settings.hpp"
@@ -10,6 +14,6 @@
 
 namespace cofactor {
 
-Plan prepare(WorkingFormula formula, const Settings& settings, const ShouldStop& should_stop);
+Plan prepare(WorkingFormula formula, const Settings& settings, const Caller& caller);
 
 }  // namespace cofactor

@@ -1,77 +1,116 @@
 #include "search/planning/trial.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace cofactor {
 namespace {
 
+constexpr size_t kMostTrials = 4;
+
 Settings for_trial(Settings settings) {
+  // The diagrams have the other half of the memory. The order of a list follows its plan, which
+  // therefore must not follow the memory.
+  settings.memory = settings.count_only ? settings.memory / (2 * kMostTrials)
+                                        : settings.tuning.listing_trial_bytes;
   settings.count_only = true;
   settings.task_budget = Settings().task_budget;
   settings.cache_file.reset();
-  settings.memory /= 4;  // three may run at once
   return settings;
-}
-
-// One large cluster of solutions says less than a search that is visibly near its end.
-bool outruns(const Trial& trial, const Trial& other) {
-  constexpr double kNearItsEnd = 0.05, kLead = 4;
-  return !trial.solutions().is_zero() && trial.pace() > std::max(kNearItsEnd, kLead * other.pace());
-}
-
-// Every trial has the same solutions to find, so the one with the most is the farthest on. They
-// come in clusters, so it takes many, and a clear lead.
-Trial* leader_by_solutions(std::list<Trial>& trials, uint64_t lead) {
-  constexpr uint64_t kEnough = 256;
-  const auto is_behind = [](Trial& a, Trial& b) { return a.solutions() < b.solutions(); };
-  Trial& leader = *std::max_element(trials.begin(), trials.end(), is_behind);
-  const Natural most = leader.solutions();
-  const auto outruns_leader = [&](const Trial& trial) { return outruns(trial, leader); };
-  if (most < kEnough || std::any_of(trials.begin(), trials.end(), outruns_leader)) return nullptr;
-  trials.remove_if([&](Trial& trial) { return (trial.solutions() *= lead) < most; });
-  return &leader;
-}
-
-// The estimate flatters a search without learning that has yet to meet the hard part.
-Trial& leader_by_pace(std::list<Trial>& trials) {
-  constexpr double kLead = 1.5, kPaceWithoutSolutions = 0.01;
-  Trial* leader = &trials.front();
-  for (Trial& trial : trials) {
-    const bool is_credible = !trial.solutions().is_zero() || trial.pace() > kPaceWithoutSolutions;
-    if (is_credible && trial.pace() > kLead * leader->pace()) leader = &trial;
-  }
-  return *leader;
 }
 
 }  // namespace
 
-Trial::Trial(Plan plan, const Settings& settings) : search_(std::move(plan), for_trial(settings)) {
+Trial::Trial(Plan plan, const Settings& settings, double most_splits)
+    : search_(std::move(plan), for_trial(settings)),
+      most_splits_(most_splits),
+      tuning_(settings.tuning) {
   search_.start("");
 }
 
-bool Trial::finishes_within(uint64_t ticks) {
-  if (search_.ticks() >= ticks) return finished();
+bool Trial::finishes_within(uint64_t limit, const Caller& caller) {
+  if (ticks() >= limit) return finished();
   const double before = share_done_;
+  last_run_ = limit - ticks();
   // A retreat sets the estimate back for a while, so it is read often.
-  while (!finished() && search_.ticks() < ticks) {
-    search_.run(std::min(ticks, search_.ticks() + kTrialTicks / 4));
+  while (!finished() && ticks() < limit && !caller.should_stop()) {
+    search_.run(std::min(limit, ticks() + 1 + tuning_.trial_ticks / 4));
     share_done_ = std::max(share_done_, search_.share_done());
   }
   pace_ = share_done_ - before;
   return finished();
 }
 
-const Trial& race(std::list<Trial>& trials, const ShouldStop& should_stop) {
-  const Trial* leader = nullptr;
-  for (uint64_t length : {2, 4, 8}) {
-    for (Trial& trial : trials) {
-      if (should_stop()) return trials.front();
-      if (trial.finishes_within(length * kTrialTicks)) return trial;
-    }
-    leader = leader_by_solutions(trials, length == 2 ? 4 : 2);
-    if (trials.size() == 1) break;
+Natural Trial::solutions() const {
+  Natural solutions = search_.solutions_so_far();
+  return (solutions *= plan().factor) <<= plan().free.size();
+}
+
+double Trial::ticks_left() const {
+  const double by_structure = most_splits_ * double(ticks()) / double(1 + counter("splits"));
+  // Until the first solution, the pace says little.
+  if (pace_ == 0 || solutions().is_zero()) return by_structure;
+  // Where the cache does the work, the two branches of a split are far from equally long.
+  const double doubt = lives_on_cache() ? tuning_.cached_pace_doubt : 1;
+  return std::min(by_structure, doubt * double(last_run_) * (1 - share_done_) / pace_);
+}
+
+void Race::run_to(uint64_t ticks, uint64_t lead) {
+  for (Trial& trial : trials) {
+    if (trial.finishes_within(ticks, caller_)) return;
   }
-  return leader ? *leader : leader_by_pace(trials);
+  if (const Trial* leader = leader_by_solutions()) {
+    const Natural most = leader->solutions();
+    trials.remove_if([&](const Trial& trial) { return (trial.solutions() *= lead) < most; });
+  }
+}
+
+void Race::sprint() {
+  for (uint64_t length : {2, 4, 8}) {
+    run_to(length * tuning_.trial_ticks, length == 2 ? 4 : 2);
+    if (trials.size() == 1 || leader().finished()) return;
+  }
+}
+
+void Race::make_room() {
+  if (trials.size() < kMostTrials) return;
+  auto last = std::prev(trials.end());
+  trials.erase(&*last == &leader() ? std::prev(last) : last);
+}
+
+Trial& Race::leader() {
+  for (Trial& trial : trials) {
+    if (trial.finished()) return trial;
+  }
+  Trial* const leader = leader_by_solutions();
+  return leader ? *leader : leader_by_pace();
+}
+
+// Every trial has the same solutions to find, so the one with the most is the farthest on. They
+// come in clusters, so it takes many, and says less than a search that is visibly near its end.
+Trial* Race::leader_by_solutions() {
+  const auto is_behind = [](Trial& a, Trial& b) { return a.solutions() < b.solutions(); };
+  Trial& leader = *std::max_element(trials.begin(), trials.end(), is_behind);
+  const auto outruns_leader = [&](const Trial& trial) {
+    return !trial.solutions().is_zero() &&
+           trial.pace() > std::max(tuning_.race_pace_near_end, 4 * leader.pace());
+  };
+  const bool is_clear = !(leader.solutions() < tuning_.race_solutions) &&
+                        std::none_of(trials.begin(), trials.end(), outruns_leader);
+  return is_clear ? &leader : nullptr;
+}
+
+// The estimate flatters a search without learning that has yet to meet the hard part.
+Trial& Race::leader_by_pace() {
+  const auto has_solutions = [](const Trial& trial) { return !trial.solutions().is_zero(); };
+  const bool any_has = std::any_of(trials.begin(), trials.end(), has_solutions);
+  Trial* leader = &trials.front();
+  for (Trial& trial : trials) {
+    const bool is_credible =
+        has_solutions(trial) || (!any_has && trial.pace() > tuning_.race_pace_without_solutions);
+    if (is_credible && trial.pace() > tuning_.race_pace_lead * leader->pace()) leader = &trial;
+  }
+  return *leader;
 }
 
 }  // namespace cofactor

@@ -8,31 +8,61 @@
 
 namespace cofactor {
 
-constexpr uint64_t kTrialTicks = 3'000'000;  // about a hundredth of a second
-
 // It only counts, and can be continued.
 class Trial {
  public:
-  Trial(Plan plan, const Settings& settings);
+  // `most_splits` is what the structure of the formula says of the whole search.
+  Trial(Plan plan, const Settings& settings, double most_splits);
 
-  bool finishes_within(uint64_t ticks);
+  // Runs until it has had so many ticks in all.
+  bool finishes_within(uint64_t ticks, const Caller& caller);
   bool finished() const { return search_.finished(); }
   const Plan& plan() const { return search_.plan(); }
+  uint64_t ticks() const { return search_.ticks(); }
 
-  Natural solutions() const { return search_.solutions_so_far(); }
+  // Of the job's formula, so that trials of different plans can be compared.
+  Natural solutions() const;
   // The estimated share of the search that the last run did.
   double pace() const { return pace_; }
+  // An estimate, which may be infinite.
+  double ticks_left() const;
+  std::map<std::string, uint64_t> statistics() const { return search_.statistics(); }
   bool is_mostly_checks() const { return 2 * counter("check_ticks") > counter("ticks"); }
+  bool lives_on_cache() const { return 4 * counter("cache_hits") > counter("cache_lookups"); }
   bool falls_apart() const { return 4 * counter("decompositions") > counter("splits"); }
 
  private:
-  uint64_t counter(const char* name) const { return search_.statistics().at(name); }
+  uint64_t counter(const char* name) const { return statistics().at(name); }
 
   Search search_;
+  const double most_splits_;
+  const Tuning& tuning_;
   double share_done_ = 0, pace_ = 0;
+  uint64_t last_run_ = 0;
 };
 
-// Returns the trial that finishes, or else promises most. In doubt that is the first.
-const Trial& race(std::list<Trial>& trials, const ShouldStop& should_stop);
+// In doubt, the first of its trials leads.
+class Race {
+ public:
+  Race(const Tuning& tuning, const Caller& caller) : tuning_(tuning), caller_(caller) {}
+
+  // Brings every trial to so many ticks, or one to its end. Drops those that have found less than
+  // one in `lead` of the leader's solutions.
+  void run_to(uint64_t ticks, uint64_t lead);
+  // A few short rounds, which mostly decide it.
+  void sprint();
+  Trial& leader();
+  // Drops a trial that does not lead, if one more would be too many for the memory.
+  void make_room();
+
+  std::list<Trial> trials;
+
+ private:
+  Trial* leader_by_solutions();
+  Trial& leader_by_pace();
+
+  const Tuning& tuning_;
+  const Caller& caller_;
+};
 
 }  // namespace cofactor

@@ -10,6 +10,11 @@ constexpr Var kVariableLimit = 1u << 30;
 
 }  // namespace
 
+bool Plan::has_hidden() const {
+  const auto is_hidden = [](const Variable& v) { return v.role == Role::kHidden; };
+  return std::any_of(variables.begin(), variables.end(), is_hidden);
+}
+
 std::string Plan::encode() const {
   Writer out;
   out.number(kVersion);

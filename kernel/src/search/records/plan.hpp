@@ -41,6 +41,7 @@ struct Plan {
   Natural factor = 1;  // in a count-only job, the count of all else that is settled
 
   Var size() const { return Var(variables.size()); }
+  bool has_hidden() const;
   std::string encode() const;
   static Plan decode(std::string_view bytes);
 };

@@ -5,40 +5,57 @@
 #include <algorithm>
 #include <cstdint>
 #include <functional>
+#include <sstream>
 
 #include "search/settings/tuning.hpp"
 
 namespace cofactor {
 
-// Says that the caller has run out of time. It throws on an interrupt.
-using ShouldStop = std::function<bool()>;
+// Whoever waits for the plan.
+struct Caller {
+  // Says that the time is up. It throws on an interrupt.
+  std::function<bool()> should_stop;
+  // Takes a line about the step that has just ended, if it is set.
+  std::function<void(const std::string&)> log;
+
+  template <class... Words>
+  void note(const Words&... words) const {
+    if (!log) return;
+    std::ostringstream line;
+    line.precision(2);
+    (line << ... << words);
+    log(line.str());
+  }
+};
 
 class Effort {
  public:
-  Effort(uint64_t ticks, const Tuning& tuning, const ShouldStop& should_stop)
-      : tuning(tuning), limit_(std::min(ticks, kMostTicks)), should_stop_(should_stop) {}
+  Effort(uint64_t ticks, const Tuning& tuning, const Caller& caller)
+      : tuning(tuning), limit_(ticks), caller_(caller) {}
 
   const Tuning& tuning;
 
   void spend(uint64_t ticks) { spent_ += ticks; }
-  // For a step that is paying off.
-  void extend(uint64_t ticks) { limit_ = limit_ ? std::min(limit_ + ticks, kMostTicks) : 0; }
   uint64_t spent() const { return spent_; }
+  // For a step that is paying off.
+  void extend(uint64_t ticks) {
+    if (limit_ > 0) limit_ = std::max(limit_, std::min(limit_ + ticks, tuning.longest_step));
+  }
+  // For a step that is taken up again: so many ticks from now.
+  void allow(uint64_t ticks) { limit_ = spent_ + ticks, next_look_ = 0; }
 
   bool is_left() {
     constexpr uint64_t kTicksBetweenLooks = 1'000'000;
     if (spent_ >= next_look_) {
       next_look_ = spent_ + kTicksBetweenLooks;
-      if (should_stop_()) limit_ = 0;
+      if (caller_.should_stop()) limit_ = 0;
     }
     return spent_ < limit_;
   }
 
  private:
-  static constexpr uint64_t kMostTicks = 300'000'000;
-
   uint64_t limit_, spent_ = 0, next_look_ = 0;
-  const ShouldStop& should_stop_;
+  const Caller& caller_;
 };
 
 }  // namespace cofactor

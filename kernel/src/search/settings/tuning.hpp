@@ -13,11 +13,15 @@
 // ROW(type, name, default, least, most, meaning)
 #define COFACTOR_TUNING(ROW) \
   /* Techniques that can be switched off */ \
+  ROW(bool, bottom_up, 1, 0, 1, "Try to count with decision diagrams") \
   ROW(bool, caching, 1, 0, 1, "Remember finished components") \
   ROW(bool, definitions, 1, 0, 1, "Prove variables to be functions of the shown ones") \
   ROW(bool, elimination, 1, 0, 1, "Resolve variables away") \
   ROW(bool, ordering, 1, 0, 1, "Order the variables by a tree decomposition") \
+  ROW(bool, paths, 1, 0, 1, "Seek a narrow path that does not follow the numbers") \
   ROW(bool, probing, 1, 0, 1, "Find the backbone and equivalences, and shorten clauses") \
+  ROW(bool, pure_literals, 1, 0, 1, "Assign hidden variables that are left with one sign") \
+  ROW(bool, support, 1, 0, 1, "In a count, show only an independent support") \
   ROW(bool, vectors, 1, 0, 1, "Use AVX2 for leaves, where the processor has it") \
   /* sat/ */ \
   ROW(double, activity_decay, 0.97, 0.5, 1, "What a conflict leaves of each variable's activity") \
@@ -41,6 +45,33 @@
   ROW(float, lookahead_binary_weight, 3.3, 1, 100, "A binary clause's weight in ternary ones") \
   ROW(uint32_t, lookahead_candidates, 10, 1, 1e6, "Variables that lookahead always tries") \
   ROW(uint32_t, lookahead_one_in, 14, 1, 1e6, "It also tries one in so many of the open ones") \
+  /* simplify/, in the first pass; each further pass has four times the effort */ \
+  ROW(uint64_t, backbone_literal_ticks, 2e5, 0, 1e12, "Added for each backbone literal found") \
+  ROW(uint64_t, backbone_ticks, 5e6, 0, 1e12, "For the backbone") \
+  ROW(uint64_t, definition_question_ticks, 2e5, 0, 1e12, "For the proof of one definition") \
+  ROW(uint64_t, elimination_pairs, 1e4, 0, 1e12, "A variable with more pairs of clauses stays") \
+  ROW(uint64_t, elimination_ticks, 1e7, 0, 1e12, "For a round of elimination") \
+  ROW(uint32_t, first_growth, 16, 0, 1e6, "Clauses that a hidden variable may add at first") \
+  ROW(uint32_t, gate_clauses, 40, 0, 1e6, "A variable's clauses among which a gate is sought") \
+  ROW(uint64_t, hidden_definition_ticks, 2e7, 0, 1e12, "For definitions of hidden variables") \
+  ROW(uint64_t, longest_step, 3e8, 0, 1e12, "The most for a step, however large the formula") \
+  ROW(uint32_t, most_growth, 256, 0, 1e6, "Where that growth ends") \
+  ROW(uint64_t, probing_ticks, 2e6, 0, 1e12, "For a round of equivalences, or of vivification") \
+  ROW(uint32_t, resolvent_literals, 8, 0, 1e6, "The longest resolvent, unless a clause is longer") \
+  ROW(uint32_t, shrinking_rounds, 6, 0, 100, "Rounds of probing and elimination") \
+  ROW(uint64_t, support_ticks, 8e6, 0, 1e12, "For the independent support") \
+  ROW(uint64_t, ticks_per_literal, 30, 0, 1e6, "Added to a step for each literal of the formula") \
+  /* diagrams/ */ \
+  ROW(uint32_t, diagram_garbage, 20000, 0, 1e9, "Dead nodes that are not worth collecting") \
+  /* ordering/ */ \
+  ROW(uint32_t, force_rounds, 16, 0, 1e6, "Rounds of FORCE for each try at a path") \
+  ROW(uint32_t, longest_clique, 24, 2, 1e3, "A longer clause is a vertex of its own") \
+  ROW(double, path_lead, 4, 0, 1e9, "How much narrower a path must be than the numbers' order") \
+  ROW(uint32_t, path_tries, 12, 0, 1e6, "Starts from which a narrow path is sought") \
+  ROW(uint32_t, sifting_reach, 48, 0, 1e6, "Places by which sifting may move a variable") \
+  ROW(uint32_t, small_net, 8, 2, 100, "A constraint of more variables counts as one bit in a cut") \
+  ROW(double, tree_weight, 100, 0, 1e6, "The decomposition's weight against clauses in a choice") \
+  ROW(uint32_t, width_worth_tries, 64, 0, 1e3, "Min-fill is tried again only below this width") \
   /* core/ */ \
   ROW(uint32_t, counting_n0, 16, 0, 24, "The default n0 of a count") \
   ROW(uint64_t, deepest_hand_back, 4e6, 0, 1e12, "Frames times variables that are handed back") \
@@ -51,7 +82,33 @@
   ROW(uint64_t, quick_check_ticks, 1e5, 1, 1e12, "For the check of a branch that is handed back") \
   ROW(uint64_t, seed_literals, 4e6, 0, 1e12, "Beyond these a fragment has only needed seeds") \
   ROW(uint64_t, task_ticks, 2e6, 1, 1e12, "What a trip through the queue costs") \
-  ROW(uint32_t, tasks_per_branch, 16, 2, 1e6, "More parts of one branch share their tasks")
+  ROW(uint32_t, tasks_per_branch, 16, 2, 1e6, "More parts of one branch share their tasks") \
+  /* planning/; a cost is a number of splits */ \
+  ROW(double, cached_pace_doubt, 8, 1, 1e9, "How far the pace may flatter a search of many hits") \
+  ROW(double, diagram_path_slack, 1.4, 1, 1e9, "Diagrams try paths up to so many times as wide") \
+  ROW(uint64_t, first_round, 4e7, 0, 1e15, "The ticks that a count gets before deeper planning") \
+  ROW(double, hopeless_diagram_ticks, 1e12, 0, 1e99, "Diagrams that need more are given up") \
+  ROW(uint64_t, listing_trial_bytes, 32 << 20, 0, 1e12, "The cache of a trial for a listing") \
+  ROW(uint64_t, longest_listing_round, 1.2e7, 0, 1e15, "The last round of a projected listing") \
+  ROW(uint64_t, longest_race_round, 9e7, 0, 1e15, "The last round that is held for a race alone") \
+  ROW(uint64_t, longest_round, 2e8, 0, 1e15, "The last round of planning") \
+  ROW(uint32_t, lookahead_variables, 2000, 0, 1e9, "The most variables for lookahead") \
+  ROW(double, most_diagram_ticks, 4e9, 0, 1e99, "Diagrams go on alone if this will finish them") \
+  ROW(double, narrow_cost, 1e11, 0, 1e99, "Up to this cost a formula is narrow") \
+  ROW(uint64_t, ordering_ticks, 2e7, 0, 1e12, "For the tree decomposition, once simplified") \
+  ROW(uint32_t, ordering_tries, 30, 1, 1e6, "Runs of min-fill within that") \
+  ROW(uint64_t, path_ticks, 4e6, 0, 1e12, "For the first search of a narrow path") \
+  ROW(double, planning_share, 32, 0, 1e9, "A round needs a job so many times as long as itself") \
+  ROW(double, quick_sweep_cost, 1e9, 0, 1e99, "A sweep up to this cost needs no more planning") \
+  ROW(uint64_t, race_lead, 4, 1, 1e6, "A trial with so many times fewer solutions is dropped") \
+  ROW(double, race_pace_lead, 1.5, 1, 1e6, "The lead in pace that beats an earlier trial") \
+  ROW(double, race_pace_near_end, 0.05, 0, 1, "A pace that can outweigh more solutions") \
+  ROW(double, race_pace_without_solutions, 0.01, 0, 1, "The least that counts without any") \
+  ROW(uint64_t, race_solutions, 256, 1, 1e15, "With fewer solutions the pace decides a race") \
+  ROW(double, sweep_steps_per_split, 8, 0, 1e9, "Steps of a sweep that cost as much as a split") \
+  ROW(uint32_t, sweep_variables, 4000, 0, 1e9, "A longer sweep would mostly add huge counts") \
+  ROW(uint64_t, trial_ticks, 3e6, 1, 1e12, "The shortest trial, about a hundredth of a second") \
+  ROW(double, trivial_cost, 16, 0, 1e9, "Up to this cost a variable, nothing is prepared")
 // clang-format on
 
 namespace cofactor {

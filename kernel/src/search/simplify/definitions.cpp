@@ -35,7 +35,7 @@ class PadoaSolver {
 
   // Whether the tied variables are proved to define v.
   bool define(Var v) {
-    const uint64_t question_ticks = 200'000 + 40 * scope_.size();
+    const uint64_t question_ticks = effort_.tuning.definition_question_ticks + 40 * scope_.size();
     if (refuted_at_) return true;
     const Lit differ[] = {make_lit(v, false), make_lit(v + size_, true)};
     bool defined = !solver_.assume({differ, 2});
@@ -121,7 +121,7 @@ void test_in_halves(PadoaSolver& padoa, Span<const Var> candidates, WorkingFormu
 
 }  // namespace
 
-void define_hidden(WorkingFormula& formula, Effort effort) {
+void define_hidden(WorkingFormula& formula, Effort& effort) {
   const auto hidden_and_known = [&] {
     std::pair<std::vector<Var>, std::vector<Var>> both;
     for (Var v : formula.used_variables()) {
@@ -144,7 +144,7 @@ void define_hidden(WorkingFormula& formula, Effort effort) {
   }
 }
 
-size_t define_shown(WorkingFormula& formula, Effort effort) {
+void define_shown(WorkingFormula& formula, Effort& effort) {
   std::vector<uint64_t> counts(2 * size_t(formula.size()));
   for (uint32_t i = 0; i < formula.clauses.size(); ++i) {
     for (Lit lit : formula.clauses[i]) ++counts[lit];
@@ -159,7 +159,6 @@ size_t define_shown(WorkingFormula& formula, Effort effort) {
                    [&](Var a, Var b) { return pairs(a) < pairs(b); });
   PadoaSolver padoa(formula, effort);
   test_in_halves(padoa, candidates, formula, effort);
-  return std::count(formula.roles.begin(), formula.roles.end(), Role::kDefined);
 }
 
 }  // namespace cofactor

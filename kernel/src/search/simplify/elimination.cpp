@@ -11,10 +11,11 @@ namespace {
 
 class Elimination {
  public:
-  Elimination(WorkingFormula& formula, bool shown_gates, Effort& effort)
+  Elimination(WorkingFormula& formula, bool shown_gates, uint32_t growth, Effort& effort)
       : roles_(formula.roles),
         clauses_(formula.size(), formula.clauses, effort),
         shown_gates_(shown_gates),
+        growth_(growth),
         effort_(effort),
         queued_cost_(formula.size(), kNotQueued) {}
 
@@ -39,11 +40,11 @@ class Elimination {
 
   // The variables with the fewest pairs of clauses go first.
   void schedule(Var v) {
-    constexpr uint64_t kMostPairs = 10'000;
     if (roles_[v] == Role::kShown && !shown_gates_) return;
     const uint64_t cost =
         clauses_.occurrences(make_lit(v, false)) * clauses_.occurrences(make_lit(v, true));
-    if (cost <= kMostPairs && std::exchange(queued_cost_[v], cost) != cost) queue_.push({cost, v});
+    if (cost <= effort_.tuning.elimination_pairs && std::exchange(queued_cost_[v], cost) != cost)
+      queue_.push({cost, v});
   }
 
   void try_variable(Var v) {
@@ -74,7 +75,7 @@ class Elimination {
   bool resolve_all(Var v, const Ids& positive, const Ids& negative, const Ids& gate,
                    Clauses& resolvents) {
     const auto in_gate = [&](auto id) { return std::binary_search(gate.begin(), gate.end(), id); };
-    size_t longest = 8;  // literals in a resolvent, unless a clause has more already
+    size_t longest = effort_.tuning.resolvent_literals + growth_ / 4;
     for (const Ids* side : {&positive, &negative}) {
       for (ClauseSet::Id id : *side) longest = std::max(longest, clauses_[id].size());
     }
@@ -85,7 +86,7 @@ class Elimination {
         if (!resolve(clauses_[a], clauses_[b], v) || clauses_.is_subsumed(resolvent_)) continue;
         resolvents.add(resolvent_);
         if (resolvent_.size() > longest) return false;
-        if (resolvents.size() > positive.size() + negative.size()) return false;
+        if (resolvents.size() > positive.size() + negative.size() + growth_) return false;
       }
     }
     return true;
@@ -105,6 +106,7 @@ class Elimination {
   std::vector<Role>& roles_;
   ClauseSet clauses_;
   const bool shown_gates_;
+  const uint32_t growth_;
   Effort& effort_;
   using Candidate = std::pair<uint64_t, Var>;
   std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> queue_;
@@ -114,8 +116,8 @@ class Elimination {
 
 }  // namespace
 
-void eliminate(WorkingFormula& formula, bool shown_gates, Effort effort) {
-  Elimination elimination(formula, shown_gates, effort);
+void eliminate(WorkingFormula& formula, bool shown_gates, uint32_t growth, Effort& effort) {
+  Elimination elimination(formula, shown_gates, growth, effort);
   elimination.run();
   formula.clauses = elimination.result();
   formula.propagate_units();

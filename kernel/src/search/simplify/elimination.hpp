@@ -10,6 +10,7 @@ namespace cofactor {
 
 // Eliminates variables that are not shown. With `shown_gates`, which is for counting only, also
 // shown ones that a gate defines by shown ones; then no variable may have the role kDefined.
-void eliminate(WorkingFormula& formula, bool shown_gates, Effort effort);
+// Each variable may leave `growth` more clauses than it had.
+void eliminate(WorkingFormula& formula, bool shown_gates, uint32_t growth, Effort& effort);
 
 }  // namespace cofactor

@@ -53,10 +53,10 @@ Ids gate_over(const ClauseSet& clauses, Var output, Span<const Var> inputs, cons
 
 // Tries the variables of every two clauses as the inputs.
 Ids find_small_gate(const ClauseSet& clauses, Var output, Ids candidates, Effort& effort) {
-  constexpr size_t kMostInputs = 6, kMostCandidates = 40;
+  constexpr size_t kMostInputs = 6;  // whose rows fit a word
   const auto shorter = [&](auto a, auto b) { return clauses[a].size() < clauses[b].size(); };
   std::stable_sort(candidates.begin(), candidates.end(), shorter);
-  if (candidates.size() > kMostCandidates) candidates.resize(kMostCandidates);
+  if (candidates.size() > effort.tuning.gate_clauses) candidates.resize(effort.tuning.gate_clauses);
   Ids best;
   size_t most = kMostInputs;
   std::vector<Var> inputs;

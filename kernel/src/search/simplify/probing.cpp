@@ -48,8 +48,7 @@ class Prober : public Solver {
 
 }  // namespace
 
-void fix_backbone(WorkingFormula& formula, Effort effort) {
-  constexpr uint64_t kTicksWorthALiteral = 200'000;
+void fix_backbone(WorkingFormula& formula, Effort& effort) {
   Prober prober(formula, effort);
   const std::vector<Var> scope = formula.used_variables();
   if (prober.solve(scope, false) == Verdict::kSatisfiable) {
@@ -65,13 +64,13 @@ void fix_backbone(WorkingFormula& formula, Effort effort) {
       if (!forced) continue;
       const size_t known = prober.trail().size();
       prober.fix(lit);
-      effort.extend(kTicksWorthALiteral * (prober.trail().size() - known));
+      effort.extend(effort.tuning.backbone_literal_ticks * (prober.trail().size() - known));
     }
   }
   prober.pass_units_to(formula);
 }
 
-void find_equivalences(WorkingFormula& formula, Effort effort) {
+void find_equivalences(WorkingFormula& formula, Effort& effort) {
   Prober prober(formula, effort);
   std::vector<bool> has_equivalent(formula.size());
   std::vector<Lit> implied, units;
@@ -96,7 +95,7 @@ void find_equivalences(WorkingFormula& formula, Effort effort) {
   prober.pass_units_to(formula);
 }
 
-void vivify(WorkingFormula& formula, Effort effort) {
+void vivify(WorkingFormula& formula, Effort& effort) {
   Prober prober(formula, effort);
   const Clauses before = std::exchange(formula.clauses, {});
   std::vector<Lit> needed;

@@ -9,62 +9,102 @@
 namespace cofactor {
 namespace {
 
-struct Simplifier {
-  WorkingFormula& formula;
-  const Settings& settings;
-  const ShouldStop& should_stop;
-
-  void run() {
-    if (settings.tuning.probing) fix_backbone(formula, effort(5, 200));
-    if (should_stop()) return;
-    if (settings.tuning.definitions) define_hidden(formula, effort(20));
-    if (!settings.count_only || !settings.tuning.definitions) return shrink(false);
-    // Hidden variables go first, while the shown ones that define them are all there.
-    const auto is_hidden = [&](Var v) { return formula.roles[v] != Role::kShown; };
-    if (const auto used = formula.used_variables();
-        std::any_of(used.begin(), used.end(), is_hidden)) {
-      shrink(false);
-      count_defined();
-    }
-    shrink(true);
-    if (settings.tuning.elimination && !should_stop() && define_shown(formula, effort(8)) > 0) {
-      shrink(false);
-      count_defined();
-    }
-  }
-
-  Effort effort(uint64_t millions, uint64_t per_literal = 30) const {
-    return {millions * 1'000'000 + per_literal * formula.clauses.total(), settings.tuning,
-            should_stop};
-  }
-
-  // Each step opens chances for the others, so they take turns while the formula shrinks.
-  void shrink(bool shown_gates) {
-    constexpr int kMostRounds = 6;
-    for (int round = 0; round < kMostRounds && !should_stop(); ++round) {
-      const size_t variables = formula.used_variables().size(), literals = formula.clauses.total();
-      if (settings.tuning.probing) find_equivalences(formula, effort(2));
-      if (settings.tuning.probing) vivify(formula, effort(2));
-      if (settings.tuning.elimination) eliminate(formula, shown_gates, effort(10, 300));
-      const bool has_shrunk = formula.used_variables().size() < variables - variables / 20 ||
-                              formula.clauses.total() < literals - literals / 20;
-      if (!has_shrunk) break;
-    }
-  }
-
-  // A function of the shown variables can be counted along with them.
-  void count_defined() {
-    for (Var v : formula.used_variables()) {
-      if (formula.roles[v] == Role::kDefined) formula.roles[v] = Role::kShown;
-    }
-    std::replace(formula.roles.begin(), formula.roles.end(), Role::kDefined, Role::kHidden);
-  }
-};
+bool is_clearly_less(size_t after, size_t before) { return after < before - before / 20; }
 
 }  // namespace
 
-void simplify(WorkingFormula& formula, const Settings& settings, const ShouldStop& should_stop) {
-  Simplifier{formula, settings, should_stop}.run();
+template <class Step>
+void Simplifier::run(uint64_t ticks, uint64_t per_literal, Step step) {
+  if (caller_.should_stop()) return;
+  ticks = std::min(ticks + per_literal * formula_.clauses.total(), tuning_.longest_step);
+  Effort effort(scale_ * ticks, tuning_, caller_);
+  step(formula_, effort);
+  ticks_ += effort.spent();
+  was_cut_short_ |= !effort.is_left();
+}
+
+bool Simplifier::pass() {
+  const size_t variables = formula_.used_variables().size(), hidden = variables_of(Role::kHidden);
+  const uint64_t per_literal = tuning_.ticks_per_literal;
+  was_cut_short_ = false;
+  if (tuning_.probing) run(tuning_.backbone_ticks, 7 * per_literal, fix_backbone);
+  note("backbone");
+  if (variables_of(Role::kHidden) > 0 || !settings_.count_only || !tuning_.definitions) {
+    if (tuning_.definitions) run(tuning_.hidden_definition_ticks, per_literal, define_hidden);
+    note("definitions");
+    // Hidden variables go first, while the shown ones that define them are all there.
+    shrink(false, 0);
+  }
+  if (settings_.count_only && tuning_.definitions) {
+    show_defined();
+    shrink(true, 0);
+    if (tuning_.elimination) run(tuning_.support_ticks, per_literal, define_shown);
+    note("independent support");
+    if (variables_of(Role::kDefined) > 0) shrink(false, 0);
+    if (!tuning_.support) show_defined();
+  }
+
+  const bool has_changed = is_clearly_less(formula_.used_variables().size(), variables) ||
+                           is_clearly_less(variables_of(Role::kHidden), hidden);
+  fruitless_passes_ = has_changed || scale_ == 1 ? 0 : fruitless_passes_ + 1;
+  scale_ *= 4;
+  return has_changed;
+}
+
+bool Simplifier::is_promising() const {
+  constexpr uint64_t kLargestScale = 1 << 20;
+  return was_cut_short_ && fruitless_passes_ < 2 && scale_ < kLargestScale;
+}
+
+bool Simplifier::grow() {
+  if (!may_grow()) return false;
+  const size_t hidden = variables_of(Role::kHidden);
+  shrink(false, std::exchange(growth_, 4 * growth_));
+  return is_clearly_less(variables_of(Role::kHidden), hidden);
+}
+
+bool Simplifier::may_grow() const {
+  return tuning_.elimination && 0 < growth_ && growth_ <= tuning_.most_growth &&
+         variables_of(Role::kHidden) > 0;
+}
+
+// Each step opens chances for the others, so they repeat while the formula shrinks.
+void Simplifier::shrink(bool shown_gates, uint32_t growth) {
+  const uint64_t per_literal = tuning_.ticks_per_literal;
+  const auto eliminate_some = [&](WorkingFormula& formula, Effort& effort) {
+    eliminate(formula, shown_gates, growth, effort);
+  };
+  for (uint32_t round = 0; round < tuning_.shrinking_rounds; ++round) {
+    const size_t variables = formula_.used_variables().size(), literals = formula_.clauses.total();
+    if (tuning_.probing) run(tuning_.probing_ticks, per_literal, find_equivalences);
+    if (tuning_.probing) run(tuning_.probing_ticks, per_literal, vivify);
+    if (tuning_.elimination) run(tuning_.elimination_ticks, 10 * per_literal, eliminate_some);
+    if (!is_clearly_less(formula_.used_variables().size(), variables) &&
+        !is_clearly_less(formula_.clauses.total(), literals)) {
+      break;
+    }
+  }
+  note(growth > 0 ? "elimination with growth" : "elimination");
+}
+
+// A function of the shown variables can be counted along with them.
+void Simplifier::show_defined() {
+  for (Var v : formula_.used_variables()) {
+    if (formula_.roles[v] == Role::kDefined) formula_.roles[v] = Role::kShown;
+  }
+  std::replace(formula_.roles.begin(), formula_.roles.end(), Role::kDefined, Role::kHidden);
+}
+
+size_t Simplifier::variables_of(Role role) const {
+  const std::vector<Var> used = formula_.used_variables();
+  return std::count_if(used.begin(), used.end(), [&](Var v) { return formula_.roles[v] == role; });
+}
+
+void Simplifier::note(const char* step) const {
+  if (!caller_.log) return;
+  caller_.note(step, ": ", variables_of(Role::kShown), " shown, ", variables_of(Role::kDefined),
+               " defined and ", variables_of(Role::kHidden), " hidden variables in ",
+               formula_.clauses.size(), " clauses");
 }
 
 }  // namespace cofactor
