@@ -42,6 +42,7 @@ def solve(
     from cofactor.cli.searching import follow, stored_answer
     from cofactor.cli.stopping import Stop
     from cofactor.cli.writing import Writer, output_to
+    from cofactor.common.machine import usable_cores
     from cofactor.coordinator.answer.answer import Answer
     from cofactor.coordinator.answer.feed import Feed
     from cofactor.coordinator.output.formats import Format
@@ -61,7 +62,8 @@ def solve(
         answer = Feed(inputs.load(file, timeout), options.memory)
         news = answer.news
     with output_to(output, file) as sink, Progress() as progress:
-        writer = Writer(Listing(answer.formula, spelling, window, sink), stop, progress)
+        threads = place.workers or usable_cores()
+        writer = Writer(Listing(answer.formula, spelling, window, sink, threads), stop, progress)
         awaited = window.limit is not None or sink.is_terminal or sink.is_pipe
         if isinstance(answer, Answer | Feed):
             with stop:
