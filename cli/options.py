@@ -155,8 +155,8 @@ class Search(NamedTuple):
 
 
 OutputFormat = Annotated[
-    Literal["dimacs", "bits", "csv", "jsonl", "packed"],
-    option(OUTPUT, "dimacs, bits, csv, jsonl or packed.", metavar="FORMAT"),
+    Literal["dimacs", "bits", "csv", "jsonl", "packed", "parquet"],
+    option(OUTPUT, "dimacs, bits, csv, jsonl, packed or parquet.", metavar="FORMAT"),
 ]
 Cubes = Annotated[bool, option(OUTPUT, "Write disjoint partial assignments.", "--cubes")]
 Names = Annotated[bool, option(OUTPUT, "Call variables by the file's names.", "--names")]

@@ -20,7 +20,7 @@ Finished = Annotated[
 Wait = Annotated[bool, option(None, "Wait for the job first.", "--wait")]
 Count = Annotated[bool, option(OUTPUT, "Print only the count.", "--count")]
 ResultsFormat = Annotated[
-    Literal["dimacs", "bits", "csv", "jsonl", "packed", "plain", "mc"] | None,
+    Literal["dimacs", "bits", "csv", "jsonl", "packed", "parquet", "plain", "mc"] | None,
     option(OUTPUT, "As for `solve`; plain and mc are for the count.", metavar="FORMAT"),
 ]
 

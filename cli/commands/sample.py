@@ -45,13 +45,14 @@ def sample(
     from cofactor.coordinator.output.listing import Listing
     from cofactor.coordinator.output.window import Window
 
-    stop = Stop(timeout)
+    stop, spelling = Stop(timeout), Format(format, names=names)
+    spelling.check()
     with output_to(output, source) as sink:
         repeatable = seed is not None
         formula, segments = whole_graph(
             source, inputs, search, place, timeout, repeatable=repeatable
         )
-        listing = Listing(formula, Format(format, names=names), Window(), sink)
+        listing = Listing(formula, spelling, Window(), sink)
         if segments.count:
             listing.plan_rows(samples(formula, segments, number, seed), number)
         elif format != "dimacs":
