@@ -5,7 +5,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import counting, listing, resources, workers
+from . import constraints, counting, covers, listing, resources, workers
 from .cases import Bench, read_folder
 from .report import machine
 
@@ -15,6 +15,9 @@ PARTS = {
     "plentiful": listing.plentiful,
     "unshared": listing.unshared,
     "scarce": listing.scarce,
+    "constraints": constraints.count_constraints,
+    "bounds": constraints.list_constraints,
+    "covers": covers.pairwise,
     "workers": workers.speed_up,
     "long-lists": workers.listing_speed_up,
     "start": resources.start_up,
@@ -39,7 +42,7 @@ def main():
     print(machine())
     with tempfile.TemporaryDirectory() as scratch:
         cases = read_folder(arguments.folder, Path(scratch)) if arguments.folder else []
-        bench = Bench(cases, Path(scratch), arguments.plots, arguments.limit)
+        bench = Bench(cases, Path(scratch), arguments.plots, arguments.limit, arguments.folder)
         for part in arguments.only:
             PARTS[part](bench)
 

@@ -24,6 +24,7 @@ class Bench:
     scratch: Path
     plots: Path
     limit: float
+    folder: Path | None = None
 
     def generated(self, instance):
         path = instance.write(self.scratch)

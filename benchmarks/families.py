@@ -13,6 +13,8 @@ class Instance:
     variables: int
     clauses: list
     count: int | None
+    groups: tuple = ()
+    """The variables of each at-most-one that the clauses spell out."""
 
     def write(self, folder):
         path = Path(folder) / f"{self.name}.cnf"
@@ -35,7 +37,7 @@ def cover(name, choices, count, optional=lambda item: False):
     clauses = []
     for item, variables in holders.items():
         clauses += at_most_one(variables) + ([] if optional(item) else [variables])
-    return Instance(name, len(choices), clauses, count)
+    return Instance(name, len(choices), clauses, count, tuple(holders.values()))
 
 
 QUEENS = [1, 1, 0, 0, 2, 10, 4, 40, 92, 352, 724, 2680, 14200, 73712, 365596, 2279184, 14772512]

@@ -49,7 +49,32 @@ def pysat(path):
     return count
 
 
+def minicard(path):
+    """Also prints each solution. It reads KNF and cnf+ with one constraint on each line."""
+    from pysat.solvers import Minicard
+
+    count = 0
+    with Minicard() as solver:
+        for words in map(str.split, Path(path).read_text().splitlines()):
+            if not words or words[0] in ("c", "p"):
+                continue
+            if words[0] == "k":
+                words = [*words[2:-1], ">=", words[1]]
+            if words[-2:-1] == ["<="]:
+                solver.add_atmost([int(x) for x in words[:-2]], int(words[-1]))
+            elif words[-2:-1] == [">="]:
+                solver.add_atmost([-int(x) for x in words[:-2]], len(words) - 2 - int(words[-1]))
+            else:
+                solver.add_clause([int(x) for x in words[:-1]])
+        for model in solver.enum_models():
+            print("v", " ".join(map(str, model)), 0)
+            count += 1
+    return count
+
+
 if __name__ == "__main__":
     sys.set_int_max_str_digits(0)
-    peer = {"d4": d4, "tididi": tididi, "Ganak": ganak, "python-sat": pysat}[sys.argv[1]]
+    peer = {"d4": d4, "tididi": tididi, "Ganak": ganak, "python-sat": pysat, "MiniCard": minicard}[
+        sys.argv[1]
+    ]
     print("\ncount:", peer(sys.argv[2]))

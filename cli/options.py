@@ -94,7 +94,9 @@ class InputOptions(NamedTuple):
     def projects(self) -> bool:
         return bool(self.project or self.no_project or self.no_helpers)
 
-    def load(self, file: str, timeout: float | None = None, *, multiplies: bool = False) -> Formula:
+    def load(
+        self, file: str | Formula, timeout: float | None = None, *, multiplies: bool = False
+    ) -> Formula:
         from cofactor.common.input.limits import Deadline
         from cofactor.common.input.load import load
 
@@ -160,6 +162,7 @@ OutputFormat = Annotated[
 ]
 Cubes = Annotated[bool, option(OUTPUT, "Write disjoint partial assignments.", "--cubes")]
 Names = Annotated[bool, option(OUTPUT, "Call variables by the file's names.", "--names")]
+Extend = Annotated[bool, option(OUTPUT, "Add values for the hidden variables.", "--extend")]
 Limit = Annotated[int | None, option(OUTPUT, "Write at most N solutions.", min=0, metavar="N")]
 Offset = Annotated[int | None, option(OUTPUT, "Skip the first N solutions.", min=0, metavar="N")]
 Shard = Annotated[

@@ -144,6 +144,18 @@ def whole_graph(
     return answer.formula, answer.segments()
 
 
+def formula_of(
+    source: str, inputs: InputOptions, redis: str | None, timeout: float | None
+) -> Formula:
+    """For a command that needs no graph, so that a job need not be finished."""
+    if stored := stored_answer(source, InputOptions(), None):
+        return inputs.load(stored.formula)
+    if names_a_job(source):
+        answer = fetch(source, redis, Progress(), wait=False, count_only=True, memory=None)
+        return inputs.load(answer.formula)
+    return inputs.load(source, timeout)
+
+
 def names_a_job(source: str) -> bool:
     if source == "-" or Path(source).exists():
         return False

@@ -1,12 +1,15 @@
 """The blocking calls of the Python API."""
 
 import os
-from typing import Literal
+from typing import Literal, cast
 
+from cofactor.common.input.limits import Deadline
 from cofactor.common.input.load import Bounds, Source, Spec, Xors
-from cofactor.common.tasks import Options
+from cofactor.common.input.seeds import Seed
+from cofactor.common.tasks import Options, check_timeout
 
 from .answer.solutions import Solutions
+from .answer.sources import is_stored
 from .request import Inputs, Request
 from .stream import Stream
 
@@ -14,6 +17,7 @@ from .stream import Stream
 def solve(
     source: Source,
     *,
+    extend: bool = False,
     variables: int | None = None,
     xors: Xors | None = None,
     at_least: Bounds | None = None,
@@ -55,7 +59,7 @@ def solve(
         ignore_weights,
     )
     answer = Request(source, inputs, options, timeout, workers, redis).answer()
-    return Solutions(answer.formula, answer.segments())
+    return Solutions(answer.formula, answer.segments(), extend)
 
 
 def count(
@@ -102,6 +106,7 @@ def stream(
     source: Source,
     *,
     cubes: bool = False,
+    extend: bool = False,
     variables: int | None = None,
     xors: Xors | None = None,
     at_least: Bounds | None = None,
@@ -135,7 +140,52 @@ def stream(
         lenient,
         ignore_weights,
     )
-    return Stream(Request(source, inputs, options, timeout, workers, redis).reading(cubes))
+    return Stream(Request(source, inputs, options, timeout, workers, redis).reading(cubes, extend))
+
+
+def cover(
+    source: Source,
+    t: int = 2,
+    *,
+    seed: Seed = None,
+    extend: bool = False,
+    variables: int | None = None,
+    xors: Xors | None = None,
+    at_least: Bounds | None = None,
+    at_most: Bounds | None = None,
+    project: Spec | None = None,
+    no_project: bool = False,
+    no_helpers: bool = False,
+    assume: Spec | None = None,
+    lenient: bool = False,
+    ignore_weights: bool = False,
+    timeout: float | None = None,
+) -> list[list[int]]:
+    """Few solutions that hold every possible combination of `t` literals of the shown variables.
+
+    It needs no graph. Raises IncompleteError if a combination is still open after `timeout`.
+    """
+    from .sat.cover import cover_rows
+
+    check_timeout(timeout)
+    deadline = Deadline(timeout)
+    inputs = Inputs(
+        variables,
+        xors,
+        at_least,
+        at_most,
+        project,
+        no_project,
+        no_helpers,
+        assume,
+        lenient,
+        ignore_weights,
+    )
+    if is_stored(source):
+        from .answer.stored import open_stored
+
+        source = open_stored(cast(str, source)).formula
+    return cover_rows(inputs.load(source, deadline), t, seed, extend, deadline)
 
 
 def load(source: str | os.PathLike[str], *, memory: int | None = None) -> Solutions:

@@ -105,6 +105,7 @@ class Client:
         source: Source,
         *,
         cubes: bool = False,
+        extend: bool = False,
         variables: int | None = None,
         xors: Xors | None = None,
         at_least: Bounds | None = None,
@@ -140,7 +141,7 @@ class Client:
 
         async def prepare() -> Reading:
             await self._connect()
-            return await asyncio.to_thread(request.reading, cubes)
+            return await asyncio.to_thread(request.reading, cubes, extend)
 
         return AsyncStream(prepare)
 

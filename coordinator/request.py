@@ -77,17 +77,17 @@ class Request:
         require_complete(answer)
         return answer
 
-    def reading(self, cubes: bool) -> Reading:
+    def reading(self, cubes: bool, extend: bool) -> Reading:
         from .run.streaming import portions
         from .stream import Reading
 
         if stored := self._stored():
-            return Reading(stored.formula, _one_by_one(stored), cubes, self.timeout)
+            return Reading(stored.formula, _one_by_one(stored), cubes, extend, self.timeout)
         formula = self.inputs.load(self.source, Deadline(self.timeout))
         found = portions(
             formula, self.options, redis=self._url(), workers=self.workers, timeout=self.timeout
         )
-        return Reading(formula, found, cubes, self.timeout)
+        return Reading(formula, found, cubes, extend, self.timeout)
 
     def _stored(self) -> Stored | None:
         if not is_stored(self.source):

@@ -16,7 +16,7 @@ from cofactor.common.errors import IncompleteError, InputError
 from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Segments
 from cofactor.common.input.literals import whole_number
-from cofactor.kernel.graph import Dag
+from cofactor.kernel.graph import Dag, Rows
 
 from .output.arrays import Arrays
 
@@ -37,8 +37,17 @@ class Reading:
         formula: Formula,
         portions: Generator[Segments, None, None],
         cubes: bool,
+        extend: bool,
         timeout: float | None,
     ) -> None:
+        if cubes and extend:
+            raise InputError("extend gives whole solutions, and cubes partial ones: ask for one")
+        self._extension = None
+        if extend and formula.projection is not None:
+            from .sat.extension import Extension
+
+            self._extension = Extension(formula)
+            formula = self._extension.formula
         self.formula, self._portions, self._cubes = formula, portions, cubes
         self._timeout, self._deadline = timeout, math.inf
         self._steps: Generator[list[Any], None, None] | None = None
@@ -73,7 +82,7 @@ class Reading:
 
     def _lists_of(self, portion: Segments) -> Iterator[list[list[int]]]:
         most = 1 + defaults.LITERALS_AT_ONCE // (1 + len(self.formula.shown))
-        for rows in (portion.map(Dag.cubes) if self._cubes else portion).runs():
+        for rows in self._runs(portion):
             while lists := rows.lists(most):
                 self._check_time()
                 yield lists
@@ -81,7 +90,7 @@ class Reading:
 
     def _arrays(self, arrays: Arrays) -> Generator[list[NDArray[np.bool_]], None, None]:
         def tables_of(portion: Segments) -> Iterator[list[NDArray[np.bool_]]]:
-            for table in arrays.fill(portion.runs()):
+            for table in arrays.fill(self._runs(portion)):
                 yield [table]
                 self._check_time()
             yield []
@@ -93,6 +102,10 @@ class Reading:
             yield [arrays.rest()] if len(arrays.rest()) else []
             raise
         yield [arrays.rest()] if len(arrays.rest()) else []
+
+    def _runs(self, portion: Segments) -> Iterator[Rows]:
+        runs = (portion.map(Dag.cubes) if self._cubes else portion).runs()
+        return self._extension.runs(runs) if self._extension else runs
 
     def _check_time(self) -> None:
         if time.monotonic() > self._deadline:

@@ -107,6 +107,10 @@ class Rows:
         """Some of the next rows, and none only at the end."""
 
     @staticmethod
+    def of(columns: Columns, lists: Sequence[Sequence[int]]) -> Rows:
+        """Each list has a literal for each column, in order."""
+
+    @staticmethod
     def picked(columns: Columns, size: int) -> Rows:
         """So many rows, for `put` to fill in."""
 

@@ -9,6 +9,7 @@ _LISTED = {
         "solve",
         "count",
         "sample",
+        "cover",
         "marginals",
         "export",
         "save",

@@ -3,6 +3,7 @@ from typing import Annotated, Literal
 from cofactor.cli.options import (
     OUTPUT,
     Cubes,
+    Extend,
     InputOptions,
     Memory,
     Names,
@@ -33,6 +34,7 @@ def results(
     format: ResultsFormat = None,
     cubes: Cubes = False,
     names: Names = False,
+    extend: Extend = False,
     output: OutputPath = None,
     sat_exit_codes: SatExitCodes = False,
     memory: Memory = None,
@@ -53,9 +55,9 @@ def results(
 
     stop, window, spelling = Stop(), selection.window(), None
     if format != "plain" and format != "mc" and not count:
-        spelling = Format(format or "dimacs", cubes, names)
+        spelling = Format(format or "dimacs", cubes, names, extend)
         spelling.check()
-    elif format not in (None, "plain", "mc") or cubes or selection != Selection():
+    elif format not in (None, "plain", "mc") or cubes or extend or selection != Selection():
         raise InputError("a count has the formats plain and mc, and no cubes or parts")
 
     with output_to(output, job) as sink, Progress() as progress:

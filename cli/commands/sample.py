@@ -1,6 +1,7 @@
 from typing import Annotated
 
 from cofactor.cli.options import (
+    Extend,
     InputOptions,
     Names,
     OutputFormat,
@@ -14,6 +15,7 @@ from cofactor.cli.parsing.parameters import option
 
 Number = Annotated[int, option(None, "How many to draw.", "--number", "-n", min=0, metavar="K")]
 Seed = Annotated[int | None, option(None, "The same seed draws the same solutions.", metavar="S")]
+Distinct = Annotated[bool, option(None, "Draw no solution twice.", "--distinct")]
 
 
 def sample(
@@ -23,15 +25,17 @@ def sample(
     place: Place,
     number: Number = 1,
     seed: Seed = None,
+    distinct: Distinct = False,
     format: OutputFormat = "dimacs",
     names: Names = False,
+    extend: Extend = False,
     output: OutputPath = None,
     timeout: Timeout = None,
 ) -> None:
     """Draw solutions at random, exactly uniformly.
 
-    The draws are independent, so a solution may come twice. With --seed a file is searched in
-    this one process, so that every run has the same graph.
+    Without --distinct the draws are independent, so a solution may come twice. With --seed a file
+    is searched in this one process, so that every run has the same graph.
 
     Example: cofactor sample model.cnf -n 100 --seed 1 --format csv --names -o random.csv
     """
@@ -40,12 +44,13 @@ def sample(
     from cofactor.cli.searching import whole_graph
     from cofactor.cli.stopping import Stop
     from cofactor.cli.writing import Writer, output_to, tell_partial
+    from cofactor.coordinator.answer.distinct import distinct_samples, distinct_size
     from cofactor.coordinator.answer.questions import samples
     from cofactor.coordinator.output.formats import Format
     from cofactor.coordinator.output.listing import Listing
     from cofactor.coordinator.output.window import Window
 
-    stop, spelling = Stop(timeout), Format(format, names=names)
+    stop, spelling = Stop(timeout), Format(format, names=names, extend=extend)
     spelling.check()
     with output_to(output, source) as sink:
         repeatable = seed is not None
@@ -53,7 +58,10 @@ def sample(
             source, inputs, search, place, timeout, repeatable=repeatable
         )
         listing = Listing(formula, spelling, Window(), sink)
-        if segments.count:
+        if segments.count and distinct:
+            number = distinct_size(segments, number)
+            listing.plan_rows(distinct_samples(formula, segments, number, seed), number)
+        elif segments.count:
             listing.plan_rows(samples(formula, segments, number, seed), number)
         elif format != "dimacs":
             say("warning: there is nothing to draw: the formula has no solution")

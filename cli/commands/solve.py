@@ -2,6 +2,7 @@ from typing import TYPE_CHECKING
 
 from cofactor.cli.options import (
     Cubes,
+    Extend,
     FileOrSaved,
     InputOptions,
     Names,
@@ -27,6 +28,7 @@ def solve(
     format: OutputFormat = "dimacs",
     cubes: Cubes = False,
     names: Names = False,
+    extend: Extend = False,
     output: OutputPath = None,
     sat_exit_codes: SatExitCodes = False,
     timeout: Timeout = None,
@@ -50,7 +52,7 @@ def solve(
 
     stop, window = Stop(timeout), selection.window()
     options = search.options(streamed=not window.needs_whole)
-    spelling = Format(format, cubes, names)
+    spelling = Format(format, cubes, names, extend)
     spelling.check()
     answer: Stored | Answer | Feed
     if stored := stored_answer(file, inputs, options.memory):

@@ -6,6 +6,7 @@ import operator
 import os
 import sys
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -15,9 +16,11 @@ from cofactor.common import defaults
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Segments
+from cofactor.common.input.limits import Deadline
 from cofactor.common.input.literals import Spec, parse_assignment
 from cofactor.common.input.seeds import Seed
 from cofactor.common.numbers import brief
+from cofactor.common.tasks import check_timeout
 from cofactor.coordinator.output.arrays import Arrays
 from cofactor.kernel.graph import Dag, Rows
 
@@ -27,6 +30,8 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+    from cofactor.coordinator.sat.extension import Extension
+
 
 class Solutions:
     """All solutions of a formula, held as a graph: there may be far too many to list.
@@ -35,8 +40,10 @@ class Solutions:
     object. No question needs a new search, a process or a server.
     """
 
-    def __init__(self, formula: Formula, segments: Segments) -> None:
+    def __init__(self, formula: Formula, segments: Segments, extend: bool = False) -> None:
         self._formula, self._segments = formula, segments
+        self._extends = extend and formula.projection is not None
+        self._whole = replace(formula, projection=None) if self._extends else formula
 
     def __repr__(self) -> str:
         return f"<cofactor.Solutions: {brief(self.count)} over {len(self.variables)} variables>"
@@ -49,7 +56,7 @@ class Solutions:
     @property
     def variables(self) -> Sequence[int]:
         """The variables that a solution covers, in rising order."""
-        return self._formula.shown
+        return self._whole.shown
 
     @property
     def names(self) -> Mapping[int, str]:
@@ -68,13 +75,15 @@ class Solutions:
         return self.count
 
     def __iter__(self) -> Iterator[list[int]]:
-        return self._lists(self._segments.runs())
+        return self._lists(self._extended(self._segments.runs()))
 
     def __reversed__(self) -> Iterator[list[int]]:
         return map(self.__getitem__, reversed(range(self.count)))
 
     def __contains__(self, solution: object) -> bool:
-        literals = parse_assignment(self._formula, solution)
+        literals = parse_assignment(self._whole, solution)
+        if literals is not None and self._extends:
+            return _extension(self._formula).allows(literals)
         return literals is not None and any(dag.given(literals).count() for dag in self._segments)
 
     @overload
@@ -89,25 +98,45 @@ class Solutions:
                 raise InputError("the slice is too long for a list: iterate, or take a shorter one")
             if ranks.step != 1:
                 return [self[rank] for rank in ranks]
-            return list(islice(self._lists(self._segments.runs(ranks.start)), len(ranks)))
+            runs = self._extended(self._segments.runs(ranks.start))
+            return list(islice(self._lists(runs), len(ranks)))
         rank = operator.index(index)
         if not -self.count <= rank < self.count:
             raise IndexError(f"no such solution: there are {brief(self.count)}")
-        return next(self._segments.runs(rank % self.count)).lists(1)[0]
+        return next(self._extended(self._segments.runs(rank % self.count))).lists(1)[0]
 
     def cubes(self) -> Iterator[list[int]]:
         """Disjoint partial assignments that together cover exactly the solutions."""
         return self._lists(self._segments.map(Dag.cubes).runs())
 
-    def sample(self, n: int = 1, *, seed: Seed = None) -> list[list[int]]:
-        """So many independent, exactly uniform solutions. One may come more than once."""
+    def sample(
+        self, n: int = 1, *, seed: Seed = None, distinct: bool = False, extend: bool = False
+    ) -> list[list[int]]:
+        """So many exactly uniform solutions. Unless `distinct`, one may come more than once.
+
+        With `extend` each has values for the hidden variables too.
+        """
         if operator.index(n) < 0:
             raise InputError(f"cannot draw {n} solutions: give a number from 0 up")
         if n and not self:
             raise InputError("there is nothing to draw: the formula has no solution")
-        return list(
-            islice(self._lists(questions.samples(self._formula, self._segments, n, seed)), n)
-        )
+        if distinct:
+            from .distinct import distinct_samples, distinct_size
+
+            n = distinct_size(self._segments, n)
+            runs = distinct_samples(self._formula, self._segments, n, seed)
+        else:
+            runs = questions.samples(self._formula, self._segments, n, seed)
+        return list(islice(self._lists(self._extended(runs, extend)), n))
+
+    def cover(
+        self, t: int = 2, *, seed: Seed = None, extend: bool = False, timeout: float | None = None
+    ) -> list[list[int]]:
+        """Few of the solutions that hold every combination of `t` literals that any holds."""
+        from cofactor.coordinator.sat.cover import cover_rows
+
+        check_timeout(timeout)
+        return cover_rows(self._formula, t, seed, extend or self._extends, Deadline(timeout))
 
     def marginals(self) -> dict[int, int]:
         """For each variable, the number of solutions in which it is true."""
@@ -115,7 +144,7 @@ class Solutions:
 
     def given(self, literals: Spec) -> Solutions:
         """The solutions that have all these literals: numbers, or names with - for "not"."""
-        return Solutions(*questions.given(self._formula, self._segments, literals))
+        return Solutions(*questions.given(self._formula, self._segments, literals), self._extends)
 
     def export(self, path: str | os.PathLike[str]) -> None:
         """Write the graph in d4's .nnf format."""
@@ -130,36 +159,48 @@ class Solutions:
 
         saved.save(self._formula, self._segments, path)
 
-    def __reduce__(self) -> tuple[object, tuple[bytes]]:
+    def __reduce__(self) -> tuple[object, tuple[bytes, bool]]:
         from . import saved
 
         pieces: list[bytes] = []
         saved.write(self._formula, self._segments, pieces.append)
-        return Solutions._unpickle, (b"".join(pieces),)
+        return Solutions._unpickle, (b"".join(pieces), self._extends)
 
     @staticmethod
-    def _unpickle(data: bytes) -> Solutions:
+    def _unpickle(data: bytes, extend: bool = False) -> Solutions:
         """Pickles name it, so it stays here."""
         from .saved import SavedGraph
 
         graph = SavedGraph.from_bytes(data)
-        return Solutions(graph.formula, graph.segments())
+        return Solutions(graph.formula, graph.segments(), extend)
 
     def to_numpy(self) -> NDArray[np.bool_]:
         """An array with a row for each solution and a column for each of `variables`."""
         try:
-            arrays = Arrays(self._formula, self.count)
+            arrays = Arrays(self._whole, self.count)
         except (MemoryError, ValueError, OverflowError):
             raise InputError(
                 f"{brief(self.count)} solutions do not fit in memory: use given() or sample()"
             ) from None
-        return next(arrays.fill(self._segments.runs())) if self else arrays.rest()
+        return next(arrays.fill(self._extended(self._segments.runs()))) if self else arrays.rest()
+
+    def _extended(self, runs: Iterator[Rows], asked: bool = False) -> Iterator[Rows]:
+        if self._extends or (asked and self._formula.projection is not None):
+            return _extension(self._formula).runs(runs)
+        return runs
 
     def _lists(self, runs: Iterable[Rows]) -> Iterator[list[int]]:
         most = 1 + defaults.LITERALS_AT_ONCE // (1 + len(self.variables))
         for rows in runs:
             while batch := rows.lists(most):
                 yield from batch
+
+
+def _extension(formula: Formula) -> Extension:
+    """A new one for each use, since threads may share the solutions."""
+    from cofactor.coordinator.sat.extension import Extension
+
+    return Extension(formula)
 
 
 Sequence.register(Solutions)  # For `random.sample`. It cannot inherit: its `count` is a number.

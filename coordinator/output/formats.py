@@ -18,8 +18,11 @@ class Format(NamedTuple):
     name: FormatName = "dimacs"
     cubes: bool = False
     names: bool = False
+    extend: bool = False
 
     def check(self) -> None:
+        if self.extend and self.cubes:
+            raise InputError("--extend writes whole solutions, and --cubes partial ones: give one")
         if self.name == "packed" and self.cubes:
             raise InputError("packed has no way to leave a variable open: use --format bits")
         if self.name == "parquet":

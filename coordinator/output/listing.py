@@ -27,6 +27,12 @@ class Listing:
             raise InputError(
                 f"{format.name} is binary, and no use on a terminal: add -o PATH, or a pipe"
             )
+        self._extension = None
+        if format.extend and formula.projection is not None:
+            from cofactor.coordinator.sat.extension import Extension
+
+            self._extension = Extension(formula)
+            formula = self._extension.formula
         self.format, self.window, self.sink = format, window, sink
         self.written = 0
         self.planned = 0
@@ -62,7 +68,7 @@ class Listing:
         self._seen += total
         room = None if self.window.limit is None else self.window.limit - self.planned
         start, size = self.window._replace(limit=room).span(total)
-        if self._is_worth_threads(size):
+        if not self._extension and self._is_worth_threads(size):
             missing = self._threads - len(self._patchers)
             self._patchers += [self.format.patcher(self._formula) for _ in range(missing)]
             self._steps = write_in_parallel(segments, size, self._patchers, self.sink)
@@ -71,6 +77,7 @@ class Listing:
             self.plan_rows(segments.runs(start), size)
 
     def plan_rows(self, runs: Iterator[Rows], size: int) -> None:
+        runs = self._extension.runs(runs) if self._extension else runs
         self._steps = self._write_in_order(runs, size)
         self.planned += size
         if self.planned_bytes > MUCH:

@@ -25,6 +25,7 @@ __all__ = [
     "Stream",
     "WorkerStatus",
     "count",
+    "cover",
     "load",
     "solve",
     "stream",
@@ -42,7 +43,7 @@ if TYPE_CHECKING:
     )
     from cofactor.common.status import JobStatus, WorkerStatus
     from cofactor.coordinator.answer.solutions import Solutions
-    from cofactor.coordinator.api import count, load, solve, stream
+    from cofactor.coordinator.api import count, cover, load, solve, stream
     from cofactor.coordinator.client import Client, Job
     from cofactor.coordinator.stream import AsyncStream, Stream
 else:
@@ -56,6 +57,7 @@ else:
         "Stream": ".coordinator.stream",
         "WorkerStatus": ".common.status",
         "count": ".coordinator.api",
+        "cover": ".coordinator.api",
         "load": ".coordinator.api",
         "solve": ".coordinator.api",
         "stream": ".coordinator.api",

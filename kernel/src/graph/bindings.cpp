@@ -142,6 +142,17 @@ Cursor picked(ColumnsPtr columns, size_t size) {
   return {dag, std::make_unique<Picked>(dag->words(), size)};
 }
 
+Cursor rows_of(ColumnsPtr columns, const std::vector<std::vector<int32_t>>& lists) {
+  Cursor cursor = picked(columns, lists.size());
+  for (size_t place = 0; place < lists.size(); ++place) {
+    require(lists[place].size() == columns->size(), "the rows are of another width");
+    for (Column column = 0; column < columns->size(); ++column) {
+      if (lists[place][column] > 0) static_cast<Picked&>(*cursor.rows).set_true(place, column);
+    }
+  }
+  return cursor;
+}
+
 void put(Cursor& into, Cursor& from, const std::vector<size_t>& places) {
   dynamic_cast<Picked&>(*into.rows).put(*from.rows, places);
 }
@@ -176,6 +187,7 @@ void bind_dag(py::module_& module) {
       .def(py::init<Var, std::optional<std::vector<Var>>>(), "variables"_a, "projection"_a);
   py::class_<Cursor>(module, "Rows")
       .def("lists", &take_lists, "most"_a)
+      .def_static("of", &rows_of, "columns"_a, "lists"_a)
       .def_static("picked", &picked, "columns"_a, "size"_a)
       .def("put", &put, "rows"_a, "places"_a, Released());
   py::class_<Dag, DagPtr>(module, "Dag")

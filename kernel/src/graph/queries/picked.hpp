@@ -22,6 +22,9 @@ class Picked : public Rows {
     }
   }
 
+  // Of a row that is still all false.
+  void set_true(size_t place, Column column) { flip(&rows_[place * words()], column); }
+
  private:
   size_t refill(Word* out) override {
     if (next_ == rows_.size()) return 0;

@@ -1,0 +1,36 @@
+"""Completes projected solutions with values for the hidden variables."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from cofactor.common import defaults
+from cofactor.common.constraints import encode
+from cofactor.common.formula import Formula
+from cofactor.kernel.cover import Extender
+from cofactor.kernel.graph import Columns, Rows
+
+
+class Extension:
+    """For one thread. Where there are several ways to complete a row, it takes any."""
+
+    def __init__(self, formula: Formula) -> None:
+        self.formula = replace(formula, projection=None)
+        plain = encode(self.formula)
+        self._extender = Extender(plain.variables, plain.literals)
+
+    def allows(self, literals: list[int]) -> bool:
+        return self._extender.extend(literals, 0) is not None
+
+    def runs(self, projected: Iterable[Rows]) -> Iterator[Rows]:
+        """The batches begin small, since a reader may want just one row."""
+        variables = self.formula.variables
+        columns, size = Columns(variables, None), 1
+        for rows in projected:
+            while batch := rows.lists(size):
+                yield Rows.of(columns, list(map(self._whole, batch)))
+                size = min(2 * size, 1 + defaults.LITERALS_AT_ONCE // (1 + variables))
+
+    def _whole(self, row: list[int]) -> list[int]:
+        whole = self._extender.extend(row, self.formula.variables)
+        assert whole is not None, "the graph has a row that is no solution"
+        return whole
