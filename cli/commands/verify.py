@@ -11,7 +11,7 @@ Solutions = Annotated[
     Argument("SOLUTIONS", "Rows such as 'v 1 -2 3 0', or cubes, from any tool; - is stdin."),
 ]
 ListFormat = Annotated[
-    Literal["dimacs", "bits", "csv", "jsonl", "packed"] | None,
+    Literal["dimacs", "bits", "csv", "jsonl", "packed", "parquet"] | None,
     option(None, "The list's format. All but packed are recognised without it.", metavar="FORMAT"),
 ]
 Partial = Annotated[bool, option(None, "Allow the list to leave solutions out.", "--partial")]

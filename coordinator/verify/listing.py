@@ -3,18 +3,21 @@
 from __future__ import annotations
 
 import csv
+import io
 import json
 import os
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from importlib import import_module
 from itertools import chain, islice
+from pathlib import Path
 
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.input.dimacs import Source
 from cofactor.common.text import printable
-from cofactor.coordinator.output.formats import FormatName
+from cofactor.coordinator.output.formats import Format, FormatName
 
 from .words import Words
 
@@ -47,6 +50,8 @@ class Listing:
         """Each row, with the line on which it begins."""
         if self._format == "packed":
             return self._packed()
+        if self._format == "parquet" or (not self._format and _is_parquet(self._path)):
+            return self._parquet()
         lines = self._lines()
         head = list(islice(lines, 4))
         format = self._format or self._format_of([line.strip() for line in head])
@@ -139,7 +144,7 @@ class Listing:
         size = (width + 7) // 8
         if not size:
             raise InputError("with no variable shown, a packed list is empty: use another format")
-        module = import_module(_UNPACKERS.get(os.path.splitext(self._path)[1], "io"))  # noqa: PTH122
+        module = import_module(_UNPACKERS.get(Path(self._path).suffix, "io"))
         try:
             with module.open(0 if self._path == "-" else self._path, "rb") as file:
                 for number, row in enumerate(iter(lambda: file.read(size), b""), 1):
@@ -147,6 +152,20 @@ class Listing:
                     yield number, self._row(self._shown, bits, number, row.hex().encode())
         except (OSError, EOFError, getattr(module, "LZMAError", OSError)) as error:
             raise InputError(f"{self.name}: cannot be read: {error}") from None
+
+    def _parquet(self) -> Rows:
+        Format("parquet").check()
+        from pyarrow import ArrowException, parquet
+
+        try:
+            file = parquet.ParquetFile(io.BytesIO(b"".join(self._source.pieces())))
+            columns = self._columns(file.schema_arrow.names, 1)
+            rows = (row for batch in file.iter_batches() for row in batch.to_pylist())
+            for number, row in enumerate(rows, 1):
+                cells = ["" if value is None else str(value).lower() for value in row.values()]
+                yield number, self._row(columns, cells, number, ",".join(cells).encode())
+        except (OSError, ArrowException) as error:
+            raise InputError(f"{self.name}: cannot be read as Parquet: {error}") from None
 
     def _columns(self, labels: Iterable[str], line: int) -> list[int]:
         columns = []
@@ -184,6 +203,15 @@ class Listing:
             yield from lines
         if rest := rest.rstrip(b"\x1a"):
             yield rest
+
+
+def _is_parquet(path: str) -> bool:
+    """A pipe cannot be looked into twice."""
+    with suppress(OSError, ValueError):
+        if path != "-" and Path(path).is_file():
+            with Path(path).open("rb") as file:
+                return file.read(5) == b"PAR1\x15"
+    return path.endswith(".parquet")
 
 
 def _cells(line: bytes) -> list[str]:

@@ -1,5 +1,5 @@
 // Makes a complete cover smaller by local search: drop a row, and move what only it held into the
-// others (Luo and others, CAmpactor). Weights on the combinations keep it from going in circles.
+// others (Zhao and others, CAmpactor). Weights on the combinations keep it from going in circles.
 #pragma once
 
 #include "base/lists.hpp"

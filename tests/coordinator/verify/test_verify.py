@@ -15,6 +15,9 @@ from cofactor import solve
 from cofactor.common.errors import InputError
 from cofactor.common.input.load import load
 from cofactor.coordinator.output.formats import Format
+from cofactor.coordinator.output.listing import Listing
+from cofactor.coordinator.output.sink import open_sink
+from cofactor.coordinator.output.window import Window
 from cofactor.coordinator.verify import judge, verify
 from support.constraints import with_random_constraints
 from support.oracle import brute_force, formula_of
@@ -146,6 +149,17 @@ def test_every_format_that_cofactor_writes(check, name):
                 formula, literals=formula_of(width, [[-x for x in clauses[0]]]).literals
             )
             assert check(other, text, format=given).fault
+
+
+@pytest.mark.parametrize("cubes", [False, True])
+def test_parquet(tmp_path, cubes):
+    with open_sink(tmp_path / "list") as sink:
+        listing = Listing(load(EXAMPLE_2), Format("parquet", cubes, names=True), Window(), sink)
+        listing.plan(solve(EXAMPLE_2)._segments)
+        list(listing.write())
+        listing.close(9, complete=True, note=None)
+    assert verify(load(EXAMPLE_2), tmp_path / "list") == (9, None)
+    assert "not a solution" in verify(load(EXAMPLE_2, assume="x"), tmp_path / "list").fault
 
 
 def test_a_list_that_may_be_bits_or_csv(check):
