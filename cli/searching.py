@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -45,21 +44,18 @@ def follow(
         from cofactor.common.logs import log_as_command
 
         log_as_command()
-    # A timeout would hurry the planning, and a server's workers race: either changes the graph.
-    deadline = progress.seconds + timeout if repeatable and timeout else math.inf
+    # A server's workers race, which changes the graph.
     with run_job(
         answer.formula,
         options,
         redis=None if repeatable else place.redis,
         workers=place.workers,
-        timeout=None if repeatable else timeout,
+        timeout=timeout,
         eager=eager,
         repeatable=repeatable,
     ) as updates:
         for update in gather(updates, answer):
             if answer.complete or (on_update and not on_update()):
-                return
-            if progress.seconds >= deadline:
                 return
             if progress.is_due:
                 progress.show(draw(_status(update, answer.tally.count, progress.seconds)))

@@ -30,6 +30,9 @@ if TYPE_CHECKING:
 
 __all__ = ["Update", "run_job"]
 
+HAND_BACK_PER_OPENING = 12
+"""Handing back takes up to so many times as long as opening the engine did."""
+
 
 @contextmanager
 def run_job(
@@ -70,6 +73,7 @@ def run_job(
             )
             options = replace(budget.for_job(options, workers), memory=options.memory or usual)
             run = InlineRun(formula, options, 0 if alone else workers, deadline, eager, cleanup)
+            run.repeatable = repeatable
             run.cache_limit = usable_memory() * 3 // 4 if is_fixed else None
             with closing(run.updates()) as updates:
                 yield updates
@@ -94,18 +98,29 @@ class InlineRun:
         self._cluster: TemporaryCluster | None = None
         self.cache_limit: int | None = None
         """Bytes at which to give up, if the cache may be larger than the machine."""
+        self.repeatable = False
+        self._hand_back_seconds = 0.0
 
     def updates(self) -> Generator[Update, None, None]:
         left = self._deadline - time.monotonic()
-        plan = make_plan(self._formula, self._options, left / 2 if left < math.inf else None)
+        # A plan that was hurried gives another graph, so a repeatable run then has no time left.
+        plan = make_plan(self._formula, self._options, left if self.repeatable else left / 2)
+        planned = time.monotonic()
+        if planned >= self._deadline and (
+            self.repeatable or planned - self._began > defaults.WRITE_GRACE / 4
+        ):
+            return
         search = InlineSearch(plan, self._options, self._caches.join(plan, self._options))
+        self._hand_back_seconds = HAND_BACK_PER_OPENING * (time.monotonic() - planned)
         try:
             yield from self._search(search)
         except KeyboardInterrupt:
             search.hand_back()
             yield _report(search)
             raise
-        search.hand_back()
+        gives_up = time.monotonic() >= self._deadline and not self._has_time_to_hand_back()
+        if not gives_up:
+            search.hand_back()
         if not search.tasks_open or time.monotonic() >= self._deadline:
             yield _report(search)
             return
@@ -138,9 +153,13 @@ class InlineRun:
             if self._workers:
                 if ended and self._options.task_budget:
                     return
-                if now - self._began >= defaults.INLINE_SECONDS and self._are_workers_ready():
+                if (
+                    now - self._began >= defaults.INLINE_SECONDS
+                    and self._has_time_to_hand_back()
+                    and self._are_workers_ready()
+                ):
                     return
-            if now >= checkpoint:
+            if now >= checkpoint and self._has_time_to_hand_back():
                 search.hand_back()
             is_large = ended and search.unread_bytes > budget.fragment_bytes(self._options) // 2
             if is_large or now >= min(
@@ -150,6 +169,12 @@ class InlineRun:
                 reported = time.monotonic()
                 if now >= checkpoint:
                     checkpoint = reported + min(now - self._began, defaults.INLINE_CHECKPOINT)
+
+    def _has_time_to_hand_back(self) -> bool:
+        """It cannot be cut short, and takes many seconds on millions of literals."""
+        grace = max(defaults.WRITE_GRACE, (self._deadline - self._began) / 10)
+        end = time.monotonic() + self._hand_back_seconds
+        return self._hand_back_seconds <= grace or end <= self._deadline + grace
 
     def _check_cache(self, used: int, capacity: int, limit: int) -> None:
         # A cache that got less than it asked for acts as the whole one while it is this empty.
