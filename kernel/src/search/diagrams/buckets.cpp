@@ -106,7 +106,7 @@ std::optional<Natural> Buckets::run(uint64_t ticks) {
       eliminate(buckets_[next_]);
       note_cost();
       if (diagrams_.size() > collect_at_) collect_garbage();
-      bucket_began_ = effort_.spent();
+      buckets_[next_].ended_at = bucket_began_ = effort_.spent();
     }
     return Natural::product(constants_);
   } catch (Diagrams::OutOfEffort) {
@@ -146,15 +146,23 @@ void Buckets::collect_garbage() {
   collect_at_ = 3 * diagrams_.size() + next_ + effort_.tuning.diagram_garbage;
 }
 
-// A bucket's cost is taken to grow with its width as fast as it has done so far.
+// Takes the middle of two guesses. By width, a bucket's cost grows with its width as fast as it has
+// so far; but a diagram can grow while its support shrinks, or stay small while that grows. By
+// trend, the cost keeps doubling as it did lately; but on a grid it levels off.
 void Buckets::estimate() {
   const double ticks = double(costliest_ticks_), width = double(costliest_width_);
   const double bits_per_variable = std::min(1.0, std::log2(ticks) / width);
-  ticks_left_ = 0;
-  for (size_t i = next_; i < buckets_.size(); ++i) {
-    ticks_left_ +=
-        ticks * std::exp2(bits_per_variable * (double(buckets_[i].support.size()) - width));
+  double by_width = 0, wide_left = 0, wide_lately = 1;
+  for (size_t i = 0; i < buckets_.size(); ++i) {
+    const double size = double(buckets_[i].support.size());
+    if (i >= next_) by_width += ticks * std::exp2(bits_per_variable * (size - width));
+    if (2 * size < width) continue;
+    wide_left += i >= next_;
+    wide_lately += i < next_ && 4 * buckets_[i].ended_at > effort_.spent();
   }
+  const double by_trend =
+      double(effort_.spent()) * std::exp2(std::min(wide_left / wide_lately, 20.0));
+  ticks_left_ = std::min(std::sqrt(by_width * by_trend), 16 * by_trend);
 }
 
 }  // namespace cofactor

@@ -28,7 +28,7 @@ class Buckets {
   bool has_failed() const { return has_failed_; }
   bool has_begun() const { return has_begun_; }
   uint64_t ticks() const { return effort_.spent(); }
-  // An estimate from the costliest bucket so far, or 0 before it has begun.
+  // An estimate, or 0 before it has begun.
   double ticks_left() const { return ticks_left_; }
   size_t bytes() const { return diagrams_.bytes() + 16 * clauses_.total(); }
 
@@ -41,6 +41,7 @@ class Buckets {
     std::vector<Level> support, bound;
     bool is_hidden = false;
     Diagrams::Id result = Diagrams::kOne;
+    uint64_t ended_at = 0;  // in ticks
   };
 
   void fill_buckets(const std::vector<Level>& order, const std::vector<bool>& is_hidden);

@@ -100,7 +100,7 @@ Diagrams::Id Diagrams::clause(Span<const Lit> literals) {
 
 // A step mostly waits for memory, and so longer in large tables.
 inline void Diagrams::pay() {
-  effort_.spend(nodes_.size() < 1 << 18 ? 10 : 32);
+  effort_.spend(nodes_.size() < 1 << 18 ? 16 : 48);
   if (!effort_.is_left()) throw OutOfEffort();
 }
 

@@ -141,8 +141,9 @@ class Planner {
   // Planning delays a list's first rows, and mostly gains only by removing hidden variables.
   uint64_t longest_round() {
     const Trial& leader = race_.leader();
-    if (may_count() || leader.solutions().is_zero()) return tuning_.longest_round;
-    return leader.plan().has_hidden() ? tuning_.longest_listing_round : 0;
+    if (may_count()) return tuning_.longest_round;
+    if (leader.solutions().is_zero()) return tuning_.longest_round / 4;
+    return leader.plan().has_hidden() ? tuning_.listing_round : 0;
   }
 
   Plan deepen() {
@@ -150,7 +151,10 @@ class Planner {
     for (uint64_t round = 2 * tuning_.trial_ticks;; round *= 2) {
       if (race_.leader().finished()) return outcome("it finished");
       if (caller_.should_stop()) return outcome("the time is up");
-      if (round > longest_round()) return last_try_bottom_up();
+      if (round > longest_round()) {
+        const std::optional<Natural> count = count_bottom_up(0, tuning_.most_diagram_ticks);
+        return count ? counted(*count) : outcome("it led when planning had had its share");
+      }
       race_.run_to(round, tuning_.race_lead);
       const Trial& leader = race_.leader();
       if (leader.finished()) continue;
@@ -167,8 +171,7 @@ class Planner {
       }
       if (is_short || (may_count() && round < tuning_.first_round)) continue;
       improve_plan(round);
-      const bool is_in_sight = bottom_up_.ticks_left() < tuning_.planning_share * double(round);
-      if (auto count = bottom_up_.run(is_in_sight ? 2 * round : round / 2)) return counted(*count);
+      if (auto count = count_bottom_up(round / 2, 2 * double(round))) return counted(*count);
       if (bottom_up_.ticks() > 0) {
         caller_.note("decision diagrams: about ", bottom_up_.ticks_left(), " ticks to go");
       }
@@ -184,8 +187,9 @@ class Planner {
   void improve_plan(uint64_t round) {
     bool is_new = simplifier_.grow();
     if (simplifier_.is_promising() && simplifier_.ticks() <= round) is_new |= simplifier_.pass();
-    if (!is_new && (round < order_again_at_ || caller_.should_stop())) return;
-    order_again_at_ = 4 * round;
+    const bool needs_orders =
+        !std::exchange(has_ordered_, true) || !std::isinf(bottom_up_.ticks_left());
+    if (!is_new && (!needs_orders || caller_.should_stop())) return;
 
     Plan plan = formula_.to_plan();
     const double tree_cost = shape_.cost;
@@ -202,15 +206,21 @@ class Planner {
     }
   }
 
-  // The diagrams cannot be shared out as tasks, so they go on only while their end is in sight.
-  Plan last_try_bottom_up() {
+  // The diagrams cannot be shared out as tasks, and what they have done is lost if they fail. So
+  // after their first ticks they go on only while their end is in sight, and nearer than the
+  // search's.
+  std::optional<Natural> count_bottom_up(uint64_t first, double most) {
+    const double began = double(bottom_up_.ticks());
+    std::optional<Natural> count = bottom_up_.run(first);
     const auto is_in_sight = [&] {
-      return double(bottom_up_.ticks()) + bottom_up_.ticks_left() < tuning_.most_diagram_ticks;
+      const double spent = double(bottom_up_.ticks()), left = bottom_up_.ticks_left();
+      return spent - began < most &&
+             spent + left < std::min(tuning_.most_diagram_ticks, race_.leader().ticks_left() / 2);
     };
-    while (is_in_sight() && !caller_.should_stop()) {
-      if (auto count = bottom_up_.run(1 + bottom_up_.ticks() / 8)) return counted(*count);
+    while (!count && is_in_sight() && !caller_.should_stop()) {
+      count = bottom_up_.run(1 + bottom_up_.ticks() / 8);
     }
-    return outcome("it led when planning had had its share");
+    return count;
   }
 
   Plan chosen(Plan plan, const char* why) const {
@@ -245,7 +255,7 @@ class Planner {
   Race race_{tuning_, caller_};
   BottomUp bottom_up_{settings_, caller_};
   Shape shape_;
-  uint64_t order_again_at_ = 0;
+  bool has_ordered_ = false;
 };
 
 }  // namespace

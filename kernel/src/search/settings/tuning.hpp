@@ -89,7 +89,7 @@
   ROW(uint64_t, first_round, 4e7, 0, 1e15, "The ticks that a count gets before deeper planning") \
   ROW(double, hopeless_diagram_ticks, 1e12, 0, 1e99, "Diagrams that need more are given up") \
   ROW(uint64_t, listing_trial_bytes, 32 << 20, 0, 1e12, "The cache of a trial for a listing") \
-  ROW(uint64_t, longest_listing_round, 1.2e7, 0, 1e15, "The last round of a projected listing") \
+  ROW(uint64_t, listing_round, 1.2e7, 0, 1e15, "The last round of a projected listing") \
   ROW(uint64_t, longest_race_round, 9e7, 0, 1e15, "The last round that is held for a race alone") \
   ROW(uint64_t, longest_round, 2e8, 0, 1e15, "The last round of planning") \
   ROW(uint32_t, lookahead_variables, 2000, 0, 1e9, "The most variables for lookahead") \
@@ -103,7 +103,7 @@
   ROW(uint64_t, race_lead, 4, 1, 1e6, "A trial with so many times fewer solutions is dropped") \
   ROW(double, race_pace_lead, 1.5, 1, 1e6, "The lead in pace that beats an earlier trial") \
   ROW(double, race_pace_near_end, 0.05, 0, 1, "A pace that can outweigh more solutions") \
-  ROW(double, race_pace_without_solutions, 0.01, 0, 1, "The least that counts without any") \
+  ROW(double, race_pace_without_solutions, 0.2, 0, 1, "The least that counts without any") \
   ROW(uint64_t, race_solutions, 256, 1, 1e15, "With fewer solutions the pace decides a race") \
   ROW(double, sweep_steps_per_split, 8, 0, 1e9, "Steps of a sweep that cost as much as a split") \
   ROW(uint32_t, sweep_variables, 4000, 0, 1e9, "A longer sweep would mostly add huge counts") \
