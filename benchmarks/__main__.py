@@ -5,13 +5,15 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import constraints, counting, covers, listing, resources, workers
+from . import competition, constraints, counting, covers, listing, resources, shuffling, workers
 from .cases import Bench, read_folder
 from .report import machine
 
 PARTS = {
     "counting": counting.count_folder,
     "families": counting.count_families,
+    "shuffled": shuffling.count_shuffled,
+    "competition": competition.count_tracks,
     "plentiful": listing.plentiful,
     "unshared": listing.unshared,
     "scarce": listing.scarce,
@@ -30,19 +32,28 @@ PARTS = {
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, help="CNF files, at any depth")
+    parser.add_argument("--competition", type=Path, help="a folder with its tracks and manifest")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
     parser.add_argument("--limit", type=float, default=10, help="seconds for a count")
     parser.add_argument("--plots", type=Path, default=Path("build/bench"), help="a folder")
     arguments = parser.parse_args()
-    if arguments.folder and not arguments.folder.is_dir():
-        parser.error(f"{arguments.folder} is not a folder")
+    for folder in (arguments.folder, arguments.competition):
+        if folder and not folder.is_dir():
+            parser.error(f"{folder} is not a folder")
     sys.set_int_max_str_digits(0)
     arguments.plots.mkdir(parents=True, exist_ok=True)
 
     print(machine())
     with tempfile.TemporaryDirectory() as scratch:
         cases = read_folder(arguments.folder, Path(scratch)) if arguments.folder else []
-        bench = Bench(cases, Path(scratch), arguments.plots, arguments.limit, arguments.folder)
+        bench = Bench(
+            cases,
+            Path(scratch),
+            arguments.plots,
+            arguments.limit,
+            arguments.folder,
+            arguments.competition,
+        )
         for part in arguments.only:
             PARTS[part](bench)
 

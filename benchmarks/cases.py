@@ -25,6 +25,7 @@ class Bench:
     plots: Path
     limit: float
     folder: Path | None = None
+    competition: Path | None = None
 
     def generated(self, instance):
         path = instance.write(self.scratch)

@@ -94,13 +94,5 @@ def count_folder(bench):
 
 
 def count_families(bench):
-    instances = [
-        families.queens(13),
-        families.latin_squares(5),
-        families.langford(11),
-        families.dominoes(14),
-        families.hard_squares(17),
-        families.derangements(15),
-    ]
-    cases = [bench.generated(instance) for instance in instances]
+    cases = [bench.generated(instance) for instance in families.counting_set()]
     compare("Counting the generated families", cases, bench.limit, bench.plots / "families.svg")

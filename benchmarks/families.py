@@ -4,6 +4,7 @@ import random
 from collections import Counter
 from dataclasses import dataclass
 from itertools import combinations, permutations, product
+from math import comb
 from pathlib import Path
 
 
@@ -136,6 +137,48 @@ def independent_parts(n):
     """n clauses with no variable in common."""
     clauses = [[3 * i + 1, -(3 * i + 2), 3 * i + 3] for i in range(n)]
     return Instance(f"parts-{n}", 3 * n, clauses, 7**n)
+
+
+def ordered_words(words, bits):
+    """Words of so many bits that never fall: the multisets of that size. Word i starts at
+    variable i * bits + 1, and after the words come the carries of their comparisons."""
+    clauses, last = [], words * bits
+    for word in range(words - 1):
+        carry = last = last + 1  # whether the bits so far are in order
+        clauses.append([carry])
+        for bit in range(word * bits + 1, (word + 1) * bits + 1):
+            last += 1
+            for a, b in combinations([-bit, bit + bits, carry], 2):
+                clauses += [[-a, -b, last], [a, b, -last]]
+            carry = last
+        clauses.append([carry])
+    return Instance(f"ordered-{words}-{bits}", last, clauses, comb(2**bits + words - 1, words))
+
+
+def renaming(variables, seed):
+    """Gives each literal another variable, and perhaps the other sign."""
+    rng = random.Random(seed)
+    names = [v * rng.choice([1, -1]) for v in rng.sample(range(1, variables + 1), variables)]
+    return lambda literal: names[literal - 1] if literal > 0 else -names[-literal - 1]
+
+
+def shuffled(instance, seed):
+    """The same formula under `renaming`, with its clauses in another order."""
+    rename = renaming(instance.variables, seed)
+    clauses = [list(map(rename, clause)) for clause in instance.clauses]
+    random.Random(seed).shuffle(clauses)
+    return Instance(f"{instance.name}-shuffle-{seed}", instance.variables, clauses, instance.count)
+
+
+def counting_set():
+    return [
+        queens(13),
+        latin_squares(5),
+        langford(11),
+        dominoes(14),
+        hard_squares(17),
+        derangements(15),
+    ]
 
 
 def random_3_sat(n, m):

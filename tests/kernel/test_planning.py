@@ -1,0 +1,125 @@
+"""What the planner chooses, and large formulas whose counts are known by construction."""
+
+import random
+from math import comb
+
+import pytest
+
+from benchmarks import families
+from cofactor.common.tasks import ROOT
+from cofactor.coordinator.answer.answer import Answer
+from cofactor.kernel import search
+from cofactor.worker.engines.contract import unpack
+from support.oracle import formula_of
+
+# Rounds of planning begin at once, and the search has no time to finish before the diagrams.
+AT_ONCE = {"trial_ticks": 1000, "first_round": 0, "trivial_cost": 0, "sweep_variables": 0}
+
+
+class Planned:
+    def __init__(self, instance, shown=None, *, count_only=True, memory=1 << 28, **tuning):
+        self.formula = formula = formula_of(instance.variables, instance.clauses, shown)
+        self.settings = settings = search.Settings()
+        settings.count_only, settings.memory = count_only, memory
+        settings.tune(most_diagram_ticks=10**8, **tuning)  # so that a failure is quick
+        lines = []
+        self.plan = search.make_plan(
+            formula.variables, formula.literals, formula.projection, settings, 600, lines.append
+        )
+        self.log = "\n".join(lines)
+
+    def count(self):
+        engine = search.Search(self.plan, self.settings)
+        engine.start(b"")
+        assert engine.run_ticks(10**9), self.log
+        answer = Answer(self.formula, self.settings.count_only)
+        answer.add(unpack(engine.hand_back(), ROOT, "only")[0])
+        assert answer.complete
+        self.statistics = engine.statistics
+        return answer.count
+
+
+def with_unit(instance, literal):
+    return families.Instance("", instance.variables, [*instance.clauses, [literal]], None)
+
+
+@pytest.mark.parametrize("count_only", [True, False])
+@pytest.mark.parametrize(
+    "instance",
+    [families.dominoes(12), families.hard_squares(13), families.derangements(12)],
+    ids=lambda instance: instance.name,
+)
+def test_a_shuffled_grid_or_permutation_is_swept_along_a_path_from_its_structure(
+    instance, count_only
+):
+    planned = Planned(families.shuffled(instance, 1), count_only=count_only, trial_ticks=10**6)
+    assert "path by structure" in planned.log
+    assert "plan: sweep" in planned.log
+    assert planned.count() == instance.count
+
+
+def test_shuffled_queens_and_random_clauses_get_their_strategies():
+    assert "plan: fail-first" in Planned(families.shuffled(families.queens(14), 1)).log
+    assert "plan: lookahead" in Planned(families.random_3_sat(200, 850)).log
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_thousands_of_variables_renumbered_flipped_and_split(seed):
+    instance = families.shuffled(families.ordered_words(4, 300), seed)
+    assert instance.variables > 2000
+    assert Planned(instance).count() == instance.count
+    variable = random.Random(seed).randint(1, instance.variables)
+    halves = [Planned(with_unit(instance, x)).count() for x in (variable, -variable)]
+    assert sum(halves) == instance.count
+
+
+@pytest.mark.parametrize("bottom_up", [True, False])
+def test_the_diagrams_and_the_search_agree(bottom_up):
+    instance = families.shuffled(families.ordered_words(5, 40), 3)
+    planned = Planned(instance, bottom_up=bottom_up, **AT_ONCE)
+    assert ("decision diagrams gave the count" in planned.log) == bottom_up
+    assert planned.count() == instance.count
+
+
+def test_the_diagrams_quantify_the_word_that_is_hidden():
+    instance, bits = families.ordered_words(3, 40), 40
+    rename = families.renaming(instance.variables, 4)
+    shown = [abs(rename(word * bits + bit + 1)) for word in (0, 2) for bit in range(bits)]
+    planned = Planned(families.shuffled(instance, 4), shown, **AT_ONCE)
+    assert "decision diagrams gave the count" in planned.log
+    assert planned.count() == comb(2**bits + 1, 2)
+
+
+def test_diagrams_without_memory_leave_the_count_to_the_search():
+    instance = families.ordered_words(3, 12)
+    planned = Planned(instance, memory=1, **AT_ONCE)
+    assert "decision diagrams: about inf" in planned.log
+    assert planned.count() == instance.count
+
+
+def test_growth_and_pure_literals_keep_a_projected_count():
+    instance = families.random_3_sat(40, 70)
+    shown = range(1, 25)
+    grown = Planned(instance, shown, bottom_up=False, **AT_ONCE)
+    assert "elimination with growth" in grown.log
+    plain = Planned(instance, shown, count_only=False, elimination=False, pure_literals=False)
+    assert grown.count() == plain.count()
+
+
+@pytest.mark.parametrize(
+    ("instance", "shown"),
+    [(families.queens(12), None), (families.random_3_sat(70, 190), range(1, 45))],
+    ids=["puzzle", "projected"],
+)
+def test_the_plan_of_a_listing_does_not_follow_the_memory(instance, shown):
+    plans = {Planned(instance, shown, count_only=False, memory=m).plan for m in (1, 1 << 32)}
+    assert len(plans) == 1
+
+
+def test_a_plan_that_has_no_time_is_still_right():
+    instance = families.shuffled(families.hard_squares(8), 5)
+    planned = Planned(instance)
+    formula = planned.formula
+    planned.plan = search.make_plan(formula.variables, formula.literals, None, planned.settings, 0)
+    assert planned.count() == instance.count
+    assert planned.statistics["splits"] > 0
