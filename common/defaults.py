@@ -13,8 +13,12 @@ CHECKPOINT = 10.0
 """Seconds that a task runs at most, and so the most work that a crash costs."""
 FIRST_CHECKPOINT = 0.3
 """Seconds, for a job whose answers are wanted early. It grows with the job's age."""
-IDLE_WAIT = 1
-"""Seconds that an idle worker blocks before it asks for work anew."""
+IDLE_WAIT = 3
+"""Seconds that an idle worker blocks before it asks for work anew. After 4 it counts as gone."""
+IDLE_GLANCE = 0.5
+"""Seconds between two looks of an idle worker at its stop flag."""
+INBOX_WAIT = 30
+"""Seconds that a busy worker's wait for a call stays open. Only a cut link is found by its end."""
 TURN = 1.0
 """Seconds that a task may run before it makes way for a job that has been served less."""
 STOP_GRACE = 8.0
@@ -78,8 +82,8 @@ EXCHANGE_CIRCLE = 8
 """Workers that hear one another. Each message goes to all, so the cost grows as the square."""
 EXCHANGE_SLICE = 0.005
 """Seconds between trades. What is found within one slice may be found twice."""
-EXCHANGE_LONELY_PAUSE = 0.1
-"""Seconds between looks for a listener, while there is none."""
+EXCHANGE_LONGEST_PAUSE = 4.0
+"""Seconds between trades at most, while the counts are of no use."""
 EXCHANGE_RETRY_PAUSE = 10.0
 """Seconds before a channel that failed is tried again."""
 
@@ -109,6 +113,8 @@ CONNECT_TIMEOUT = 3.0
 """Seconds for making a connection."""
 SILENCE = 10.0
 """Seconds without a reply after which a connection counts as cut."""
+PIECE_BYTES = 64 << 10
+"""Bytes that are sent at once. A link that takes longer than SILENCE for these counts as cut."""
 START_PATIENCE = 10.0
 """Seconds that a service waits for its first contact. After that one it waits for ever."""
 FIRST_RETRY, LAST_RETRY = 0.1, 2.0

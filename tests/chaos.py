@@ -1,4 +1,4 @@
-"""Kills and freezes parts of a cluster at random, and checks that every answer is exact.
+"""Kills, freezes, rewinds and fails over parts of a cluster, and checks that answers stay exact.
 
 PYTHONPATH=. python tests/chaos.py [SEEDS [KILLS_PER_SEED]]
 """
@@ -10,18 +10,21 @@ import sys
 import tempfile
 import time
 from collections import Counter
-from contextlib import closing, suppress
+from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, field
 from itertools import cycle
 from pathlib import Path
 
+from cofactor.common.store.retry import persist_async
 from support.cluster import SHORT_LEASE, Cluster
+from support.links import REPLICATED, Link
 from support.oracle import blocking_clauses, formula_of
 from support.processes import descendants, wait_for
 from support.puzzles import queens, queens_solutions
-from support.servers import KINDS, RedisServer
+from support.servers import KINDS, RedisServer, free_port
 
-FAULTS = ["freeze", "worker", "coordinator", "server", "machine"]
+FAULTS = ["freeze", "worker", "coordinator", "server", "machine", "lost writes", "failover"]
+REWRITING = "aof_rewrite_in_progress", "aof_rewrite_scheduled"
 
 
 @dataclass
@@ -57,15 +60,17 @@ def jobs(rng):
 class Storm:
     """Each fault is a method, which starts again whatever it ended."""
 
-    def __init__(self, cluster, rng):
-        self.cluster, self.rng = cluster, rng
+    def __init__(self, cluster, rng, link, new_server):
+        self.cluster, self.rng, self.link, self.new_server = cluster, rng, link, new_server
         self.machines = [cluster.start_workers(2), cluster.start_workers(1)]
         self.coordinators = [cluster.start_coordinator()]
+        self.spare = None
 
     def pick_worker(self):
         """One that is at work, if there is any. The registry may also name some that are dead."""
         ours = wait_for(lambda: [pid for m in self.machines for pid in descendants(m.pid)])
-        busy = [worker.pid for worker in self.cluster.workers() if worker.job]
+        alive = self.cluster.run(persist_async(self.cluster.client.workers))
+        busy = [worker.pid for worker in alive if worker.job]
         return self.rng.choice([pid for pid in ours if pid in busy] or ours)
 
     def worker(self):
@@ -86,6 +91,33 @@ class Storm:
         time.sleep(self.rng.uniform(0, 0.5))
         self.cluster.server.start()
 
+    def lost_writes(self):
+        """As at a power cut: the log ends anywhere in its last part."""
+        server = self.cluster.server
+        log = max(server.folder.glob("appendonlydir/*.incr.aof"), key=os.path.getmtime)
+        kept = log.stat().st_size
+        wait_for(lambda: log.stat().st_size > kept + 2000)
+        server.kill()
+        os.truncate(log, self.rng.randint(kept, log.stat().st_size))
+        server.start()
+
+    def failover(self):
+        """A replica that lags takes over. The old primary is demoted, or else dies."""
+        old, new = self.cluster.server, self.spare or self.new_server()
+        new.follow(old)
+        # It writes its log anew as a replica, and one that is killed meanwhile would lose all.
+        wait_for(lambda: not any(map(new.redis.info().get, REWRITING)))
+        new.redis.replicaof("NO", "ONE")
+        time.sleep(self.rng.uniform(0, 0.2))
+        if self.rng.random() < 0.5:
+            old.redis.replicaof("127.0.0.1", new.port)
+            self.spare = old
+        else:
+            old.kill()
+            self.spare = None
+        self.cluster.server = self.link.target = new
+        self.cluster.run(persist_async(self.cluster.client.workers))  # A write, so it moves too.
+
     def freeze(self):
         """Gives the way to wake it, once its lease is over."""
         pid = self.pick_worker()
@@ -98,7 +130,7 @@ class Storm:
         return thaw
 
     def status(self, job):
-        status = self.cluster.status(job)
+        status = self.cluster.run(persist_async(job.status))
         assert status.state != "failed", status.error
         return status
 
@@ -117,15 +149,19 @@ def run_chaos(seed, kind, folder, kills):
     def is_enough():
         return report.kills >= kills and len(+report.faults) == len(FAULTS)
 
-    with (
-        closing(RedisServer(kind, appendonly="yes")) as server,
-        Cluster(server, folder, environment=SHORT_LEASE) as cluster,
-    ):
-        storm = Storm(cluster, rng)
+    with ExitStack() as stack:
+
+        def new_server():
+            settings = {"appendonly": "yes", "port": free_port(), **REPLICATED}
+            return stack.enter_context(closing(RedisServer(kind, **settings)))
+
+        link = stack.enter_context(closing(Link(new_server())))
+        cluster = stack.enter_context(Cluster(link.target, folder, link.url, SHORT_LEASE))
+        storm = Storm(cluster, rng, link, new_server)
         for formula, expected, options in jobs(rng):
             job = cluster.submit(formula, **options)
             while not is_enough() and storm.wait_for_tasks(job, rng.randint(1, 30)):
-                thaw = getattr(storm, fault)()
+                thaw = getattr(storm, fault.replace(" ", "_"))()
                 if storm.status(job).state == "running":
                     report.faults[fault] += 1
                     fault = next(faults)

@@ -5,7 +5,6 @@ It is only advice: a message that is lost or refused costs speed and nothing els
 
 import time
 from contextlib import suppress
-from itertools import count
 from typing import Any
 
 from redis import Redis, RedisError
@@ -29,6 +28,7 @@ class Exchange:
         self._channel = ""
         self._is_heard = False
         self._due = 0.0
+        self._gained = time.monotonic()
         self.slice = defaults.SLICE
         """How long to search before the next trade."""
 
@@ -40,16 +40,9 @@ class Exchange:
         try:
             if self._listener is None:
                 self._join()
-            if not self._is_heard:
-                self._is_heard = self._has_listener(self._channel)
-            if not self._is_heard:
-                self._due = time.monotonic() + defaults.EXCHANGE_LONELY_PAUSE
-                return
-            if counts := self._engine.export_counts():
-                message = records.pack("counts", data=counts)
-                self._is_heard = self._redis.publish(self._channel, message) != 0
-            if self._engine.gains_from_counts:
-                self.slice = defaults.EXCHANGE_SLICE
+            if self._is_heard and (counts := self._engine.export_counts()):
+                self._send(counts)
+            self._pace()
             until = time.monotonic() + self.slice  # The search gets half of the time at least.
             while time.monotonic() < until and (heard := self._listener.get_message()):
                 if heard["type"] == "message":
@@ -63,9 +56,22 @@ class Exchange:
             self._listener.close()
             self._listener = None
 
+    def _pace(self) -> None:
+        """The longer that counts have been of no use, the rarer the trades."""
+        now = time.monotonic()
+        if self._is_heard and self._engine.gains_from_counts:
+            self.slice = defaults.EXCHANGE_SLICE
+        if self._engine.gains_from_counts or not self._is_heard:
+            self._gained = now
+        self._due = now + min((now - self._gained) / 4, defaults.EXCHANGE_LONGEST_PAUSE)
+
+    def _send(self, counts: bytes) -> None:
+        message = records.pack("counts", data=counts)
+        self._is_heard = self._redis.publish(self._channel, message) != 0
+
     def _join(self) -> None:
         """Two workers that take one seat at once only miss each other's counts."""
-        seat = next(n for n in count() if not self._has_listener(self._named(f"seat-{n}")))
+        seat = self._free_seat()
         first = seat - seat % defaults.EXCHANGE_CIRCLE
         others = [
             self._named(str(n)) for n in range(first, first + defaults.EXCHANGE_CIRCLE) if n != seat
@@ -73,13 +79,22 @@ class Exchange:
         self._channel = self._named(str(seat))
         self._listener = self._redis.pubsub()
         self._listener.subscribe(self._named(f"seat-{seat}"), *others)
+        self._send(b"")  # Those who were alone learn that they no longer are.
+
+    def _free_seat(self) -> int:
+        start, end = 0, defaults.EXCHANGE_CIRCLE
+        while True:
+            names = [self._named(f"seat-{n}") for n in range(start, end)]
+            for seat, (_, listeners) in enumerate(self._redis.pubsub_numsub(*names), start):
+                if not listeners:
+                    return seat
+            start, end = end, 4 * end
 
     def _named(self, name: str) -> str:
         return keys.COUNTS_CHANNEL % (self._job, f"{self._group}:{name}")
 
-    def _has_listener(self, channel: str) -> bool:
-        return bool(self._redis.pubsub_numsub(channel)[0][1])
-
     def _take(self, message: bytes) -> None:
+        self._is_heard = True
         with suppress(JobError):
-            self._engine.import_counts(*records.unpack("counts", message, "data"))
+            if counts := records.unpack_bytes("counts", message):
+                self._engine.import_counts(counts)

@@ -1,6 +1,9 @@
-"""How long a worker searches before it looks up. All times are in seconds."""
+"""How long a worker searches before it hands back. All times are in seconds."""
+
+import time
 
 from cofactor.common import defaults
+from cofactor.common.store.tasks import Claim
 
 
 def checkpoint(eager_for: float | None, losses: int) -> float:
@@ -13,6 +16,19 @@ def checkpoint(eager_for: float | None, losses: int) -> float:
     return max(usual / 4.0**losses, defaults.SLICE)
 
 
-def poll_interval(age: float) -> float:
-    """Between two questions to Redis of whether a task of this age should be handed back."""
-    return min(max(age / 4, defaults.SLICE), 0.1)
+class Turn:
+    """A worker's time with one task, as the search and the heartbeat's thread both see it."""
+
+    def __init__(self, claim: Claim) -> None:
+        self.claim = claim
+        self.is_over = False
+        self._began = self._charged = time.monotonic()
+
+    @property
+    def age(self) -> float:
+        return time.monotonic() - self._began
+
+    def spend(self) -> float:
+        """The time that the job has not been charged for yet."""
+        before, self._charged = self._charged, time.monotonic()
+        return self._charged - before

@@ -26,7 +26,7 @@ from cofactor.common.errors import ServerError
 from cofactor.common.store import keys
 from cofactor.common.store.retry import persist
 from cofactor.common.store.server import FullError, Server
-from cofactor.common.store.tasks import Claim, TaskStore
+from cofactor.common.store.tasks import Claim, SuspendedError, TaskStore
 
 from .runner import Runner
 from .sessions import Resources
@@ -84,12 +84,16 @@ class Worker(SimpleWorker):
             if isinstance(claim, Claim):
                 return claim
             if claim is None:
-                self._store.wait(defaults.IDLE_WAIT)
+                self._wait()
             else:
                 log.warning("dropped RQ job %r: it is not a task of Cofactor's", claim)
-        except FullError:
-            time.sleep(defaults.IDLE_WAIT)  # A full server refuses to block.
+        except (FullError, SuspendedError):  # A full server refuses to block.
+            time.sleep(defaults.REPAIR_PERIOD)
         return None
+
+    def _wait(self) -> None:
+        while not self._runner.stopping and not self._store.wait(defaults.IDLE_GLANCE):
+            self._runner.sessions.sweep(self._store.ended)
 
     def execute_job(self, job: Job, queue: Queue) -> None:
         assert self._claim
@@ -114,7 +118,7 @@ class Worker(SimpleWorker):
 
     def _renew(self) -> None:
         self.last_heartbeat = now()
-        self._store.heartbeat(self._claim, self.serialize())
+        self._runner.heartbeat(self.serialize())
 
     def request_stop(self, *_: Any) -> None:
         self._runner.stopping = True
@@ -128,7 +132,7 @@ class Worker(SimpleWorker):
         pass
 
     def check_for_suspension(self, burst: bool) -> None:
-        pass
+        pass  # The claim does.
 
     def run_maintenance_tasks(self) -> None:
         pass

@@ -2,7 +2,10 @@
 
 import logging
 import time
+from collections.abc import Mapping
+from contextlib import suppress
 from functools import partial
+from typing import Any
 
 from cofactor.common import defaults
 from cofactor.common.archive.archive import ArchiveError
@@ -26,12 +29,30 @@ class Runner:
     def __init__(self, store: TaskStore, resources: Resources) -> None:
         self.store, self._rank = store, resources.rank
         self.stopping = False
+        self._turn: pacing.Turn | None = None
+        self._deaf_until = 0.0
         self.sessions = Sessions(lambda *names: persist(lambda: store.inputs(*names)), resources)
 
+    def heartbeat(self, about: Mapping[str, Any]) -> None:
+        """For another thread, while this one searches."""
+        if not (turn := self._turn):
+            self.store.heartbeat(None, about)
+        elif self.store.heartbeat(
+            turn.claim, about, turn.spend(), may_yield=turn.age >= defaults.TURN
+        ):
+            turn.is_over = True
+
     def run(self, claim: Claim) -> None:
-        failure = None
+        self._turn = pacing.Turn(claim)
         try:
-            if self._attempt(claim):
+            self._run(self._turn)
+        finally:
+            self._turn = None
+
+    def _run(self, turn: pacing.Turn) -> None:
+        claim, failure = turn.claim, None
+        try:
+            if self._attempt(turn):
                 return
         except FullError as error:
             if not persist(partial(self.store.hold, claim.job)):
@@ -47,20 +68,20 @@ class Runner:
         self.sessions.drop(claim.job)
         if failure:
             log.error("job %s failed: %s", claim.job, failure)
-            persist(partial(self.store.fail, claim.job, failure))
+            persist(partial(self.store.fail, claim, failure))
         else:
             log.info("job %s: task %.8s is no longer wanted", claim.job, claim.task)
         persist(partial(self.store.release, claim))
 
-    def _attempt(self, claim: Claim) -> bool:
+    def _attempt(self, turn: pacing.Turn) -> bool:
         """Whether the task was committed."""
+        claim = turn.claim
         if claim.task == keys.MOVE:
             return self._move(claim)
-        began = time.monotonic()
         session = self.sessions.open(claim)
         task = Task(claim.task, records.unpack_bytes("task", claim.record), 1.0)
         session.engine.start(task, claim.alone)
-        charged = self._search(claim, session, began)
+        self._search(turn, session)
         fragment, children = session.engine.hand_back()
         commit = partial(
             self.store.commit,
@@ -69,16 +90,15 @@ class Runner:
             children,
             earlier=session.commits,
             plan=session.new_plan,
-            spent=time.monotonic() - charged,
+            spent=turn.spend(),
             core_use=budget.core_use(fragment, session.options),
         )
         if not persist(commit):  # Even a worker that is stopping has work to hand back.
             return False
         session.commits += 1
         session.new_plan = b""
-        took = time.monotonic() - began
         log.debug(
-            "job %s: task %.8s: %.3f s, %d children", claim.job, claim.task, took, len(children)
+            "job %s: task %.8s: %.3f s, %d children", claim.job, claim.task, turn.age, len(children)
         )
         return True
 
@@ -90,30 +110,30 @@ class Runner:
             raise JobError(f"{error}, then run `cofactor resume {claim.job}`") from None
         return True
 
-    def _search(self, claim: Claim, session: Session, charged: float) -> float:
-        """Run until it is time to hand back. Returns up to when the job was charged for it."""
+    def _search(self, turn: pacing.Turn, session: Session) -> None:
+        """Run until it is time to hand back."""
+        claim = turn.claim
         if session.options.count_only and not session.exchange:
             # Workers with one cache have nothing to tell one another.
             group = f"{session.plan_id}:{self._rank if session.cache else 0}"
             session.exchange = Exchange(self.store.redis, claim.job, group, session.engine)
-        checkpoint = pacing.checkpoint(claim.eager_for, claim.losses)
-        began, next_poll = time.monotonic(), pacing.poll_interval(0)
+        checkpoint = turn.age + pacing.checkpoint(claim.eager_for, claim.losses)
         while True:
             if session.exchange:
                 session.exchange.trade()
             seconds = session.exchange.slice if session.exchange else defaults.SLICE
-            if session.engine.run(seconds) or self.stopping:
-                return charged
-            now = time.monotonic()
-            age = now - began
-            if age >= checkpoint:
-                return charged
-            if age >= next_poll:
-                spent, charged, next_poll = now - charged, now, age + pacing.poll_interval(age)
-                self.sessions.trim()
-                try:
-                    self.sessions.sweep(self.store.ended, running=claim.job)
-                    if self.store.poll(claim, spent, may_yield=age >= defaults.TURN):
-                        return charged
-                except ServerError:
-                    return charged  # The commit waits for the server, or says what is wrong.
+            if session.engine.run(seconds) or self.stopping or turn.is_over:
+                return
+            if turn.age >= checkpoint or self._is_called_off(claim):
+                return
+            self.sessions.trim()
+            with suppress(ServerError):
+                self.sessions.sweep(self.store.ended, running=claim.job)
+
+    def _is_called_off(self, claim: Claim) -> bool:
+        """The search goes on through an outage. Its commit waits, or says what is wrong."""
+        try:
+            return time.monotonic() >= self._deaf_until and self.store.is_called_off(claim)
+        except ServerError:
+            self._deaf_until = time.monotonic() + defaults.LAST_RETRY
+            return False

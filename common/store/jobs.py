@@ -9,10 +9,6 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from redis import exceptions
-from redis.asyncio import BlockingConnectionPool, Redis
-from redis.asyncio.retry import Retry
-from redis.backoff import NoBackoff
 from redis.commands.core import AsyncScript
 
 from cofactor.common import defaults
@@ -24,7 +20,7 @@ from cofactor.common.tasks import ROOT, Fragment, HeadStart, Options
 from . import keys, records
 from .log import Page, ask_for_fragments, fragments_from
 from .scripts import source
-from .server import Server
+from .server import Server, UnreachableError
 from .survey import Expired, Survey, parse
 
 
@@ -109,15 +105,7 @@ class JobStore:
         self.server = server
         self.maxmemory = 0
         """The server's, once `check` has seen it. 0 is no limit."""
-        # A connection that lay unused may have died since: one more try finds out.
-        once = Retry(NoBackoff(), 1, (exceptions.ConnectionError,))
-        with server.connecting():
-            # Any number of calls may be made at once: those over the limit wait their turn.
-            pool = BlockingConnectionPool.from_url(
-                server.url, retry=once, max_connections=16, timeout=None, **server.settings
-            )
-            pool.make_connection()  # type: ignore[no-untyped-call]
-        self._redis = Redis.from_pool(pool)
+        self._redis = server.connect_async()
         self._scripts: dict[str, AsyncScript] = {}
 
     @contextmanager
@@ -140,9 +128,21 @@ class JobStore:
             return await self._scripts[name](args=arguments)
 
     async def check(self) -> None:
-        with self._calling(), suppress(exceptions.NoPermissionError):
+        with self._calling(), self.server.optional():
             self.server.check(info := await self._redis.info())
             self.maxmemory = info.get("maxmemory", 0)
+
+    async def memory(self) -> tuple[int, int] | None:
+        """The server's bytes and its maxmemory, unless it hides them."""
+        with self._calling(), self.server.optional():
+            info = await self._redis.info("memory")
+            return info["used_memory"], info.get("maxmemory", 0)
+        return None
+
+    async def seek_primary(self) -> None:
+        """If the server has been demoted, the next call connects anew."""
+        with suppress(UnreachableError):
+            await self._run("primary")
 
     async def close(self) -> None:
         await self._redis.aclose()

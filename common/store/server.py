@@ -3,18 +3,25 @@
 import logging
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
-from urllib.parse import urlsplit
 
+import redis
+import redis.asyncio
 from redis import exceptions
-from redis.connection import parse_url
+from redis.asyncio.retry import Retry
+from redis.backoff import NoBackoff
 
 from cofactor.common import defaults
 from cofactor.common.errors import InputError, ServerError
 
+from . import address, connections
+
 log = logging.getLogger("cofactor")
+
+NOT_PRIMARY = r"\b(READONLY|MASTERDOWN|NOREPLICAS|UNBLOCKED)\b|readonly replica"
+"""The replies of a server that has been demoted, or is cut off from its replicas."""
 
 
 class UnreachableError(ServerError):
@@ -29,36 +36,49 @@ class Server:
     """A checked URL. As text it is the address alone, fit for any message."""
 
     def __init__(self, url: str) -> None:
-        try:
-            parts = urlsplit(url)
-            settings: dict[str, Any] = parse_url(url)  # type: ignore[no-untyped-call]
-            # An unescaped / ? or # in a password would turn its first part into the address.
-            valid = parts.scheme == "unix" or (
-                re.fullmatch(r"/?\d*/?", parts.path) and "@" not in parts.query + parts.fragment
-            )
-        except ValueError:
-            valid = False
-        if not valid:
-            raise InputError(
-                "the Redis URL cannot be read: write redis://[USER:PASSWORD@]HOST[:PORT][/DB], "
-                "rediss:// for TLS or unix://PATH, and percent-encode / ? # @ in a password"
-            )
         self.url = url
-        self.address = f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path}"
-        self.settings: dict[str, Any] = {
+        self.address, self._plain_url, sentinels = address.read(url)
+        settings = redis.connection.parse_url(self._plain_url)  # type: ignore[no-untyped-call]
+        self._usual: dict[str, Any] = {
             "protocol": 2,
             "socket_timeout": defaults.SILENCE,
             "socket_connect_timeout": defaults.CONNECT_TIMEOUT,
         }
-        if parts.scheme != "unix" and "password" not in settings:
-            self.settings["password"] = os.environ.get("COFACTOR_REDIS_PASSWORD") or None
+        if "path" not in settings:
+            self._usual["password"] = os.environ.get("COFACTOR_REDIS_PASSWORD") or None
+        with self._trying_options():
+            is_tls = self._plain_url.startswith("rediss")
+            self.route = connections.Route(sentinels, settings | {"ssl": is_tls})
 
     def __str__(self) -> str:
         return self.address
 
+    def connect(self) -> redis.Redis:
+        """The first call on it makes the connection."""
+        return redis.Redis.from_pool(
+            self._pool(redis.connection, redis.ConnectionPool, connections.blocking)
+        )
+
+    def connect_async(self) -> redis.asyncio.Redis:
+        """Any number of calls may be made at once: those over the limit wait their turn."""
+        # A connection that lay unused may have died since: one more try finds out.
+        once = Retry(NoBackoff(), 1, (exceptions.ConnectionError,))
+        usual = {"retry": once, "max_connections": 16, "timeout": None}
+        kind = redis.asyncio.BlockingConnectionPool
+        return redis.asyncio.Redis.from_pool(
+            self._pool(redis.asyncio.connection, kind, connections.asynchronous, **usual)
+        )
+
+    def _pool(self, module: Any, kind: Any, adapt: Callable[[Any], Any], **usual: Any) -> Any:
+        with self._trying_options():
+            settings = self._usual | usual | module.parse_url(self._plain_url)
+            base = settings.pop("connection_class", module.Connection)
+            pool = kind(connection_class=adapt(base), route=self.route, **settings)
+            pool.make_connection()
+        return pool
+
     @contextmanager
-    def connecting(self) -> Iterator[None]:
-        """Around making a connection, where redis-py first meets the URL's options."""
+    def _trying_options(self) -> Iterator[None]:
         try:
             yield
         except (TypeError, ValueError, exceptions.RedisError):
@@ -89,12 +109,26 @@ class Server:
                 f"Redis at {self} denies this user what Cofactor needs ({cause}): "
                 "allow the keys cofactor:* and rq:*, and +@all -@dangerous"
             )
-        lost = exceptions.ConnectionError, exceptions.TimeoutError, exceptions.ReadOnlyError
-        if isinstance(error, (*lost, OSError)) or cause.startswith(("BUSY", "UNBLOCKED")):
+        if re.search(NOT_PRIMARY, f"{getattr(error, 'status_code', '')} {cause}"):
+            self.route.epoch += 1  # The address may lead to another server by now.
+            return UnreachableError(f"Redis at {self} takes no writes for now: {cause}")
+        lost = exceptions.ConnectionError, exceptions.TimeoutError, OSError
+        if isinstance(error, lost) or cause.startswith("BUSY"):
+            self.route.epoch += isinstance(error, exceptions.TimeoutError)
             return UnreachableError(f"cannot reach Redis at {self}: {cause}")
         if isinstance(error, exceptions.InvalidResponse):
             return ServerError(f"what answers at {self} is not Redis: check the URL")
         return ServerError(f"Redis at {self} answered: {cause}")
+
+    @contextmanager
+    def optional(self) -> Iterator[None]:
+        """Around a command that a server may deny, or may have renamed."""
+        with self.errors():
+            try:
+                yield
+            except exceptions.ResponseError as error:
+                if re.search(NOT_PRIMARY + "|BUSY", f"{error.status_code} {error}"):
+                    raise
 
     def check(self, info: Mapping[str, Any]) -> None:
         """Refuse a server that cannot work, and warn of one that may lose jobs, by its INFO."""

@@ -1,22 +1,25 @@
 """The worker's side of the store: claim a task, hold it, commit it."""
 
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from redis import Redis, exceptions
 from redis.commands.core import Script
 
 from cofactor.common import defaults
 from cofactor.common.tasks import Fragment, Task
 
 from . import keys, records
+from .line import Line
 from .log import Page, ask_for_fragments, fragments_from
 from .scripts import source
 from .server import Server
 
 LEASE_MS = round(defaults.LEASE * 1000)
+
+
+class SuspendedError(Exception):
+    """`rq suspend` has told all workers to take no more work."""
 
 
 @dataclass(frozen=True)
@@ -59,9 +62,10 @@ class TaskStore:
 
     def __init__(self, server: Server, worker: str) -> None:
         self.server, self.worker = server, worker
-        with server.connecting():
-            self.redis = Redis.from_url(server.url, **server.settings)
-            self.redis.connection_pool.make_connection()
+        self.redis = server.connect()
+        self._inbox = Line(server, self.redis, "BLPOP", keys.INBOX % worker, defaults.INBOX_WAIT)
+        move = "BLMOVE", keys.QUEUE, keys.INTERMEDIATE, "LEFT", "RIGHT", defaults.IDLE_WAIT
+        self._arrivals = Line(server, self.redis, *move)
         self._scripts: dict[str, Script] = {}
 
     def _run(self, name: str, *arguments: str | bytes | float) -> Any:
@@ -71,13 +75,22 @@ class TaskStore:
             return self._scripts[name](args=arguments)
 
     def check(self) -> None:
-        with self.server.errors(), suppress(exceptions.NoPermissionError):
+        with self.server.optional():
             self.server.check(self.redis.info())
 
-    def heartbeat(self, claim: Claim | None, about: Mapping[str, Any]) -> None:
+    def heartbeat(
+        self,
+        claim: Claim | None,
+        about: Mapping[str, Any],
+        spent: float = 0.0,
+        *,
+        may_yield: bool = False,
+    ) -> bool:
+        """Whether to hand the task back."""
         job, task = (claim.job, claim.task) if claim else ("", "")
         fields = [item for pair in about.items() for item in pair]
-        self._run("heartbeat", self.worker, LEASE_MS, job, task, *fields)
+        arguments = self.worker, LEASE_MS, job, task, spent * 1000, int(may_yield), *fields
+        return bool(self._run("heartbeat", *arguments))
 
     def leave(self, worker: str, cause: str) -> None:
         self._run("leave", worker, cause)
@@ -85,6 +98,8 @@ class TaskStore:
     def claim(self) -> Claim | str | None:
         """The next task, if there is one. Text is the id of a foreign RQ job, now off the queue."""
         reply = self._run("claim", self.worker, LEASE_MS)
+        if reply == 0:
+            raise SuspendedError
         if len(reply) <= 1:
             return str(reply[0].decode(errors="replace")) if reply else None
         job, task, record, version, plan_id, losses, age, alone = reply
@@ -100,10 +115,16 @@ class TaskStore:
             bool(alone),
         )
 
-    def wait(self, seconds: int) -> None:
-        """Block until there may be something to claim."""
-        with self.server.errors():
-            self.redis.blmove(keys.QUEUE, keys.INTERMEDIATE, seconds, "LEFT", "RIGHT")
+    def wait(self, seconds: float) -> bool:
+        """Block for so long at most. True if it is time to claim again."""
+        return bool(self._arrivals.look(seconds))
+
+    def is_called_off(self, claim: Claim, seconds: float = 0.0) -> bool:
+        """Whether the server has said to hand this task back. It sends nothing to find out."""
+        while replies := self._inbox.look(seconds):
+            if replies[0] and replies[0][1].decode() == keys.RQ_ID % (claim.job, claim.task):
+                return True
+        return False
 
     def inputs(self, job: str, *names: str) -> list[Any]:
         with self.server.errors():
@@ -114,11 +135,6 @@ class TaskStore:
         with self.server.errors():
             scores = self.redis.zmscore(keys.SERVED, jobs) if jobs else []
         return [job for job, score in zip(jobs, scores, strict=True) if score is None]
-
-    def poll(self, claim: Claim, spent: float, *, may_yield: bool) -> bool:
-        """Whether to hand back: a worker is idle, the job has stopped, or another's turn is due."""
-        arguments = claim.job, claim.task, self.worker, spent * 1000, int(may_yield)
-        return bool(self._run("poll", *arguments))
 
     def commit(
         self,
@@ -187,5 +203,5 @@ class TaskStore:
         """Give a task back as it was."""
         self._run("release", claim.job, f"{claim.task}:{self.worker}")
 
-    def fail(self, job: str, reason: str) -> None:
-        self._run("stop", job, "failed", reason)
+    def fail(self, claim: Claim, reason: str) -> None:
+        self._run("stop", claim.job, "failed", reason, f"{claim.task}:{self.worker}")

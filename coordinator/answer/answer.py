@@ -56,9 +56,15 @@ class Answer:
         core_bytes: int | None = None,
     ) -> None:
         self.formula, self.count_only = formula, count_only
-        self.tally = Tally()
-        self._linker = None if count_only else new_linker(formula, budget.room_for_graph(memory))
+        self._memory = memory
         self._segment_bytes = min(defaults.SEGMENT_BYTES, core_bytes or defaults.SEGMENT_BYTES)
+        self.start_over()
+
+    def start_over(self) -> None:
+        self.tally = Tally()
+        self._linker: Linker | None = None
+        if not self.count_only:
+            self._linker = new_linker(self.formula, budget.room_for_graph(self._memory))
         self._chain: Chain | None = None
         self._whole: Segments | None = None
 

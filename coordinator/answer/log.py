@@ -17,6 +17,12 @@ from .answer import Answer
 class RewoundError(JobError):
     """The log no longer goes on from what was read: the server lost its last writes, or cut it."""
 
+    def __init__(self, job: str) -> None:
+        super().__init__(
+            f"Redis lost the latest results of job {job} after they were read: "
+            f"`cofactor results {job} --wait` starts over"
+        )
+
 
 class LogReader:
     """Gives a job's fragments in the order of their commits, each once."""
@@ -68,10 +74,7 @@ class LogReader:
                 not summary or self._position == covered
             )
             if found[: len(self._last)] != self._last or not is_whole:
-                raise RewoundError(
-                    f"Redis lost the latest results of job {self._job} after they were read: "
-                    f"`cofactor results {self._job} --wait` starts over"
-                )
+                raise RewoundError(self._job)
             self._entries += [(records.unpack_entry(record), record) for record in fresh]
             self._position, self._last = end, found[-1:]
             if end >= job.done:
@@ -89,10 +92,26 @@ class LogReader:
         if self._tallies_only or not size:
             fragments = [entry.fragment for entry in batch]
         else:
-            fragments = await self._store.fragments(self._job, batch)
+            fragments = await self._fetch(batch)
         for _ in batch:
             self.last_taken = self._entries.popleft()[1]
         return fragments
+
+    async def _fetch(self, batch: list[records.Entry]) -> list[Fragment]:
+        try:
+            return await self._store.fragments(self._job, batch)
+        except records.DamagedError:
+            page = await self._store.log(self._job, self._position - 1, self._position)
+            if page.entries != self._last:
+                raise RewoundError(self._job) from None
+            raise
+
+    def step_back(self) -> bool:
+        """Forget what has been read but not taken. False if there is none."""
+        had_any = bool(self._entries)
+        self._position, self._last = self.taken, [self.last_taken] if self.last_taken else []
+        self._entries.clear()
+        return had_any
 
     async def pour(self, job: Survey, into: Answer | Tally) -> None:
         """Add all that is new, as far as a survey saw it."""

@@ -39,6 +39,7 @@ class Monitor:
         survey = await self._look()
         if time.monotonic() - self._repaired >= defaults.REPAIR_PERIOD:
             self._repaired = time.monotonic()
+            await self._store.seek_primary()
             await repair(self._store, survey)
             served = not survey.live or survey.workers or await self._store.workers()
             self._deserted = 0 if served else self._deserted + 1

@@ -17,14 +17,14 @@ from functools import partial
 from typing import Self
 
 from cofactor.common import defaults
-from cofactor.common.errors import IncompleteError, ServerError
+from cofactor.common.errors import IncompleteError, JobError, ServerError
 from cofactor.common.graph.tally import Tally
 from cofactor.common.store.jobs import JobStore, Submission, UnknownJobError, new_job_id
 from cofactor.common.store.retry import persist_async
 from cofactor.common.store.server import Server
 from cofactor.common.store.survey import Survey
 from cofactor.common.tasks import ROOT, Fragment
-from cofactor.coordinator.answer.log import LogReader
+from cofactor.coordinator.answer.log import LogReader, RewoundError
 from cofactor.coordinator.cluster.temporary import TemporaryCluster
 from cofactor.coordinator.recovery.follow import (
     Monitor,
@@ -49,8 +49,9 @@ class RemoteRun:
         self._submission, self._deadline, self._temporary = submission, deadline, temporary
         self._id = new_job_id()
         self._submitted = False
-        self._keep = False
+        self._keep = self._let_run = self._starts_over = False
         self._is_whole = True
+        self._breaks = 0
         self._tally = Tally()
         self._heard = time.monotonic()
         head_start = submission.head_start
@@ -97,7 +98,7 @@ class RemoteRun:
             if self._mail:
                 update = self._mail.popleft()
                 self._loop.call_soon_threadsafe(self._collected.set)
-                self._latest = update._replace(fragments=[])
+                self._latest = update._replace(fragments=[], starts_over=False)
                 yield update
             elif ended:
                 return self._pump.result()
@@ -125,18 +126,55 @@ class RemoteRun:
             submission = submission.within(store.maxmemory, keeps_core=not self._temporary)
         self._submitted = True
         await persist_async(partial(store.submit, job, submission))
-        monitor = Monitor(store, partial(store.survey, job))
+        reader = self._new_reader(submission)
+        while True:
+            try:
+                return await self._read(reader)
+            except UnknownJobError:
+                # On a connection that never broke, it was someone who deleted the job.
+                if self._temporary or store.server.route.breaks == self._breaks:
+                    raise
+                await persist_async(partial(store.submit, job, submission))
+                self._breaks = store.server.route.breaks
+            except RewoundError:
+                if self._temporary:
+                    raise
+                if not reader.step_back():
+                    self._start_over()
+                    reader = self._new_reader(submission)
+
+    def _new_reader(self, submission: Submission) -> LogReader:
         options = submission.options
-        reader = LogReader(
-            store, job, tallies_only=options.count_only, batch_bytes=options.fragment_bytes
+        return LogReader(
+            self._store,
+            self._id,
+            tallies_only=options.count_only,
+            batch_bytes=options.fragment_bytes,
         )
+
+    def _start_over(self) -> None:
+        """The server has lost fragments that the caller has. Their tasks will be cut elsewhere."""
+        if not self._submission.options.streamed:
+            self._starts_over = True
+        elif self._is_whole:
+            self._let_run = True
+            raise RewoundError(self._id)
+        else:
+            raise JobError(
+                "Redis lost results that were already listed, so the list is incomplete: "
+                "run it again, or `submit` it with an archive, which survives this"
+            )
+
+    async def _read(self, reader: LogReader) -> None:
+        store, job = self._store, self._id
+        monitor = Monitor(store, partial(store.survey, job))
         stopped = False
         while True:
             if not stopped and time.monotonic() >= self._deadline:
                 self._keep = stopped = True
                 await persist_async(partial(cancel_and_settle, store, job))
             survey = await persist_async(monitor.survey)
-            self._heard = time.monotonic()
+            self._heard, self._breaks = time.monotonic(), store.server.route.breaks
             if not survey.fault:
                 await persist_async(partial(reader.advance, survey))
             if not survey.live:
@@ -167,7 +205,9 @@ class RemoteRun:
     async def _deliver(self, reader: LogReader, survey: Survey) -> None:
         fragments = await persist_async(reader.take)
         done = self._closed + survey.done
-        self._mail.append(Update(fragments, survey.progress, done, survey.open, survey.workers))
+        counts = done, survey.open, survey.workers
+        self._mail.append(Update(fragments, survey.progress, *counts, self._starts_over))
+        self._starts_over = False
         self._heard = time.monotonic()
         self._bell.set()
         await self._unload(reader, survey, fragments)
@@ -196,7 +236,7 @@ class RemoteRun:
             task.cancel()
         await asyncio.gather(*others, return_exceptions=True)
         try:
-            if self._submitted and not self._temporary:
+            if self._submitted and not (self._temporary or self._let_run):
                 await self._dispose()
         except ServerError as error:
             log.warning("job %s may still be there: %s", self._id, error)

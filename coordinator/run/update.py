@@ -15,11 +15,16 @@ class Update(NamedTuple):
     tasks_done: int
     tasks_open: int
     workers: int
+    starts_over: bool = False
+    """The server has lost fragments that came before. A stream never gets such an update."""
 
 
 def gather(updates: Iterable[Update], answer: Answer | Feed) -> Iterator[Update]:
     """Add each update's fragments to the answer and pass it on, until the answer is complete."""
     for update in updates:
+        if update.starts_over:
+            assert isinstance(answer, Answer)
+            answer.start_over()
         for fragment in update.fragments:
             answer.add(fragment)
         yield update

@@ -119,11 +119,15 @@ def test_counts_are_sent_between_machines_and_not_within_one(start_cluster):
     job = cluster.submit(formula_for(families.derangements(26)), count_only=True, memory=1 << 26)
     workers = wait_for(lambda: all(w.job for w in cluster.workers()) and cluster.workers())
     with redis.Redis.from_url(cluster.url) as server:
+
+        def messages():
+            return server.info("commandstats").get("cmdstat_publish", {}).get("calls", 0)
+
         wait_for(lambda: len(server.pubsub_channels("*:seat-0")) == 2)
         assert all("cofactor-cache" in Path(f"/proc/{w.pid}/maps").read_text() for w in workers)
-        assert "cmdstat_publish" not in server.info("commandstats")
+        assert messages() <= 2  # Each says once that it is there.
         cluster.start_workers(1)
-        wait_for(lambda: "cmdstat_publish" in server.info("commandstats"))
+        wait_for(lambda: messages() > 10)
     cluster.run(job.cancel())
 
 

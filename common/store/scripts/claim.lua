@@ -1,6 +1,6 @@
 #!lua flags=allow-oom
 -- Pops the next task and leases it to a worker, or else marks the worker as idle. Returns nothing,
--- or the id of an RQ job that is not Cofactor's, or the fields of a `Claim`.
+-- or the id of an RQ job that is not Cofactor's, or the fields of a `Claim`, or 0 after `rq suspend`.
 local worker, lease_time = ARGV[1], tonumber(ARGV[2])
 local time = now()
 
@@ -28,6 +28,12 @@ local function pop()
   return call('LPOP', INTERMEDIATE) or call('LPOP', QUEUE) or nil
 end
 
+if call('EXISTS', SUSPENDED) == 1 then
+  call('ZREM', IDLE, worker)
+  show('suspended', '')
+  return 0
+end
+
 for id in pop do
   local job, task = id:match(RQ_ID_PATTERN)
   if not job then return {id} end
@@ -43,6 +49,11 @@ for id in pop do
     call('HSET', RQ_JOB:format(id), 'status', 'started', 'worker_name', worker)
     call('ZREM', IDLE, worker)
     show('busy', job)
+    if task ~= MOVE then
+      local share = tonumber(call('HGET', TASKS:format(job), task)) or 0
+      call('ZADD', BUSY:format(job), share, lease_of(task, worker))
+    end
+    feed_idle(time)
     local losses = tonumber(call('HGET', LOSSES:format(job), task)) or 0
     return {job, task, record, tonumber(version) or 0, plan or '', losses,
       eager == '1' and time - started or -1, core and tonumber(core) <= 0 and 1 or 0}
@@ -52,4 +63,5 @@ end
 call('ZADD', IDLE, time, worker)
 call('PEXPIRE', IDLE, lease_time)
 show('idle', '')
+feed_idle(time)
 return {}

@@ -1,12 +1,24 @@
 #!lua flags=allow-oom
--- Keeps a worker in RQ's registry and renews its lease, if it has one.
-local worker, lease_time, job, task = unpack(ARGV, 1, 4)
+-- Keeps a worker in RQ's registry. If it has a task, renews the lease and charges the job, and
+-- returns 1 if the task should be handed back: another job's turn is due, or a call went unheard.
+local worker, lease_time, job, task, spent, may_yield = unpack(ARGV, 1, 6)
 local key = WORKER:format(worker)
-call('HSET', key, 'job', job, 'state', job == '' and 'idle' or 'busy', unpack(ARGV, 5))
-call('PEXPIRE', key, lease_time)
-call('SADD', ALL_WORKERS, key)
-call('SADD', WORKERS, key)
-call('SADD', QUEUES, QUEUE)
-if job ~= '' then
-  call('ZADD', LEASES:format(job), 'XX', now() + lease_time, lease_of(task, worker))
+local state = job ~= '' and 'busy' or call('EXISTS', SUSPENDED) == 1 and 'suspended' or 'idle'
+if call('HSET', key, 'job', job, 'state', state, unpack(ARGV, 7)) > 0 then
+  call('SADD', ALL_WORKERS, key)
+  call('SADD', WORKERS, key)
+  call('SADD', QUEUES, QUEUE)
 end
+call('PEXPIRE', key, lease_time)
+if job == '' then return 0 end
+
+local time, lease = now(), lease_of(task, worker)
+call('ZADD', LEASES:format(job), 'XX', time + lease_time, lease)
+local served = charge(job, spent)
+if not served or not call('ZSCORE', LEASES:format(job), lease)
+  or not call('ZSCORE', BUSY:format(job), lease)
+  or call('HEXISTS', OPEN:format(job), task) == 0 then
+  return 1
+end
+feed_idle(time)
+return may_yield == '1' and not is_held(job) and neediest('(' .. served) and 1 or 0

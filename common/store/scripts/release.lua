@@ -6,6 +6,7 @@ if expiry and tonumber(call('ZSCORE', LEASES:format(job), lease)) ~= tonumber(ex
   return 0
 end
 local task = lease:match('^%x*')
+if expiry then tell(job, lease) end
 if not end_lease(job, lease) or call('HEXISTS', OPEN:format(job), task) == 0
   or not is_live(call('HGET', JOB:format(job), 'state')) then
   return 0
@@ -13,6 +14,7 @@ end
 if expiry then
   call('HINCRBY', LOSSES:format(job), task, 1)
   call('ZADD', LOST, 0, RQ_ID:format(job, task))
+  make_way()
 end
 enqueue(job, task)
 return 1

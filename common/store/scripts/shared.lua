@@ -86,9 +86,7 @@ end
 -- Whether the lease was still there to end.
 local function end_lease(job, lease)
   call('ZREM', STARTED, RQ_ID:format(job, lease))
+  call('ZREM', CALLED, RQ_ID:format(job, lease))
+  call('ZREM', BUSY:format(job), lease)
   return call('ZREM', LEASES:format(job), lease) == 1
-end
-
-local function end_leases(job)
-  for _, lease in ipairs(call('ZRANGE', LEASES:format(job), 0, -1)) do end_lease(job, lease) end
 end

@@ -25,4 +25,5 @@ if core ~= '' then call('HSET', JOB:format(job), 'core', core) end
 if room ~= '' then call('HSET', JOB:format(job), 'room', room, 'stock', 0) end
 if archive ~= '' then call('HSET', JOB:format(job), 'archive', archive) end
 call('ZADD', JOBS, now(), job)
+make_way()
 schedule(job)

@@ -13,6 +13,7 @@ from cofactor.common.store.tasks import TaskStore
 from cofactor.common.tasks import ROOT, Fragment, Options, Task
 from cofactor.coordinator.answer.log import LogReader, RewoundError
 from support.oracle import formula_of
+from support.processes import wait_for
 
 PLAN = records.pack_bytes("plan", b"a plan")
 A, B, C = (
@@ -109,16 +110,40 @@ def test_a_fragment_is_refused_if_the_server_lacks_what_it_builds_on(bench):
 
 
 def test_a_task_is_not_stranded_by_a_worker_that_dies_as_it_wakes(bench):
-    bench.one.wait(1)
+    assert bench.one.wait(10)
     assert bench.server.redis.llen(keys.QUEUE) == 0
     assert bench.two.claim().task == ROOT.id
 
 
-def test_an_idle_worker_calls_off_one_busy_worker(bench):
+def test_each_idle_worker_calls_off_one_busy_worker_the_largest_task_first(bench):
+    bench.commit(bench.one, bench.one.claim(), A, B, C)
+    workers = [TaskStore(bench.jobs.server, f"worker-{n}") for n in range(5)]
+    claims = [worker.claim() for worker in workers[:3]]
+    for idle, told in [(3, "0"), (3, "0"), (4, "01")]:
+        assert workers[idle].claim() is None
+        assert bench.server.scan("*:inbox") == [keys.INBOX % f"worker-{n}" for n in told]
+    assert workers[0].is_called_off(claims[0], 10)
+    assert not workers[2].is_called_off(claims[2])
+    # A call that went unheard is repeated by the heartbeat.
+    assert [w.heartbeat(c, {}) for w, c in zip(workers, claims, strict=False)] == [1, 1, 0]
+
+
+def test_a_busy_worker_sends_nothing_to_learn_that_it_may_go_on(bench):
     claim = bench.one.claim()
-    assert not bench.one.poll(claim, 0.1, may_yield=True)
+    bench.server.redis.config_resetstat()
+    assert not any(bench.one.is_called_off(claim) for _ in range(100))
+    wait_for(lambda: bench.server.redis.info()["blocked_clients"])
+    calls = bench.server.redis.info("commandstats")
+    assert "cmdstat_evalsha" not in calls and calls.get("cmdstat_blpop", {}).get("calls", 0) <= 1
+    bench.run(bench.jobs.cancel(bench.job))
+    assert bench.one.is_called_off(claim, 10)
+
+
+def test_a_call_is_not_taken_for_the_workers_next_task(bench):
+    claim = bench.one.claim()
     assert bench.two.claim() is None
-    assert [bench.one.poll(claim, 0.1, may_yield=True) for _ in range(2)] == [True, False]
+    bench.commit(bench.one, claim, A, B)
+    assert not bench.one.is_called_off(bench.one.claim(), 0.1)
 
 
 def test_a_lost_task_calls_off_one_worker_and_goes_before_its_children(bench):
@@ -126,26 +151,34 @@ def test_a_lost_task_calls_off_one_worker_and_goes_before_its_children(bench):
     lost, busy = bench.one.claim(), bench.two.claim()
     bench.server.redis.zadd(keys.LEASES % bench.job, {f"{lost.task}:one": 1})
     bench.run(bench.jobs.requeue(bench.job, *bench.survey().expired))
-    assert [bench.two.poll(busy, 0.1, may_yield=False) for _ in range(2)] == [True, False]
+    assert bench.two.is_called_off(busy, 10)
     bench.commit(bench.two, busy, C)
     assert [bench.two.claim().task for _ in range(2)] == [lost.task, C.id]
     assert bench.two.claim() is None
 
 
 def test_the_least_served_job_goes_first(bench):
-    claim = bench.one.claim()
+    bench.commit(bench.one, bench.one.claim(), A, B)
+    called, claim = bench.two.claim(), bench.one.claim()
     other = bench.submit()
-    assert not bench.one.poll(claim, 0.5, may_yield=False)
-    assert bench.one.poll(claim, 0.5, may_yield=True)
-    bench.commit(bench.one, claim, A, B)
-    assert [bench.one.claim().job for _ in range(3)] == [other, bench.job, bench.job]
+    assert bench.two.is_called_off(called, 10)
+    assert not bench.one.heartbeat(claim, {}, 0.5, may_yield=False)
+    assert bench.one.heartbeat(claim, {}, 0.5, may_yield=True)
+    bench.commit(bench.one, claim, C, earlier=1)
+    assert [bench.one.claim().job for _ in range(2)] == [other, bench.job]
+
+
+def test_a_worker_without_its_lease_fails_no_job(bench):
+    claim = bench.one.claim()
+    bench.server.redis.delete(keys.LEASES % bench.job)
+    bench.one.fail(claim, "its plan is missing")
+    assert bench.survey().state == "running"
 
 
 def test_a_commit_after_a_delete_leaves_no_key(bench):
     claim = bench.one.claim()
     bench.run(bench.jobs.delete(bench.job))
-    bench.one.heartbeat(claim, {})
-    assert bench.one.poll(claim, 0.1, may_yield=False)
+    assert bench.one.heartbeat(claim, {}) and bench.one.is_called_off(claim, 10)
     assert not bench.commit(bench.one, claim, A)
     bench.one.release(claim)
     assert bench.server.scan("*cofactor*") == [keys.WORKERS]
@@ -157,7 +190,7 @@ def test_a_job_is_finished_early_only_on_the_log_that_was_read(bench):
     bench.run(bench.jobs.finish(bench.job, 1, b"another entry"))
     assert bench.survey().state == "running"
     bench.run(bench.jobs.finish(bench.job, 1, *bench.run(bench.jobs.log(bench.job, 0, 1)).entries))
-    assert bench.one.poll(claim, 0.1, may_yield=False)
+    assert bench.one.is_called_off(claim, 10)
     assert not bench.commit(bench.one, claim, earlier=1)
     survey = bench.survey()
     assert (survey.state, survey.open, survey.workers, survey.fault) == ("done", 0, 0, None)

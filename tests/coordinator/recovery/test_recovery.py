@@ -5,7 +5,7 @@ import signal
 import sys
 import time
 
-from chaos import run_chaos
+from chaos import FAULTS, run_chaos
 
 from cofactor.common.defaults import MAX_LOSSES
 from cofactor.common.store import keys
@@ -36,7 +36,7 @@ def freeze_with_a_task(cluster, job, pid):
 def test_chaos(kind, tmp_path):
     report = run_chaos(seed=1, kind=kind, folder=tmp_path, kills=6)
     assert report.tasks >= 200
-    assert set(report.faults) == {"worker", "machine", "coordinator", "server", "freeze"}
+    assert set(report.faults) == set(FAULTS)
 
 
 def test_a_killed_machines_task_runs_again_with_the_real_lease(start_cluster):
