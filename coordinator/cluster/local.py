@@ -50,7 +50,7 @@ class LocalCluster:
                 heard = time.monotonic()
                 while (state := embedded.ping(self._socket)) != "ready":
                     if _try_lock(alive):
-                        return self._spawn(alive)
+                        return self._bring_up(alive)
                     if state == "loading":
                         heard = time.monotonic()
                     elif time.monotonic() - heard > defaults.LOCAL_SILENCE:
@@ -97,7 +97,17 @@ class LocalCluster:
             raise ServerError(f"{folder} is another user's: set COFACTOR_HOME to a folder of yours")
         folder.chmod(0o700)
 
-    def _spawn(self, alive: TextIO) -> None:
+    def _bring_up(self, alive: TextIO) -> None:
+        from . import data, programs
+
+        programs.choose(data.writer(self._data))  # Here its error still reaches the user.
+        data.mend(self._data, thorough=False)
+        if self._spawn(alive) or (data.mend(self._data, thorough=True) and self._spawn(alive)):
+            return
+        raise ServerError(f"the local cluster did not start: {self._log} says why")
+
+    def _spawn(self, alive: TextIO) -> bool:
+        """False if it has ended again."""
         if self._log.exists() and self._log.stat().st_size > defaults.LOCAL_LOG_BYTES:
             self._log.replace(self._log.with_suffix(".log.old"))
         command, environment = embedded.process_command(
@@ -119,8 +129,10 @@ class LocalCluster:
         threading.Thread(target=process.wait, daemon=True).start()  # leaves no zombie in a notebook
         assert process.stdout
         with process.stdout:
-            if not process.stdout.read(1):
-                raise ServerError(f"the local cluster did not start: {self._log} says why")
+            if process.stdout.read(1):
+                return True
+        process.wait()
+        return False
 
 
 def _terminate(pid: int) -> None:

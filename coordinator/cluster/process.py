@@ -21,12 +21,20 @@ from cofactor.worker.supervisor import Supervisor
 from . import embedded
 
 
+def _become_server(path: Path, data: Path | None) -> None:
+    """In the child, so that choosing the program delays nothing else."""
+    from .data import writer
+    from .programs import choose
+
+    command = embedded.command(choose(writer(data) if data else None), path, data)
+    os.execv(command[0], command)
+
+
 def supervise(path: Path, caches: SharedCaches, data: Path | None) -> None:
     ready = os.dup(1)
     os.dup2(2, 1)
-    command = embedded.command(path, data)
     with Supervisor() as supervisor:
-        supervisor.start("server", lambda _: os.execv(command[0], command))
+        supervisor.start("server", lambda _: _become_server(path, data))
 
         # The server starts while these load.
         from cofactor.common.store.server import Server

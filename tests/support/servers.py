@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 import redis
 
-from cofactor.coordinator.cluster import embedded
+from cofactor.coordinator.cluster import embedded, programs
 
 from .processes import wait_for
 
@@ -25,7 +25,7 @@ def free_port():
 
 def binary(kind):
     if kind == "valkey":
-        return str(embedded.binary())
+        return str(programs.packaged())
     path = shutil.which("redis-server")
     if not path:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("redis-server is not installed")
@@ -39,13 +39,14 @@ class RedisServer:
     """
 
     def __init__(self, kind="valkey", **settings):
-        self._command = [binary(kind)]
+        self._command, self.port = [binary(kind)], settings.get("port")
         self.folder = Path(tempfile.mkdtemp("", "redis-", embedded.short_temporary_folder()))
         self._socket = self.folder / embedded.SOCKET
         self.url = embedded.socket_url(self._socket)
         usual = {"port": 0, "bind": "127.0.0.1", "save": "", "dir": self.folder}
         for name, value in (usual | {"unixsocket": self._socket} | settings).items():
-            self._command += [f"--{name.replace('_', '-')}", str(value)]
+            words = value if isinstance(value, list) else [str(value)]
+            self._command += [f"--{name.replace('_', '-')}", *words]
         self.redis = redis.Redis.from_url(
             self.url, password=settings.get("requirepass"), protocol=2
         )
@@ -71,6 +72,11 @@ class RedisServer:
         self.redis.close()
         self.kill()
         shutil.rmtree(self.folder)
+
+    def follow(self, primary):
+        """Become its replica, and wait until that is in effect."""
+        self.redis.replicaof("127.0.0.1", primary.port)
+        wait_for(lambda: self.redis.info()["master_link_status"] == "up")
 
     def scan(self, pattern="*"):
         return sorted(key.decode() for key in self.redis.scan_iter(pattern, count=1000))

@@ -2,12 +2,15 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 
+import pytest
 import redis
 
 from cofactor.common.machine import usable_memory
+from cofactor.coordinator.cluster import data
 from cofactor.coordinator.cluster.local import LocalCluster
 from support.processes import (
     COFACTOR,
@@ -19,6 +22,7 @@ from support.processes import (
     wait_for,
 )
 from support.puzzles import endless, queens, queens_solutions, write_cnf
+from support.servers import binary
 
 
 def processes(home):
@@ -105,3 +109,71 @@ def test_a_home_with_a_long_and_odd_name(home, monkeypatch):
 def test_a_home_that_cannot_be_made_is_explained(home):
     home.write_text("a file")
     assert "COFACTOR_HOME" in cofactor("submit", "-", input="p cnf 1 0\n", code=1).stderr
+
+
+def finished_job(tmp_path):
+    job = cofactor("submit", write_cnf(queens(6), tmp_path / "queens.cnf")).stdout.strip()
+    cofactor("results", job, "--wait", "--count")
+    return job
+
+
+def family():
+    with redis.Redis.from_url(LocalCluster().url) as server:
+        return server.info().get("server_name", "redis")
+
+
+@pytest.mark.parametrize(
+    "tail",
+    [
+        bytes(3000),
+        b"*1\r\n$5\r\nMULTI\r\n*1\r\n$8\r\nFLUSHALL\r\n" + bytes(4096) + b"*1\r\n$4\r\nEXEC\r\n",
+    ],
+    ids=["zeros", "a hole in a transaction"],
+)
+def test_the_log_is_mended_after_a_power_cut(home, tmp_path, tail):
+    job = finished_job(tmp_path)
+    cofactor("down")
+    (log,) = home.glob("data/appendonlydir/*.incr.aof")
+    whole = log.read_bytes()
+    log.write_bytes(whole + tail)
+    result = cofactor("results", job)
+    assert sorted(rows(result.stdout)) == queens_solutions(6)
+    (copy,) = home.glob("data/*.damaged")
+    assert f"last {len(tail)} bytes are cut off" in result.stderr and str(copy) in result.stderr
+    assert copy.read_bytes() == whole + tail and log.read_bytes().startswith(whole)
+
+
+def test_a_log_with_other_damage_is_left_as_it_is(home, tmp_path):
+    job = finished_job(tmp_path)
+    cofactor("down")
+    (log,) = home.glob("data/appendonlydir/*.incr.aof")
+    log.write_bytes(damaged := b"?" + log.read_bytes())
+    assert "did not start" in cofactor("results", job, code=1).stderr
+    assert log.read_bytes() == damaged
+
+
+def test_a_home_stays_with_a_server_that_reads_it(home, tmp_path, monkeypatch):
+    """It begins with the wheel's Valkey, as every home of the first release did."""
+    programs = tmp_path / "bin"
+    programs.mkdir()
+    debians = binary("redis")
+    monkeypatch.setenv("PATH", str(programs))
+    job = finished_job(tmp_path)
+    cofactor("down")
+    (programs / "redis-server").symlink_to(debians)
+    assert sorted(rows(cofactor("results", job).stdout)) == queens_solutions(6)
+    assert family() == "valkey"
+    cofactor("down")
+
+    monkeypatch.setenv("COFACTOR_HOME", str(home / "new"))
+    job = finished_job(tmp_path)
+    assert family() == "redis"
+    cofactor("down")
+    (programs / "redis-server").unlink()
+    (snapshot,) = home.glob("new/data/appendonlydir/*.base.rdb")
+    written = snapshot.read_bytes()
+    snapshot.write_bytes(re.sub(rb"(?s)(redis-ver.)\d", rb"\g<1>9", written))
+    assert "need redis-server 9." in cofactor("results", job, code=1).stderr
+    snapshot.write_bytes(written)
+    if data.writer(home / "new/data").version <= (7, 2):
+        assert sorted(rows(cofactor("results", job).stdout)) == queens_solutions(6)

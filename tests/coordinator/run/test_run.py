@@ -158,7 +158,7 @@ def test_a_killed_local_worker_is_replaced(scratch):
     assert sorted(map(tuple, answer.solutions())) == queens_solutions(11)
 
 
-@pytest.mark.parametrize("victim", ["valkey", ".process"])
+@pytest.mark.parametrize("victim", ["-server", ".process"])
 def test_a_killed_temporary_server_is_an_error(scratch, victim):
     with (
         pytest.raises(ServerError, match="ended early"),
