@@ -1,8 +1,16 @@
+from typing import Annotated
+
 from cofactor.cli.cluster import start_service
-from cofactor.cli.options import Redis
+from cofactor.cli.options import PLACE, Redis, option
 
 
-def coordinator(redis: Redis = None) -> None:
+def coordinator(
+    redis: Redis = None,
+    metrics: Annotated[
+        str | None,
+        option(PLACE, "Serve Prometheus metrics at this address.", metavar="HOST:PORT"),
+    ] = None,
+) -> None:
     """Run the service that recovers lost tasks and sees jobs to their end. Two may run at once.
 
     Example: cofactor coordinator --redis redis://localhost
@@ -11,4 +19,4 @@ def coordinator(redis: Redis = None) -> None:
 
     from cofactor.coordinator.recovery.service import serve
 
-    serve(url)
+    serve(url, metrics)

@@ -1,9 +1,12 @@
 """The coordinator: surveys each live job every second, and carries out what `recovery` decides."""
 
+from __future__ import annotations
+
 import asyncio
 import logging
 import signal
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from cofactor.common import defaults
 from cofactor.common.errors import ServerError
@@ -17,14 +20,20 @@ from cofactor.coordinator.answer.log import RunningCount
 
 from .decisions import Cancel, Fail, Finish, Refill, Requeue, decide
 
+if TYPE_CHECKING:
+    from .metrics import Metrics
+
 log = logging.getLogger("cofactor")
 
 
-async def repair(store: JobStore, job: Survey) -> None:
+async def repair(store: JobStore, job: Survey) -> int:
+    """Returns the number of lost tasks that it queued again."""
+    lost = 0
     for step in decide(job):
         match step:
             case Requeue(lease):
                 if await store.requeue(job.id, lease):
+                    lost += 1
                     log.info(
                         "job %s: worker %s is gone, so task %.8s is queued again",
                         job.id,
@@ -40,26 +49,30 @@ async def repair(store: JobStore, job: Survey) -> None:
                 await store.finish(job.id, job.done, last_entry)
             case Fail(reason):
                 await store.fail(job.id, reason)
+    return lost
 
 
 class Coordinator:
     """It remembers nothing that is not in Redis, so it may die or run twice."""
 
-    def __init__(self, store: JobStore) -> None:
-        self._store = store
+    def __init__(self, store: JobStore, metrics: Metrics | None = None) -> None:
+        self._store, self._metrics = store, metrics
         self._counts: dict[str, RunningCount] = {}
         self._logged: dict[str, str] = {}
         self._workers: set[str] = set()
 
     async def sweep(self) -> None:
-        workers = {worker.name for worker in await self._store.workers()}
+        alive = await self._store.workers()
+        workers = {worker.name for worker in alive}
         for name in sorted(workers ^ self._workers):
             log.info("worker %s %s", name, "joined" if name in workers else "left")
         self._workers = workers
         live = set(await self._store.jobs(live=True))
+        surveys = []
         for job in live | set(self._counts):
             try:
-                if (await self._tend(job)).state in LIVE or job in live:
+                surveys.append(await self._tend(job))
+                if surveys[-1].state in LIVE or job in live:
                     continue
             except UnknownJobError:
                 log.info("job %s is gone", job)
@@ -70,12 +83,16 @@ class Coordinator:
                 log.error("job %s: %s", job, error)
             self._counts.pop(job, None)
             self._logged.pop(job, None)
+        if self._metrics:
+            self._metrics.see(surveys, alive, await self._store.memory())
 
     async def _tend(self, job: str) -> Survey:
         if job not in self._counts:
             self._counts[job] = RunningCount(self._store, job)
         survey = await self._counts[job].survey()
-        await repair(self._store, survey)
+        lost = await repair(self._store, survey)
+        if self._metrics:
+            self._metrics.lost_tasks += lost
         if self._logged.get(job) != survey.state:
             self._logged[job] = survey.state
             found = brief(self._counts[job].lower_bound)
@@ -88,19 +105,31 @@ class Coordinator:
         log.info("the coordinator is ready at %s", self._store.server)
         while True:
             await asyncio.sleep(defaults.REPAIR_PERIOD)
-            await persist_async(self.sweep, lambda _: True)
+            await persist_async(self.sweep, self._go_blind)
+
+    def _go_blind(self, _: ServerError) -> bool:
+        """The coordinator outlasts any error."""
+        if self._metrics:
+            self._metrics.sight = None
+        return True
 
     async def _begin(self) -> None:
         await self._store.check()
         await self.sweep()
 
 
-def serve(url: str) -> None:
+def serve(url: str, metrics_at: str | None = None) -> None:
     """Coordinate until SIGTERM or Ctrl-C."""
+    metrics = None
+    if metrics_at is not None:
+        from .metrics import Metrics
+
+        metrics = Metrics()
+        metrics.serve(metrics_at)
 
     async def main() -> None:
         store = JobStore(Server(url))
-        task = asyncio.create_task(Coordinator(store).run())
+        task = asyncio.create_task(Coordinator(store, metrics).run())
         for number in (signal.SIGTERM, signal.SIGINT):
             asyncio.get_running_loop().add_signal_handler(number, task.cancel)
         try:
