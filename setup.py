@@ -1,6 +1,10 @@
 """Builds the kernel's extension modules."""
 
-import platform
+import os
+import shlex
+import subprocess
+import sys
+import sysconfig
 from pathlib import Path
 
 from pybind11.setup_helpers import ParallelCompile, Pybind11Extension
@@ -13,8 +17,22 @@ MODULES = {
     "graph": ["graph"],
     "search": ["search"],
 }
-# Every x86-64 processor since 2008 counts bits. Newer instructions are picked at run time.
-FLAGS = ["-O3", *(["-mpopcnt"] if platform.machine() == "x86_64" else [])]
+
+
+def flags() -> list[str]:
+    """By the compiler's target, which need not be this machine.
+
+    Every x86-64 processor since 2008 counts bits. Newer instructions are picked at run time.
+    """
+    usual = ["-O3", *os.environ.get("COFACTOR_CXXFLAGS", "").split()]  # The last -O holds.
+    if sys.platform == "darwin":  # One command may compile for both processors.
+        return [*usual, "-Xarch_x86_64", "-mpopcnt"]
+    compiler = os.environ.get("CXX") or sysconfig.get_config_var("CXX") or "c++"
+    try:
+        target = subprocess.check_output([*shlex.split(compiler), "-dumpmachine"], text=True)
+    except (OSError, subprocess.CalledProcessError):
+        return usual  # The build says what is wrong with the compiler.
+    return [*usual, "-mpopcnt"] if target.startswith("x86_64") else usual
 
 
 def files(folders: list[str], pattern: str) -> list[str]:
@@ -29,7 +47,7 @@ setup(
             files(folders, "*.cpp"),
             depends=files([*folders, "base"], "*.hpp"),
             include_dirs=[str(SOURCE)],
-            extra_compile_args=FLAGS,
+            extra_compile_args=flags(),
             cxx_std=17,
         )
         for name, folders in MODULES.items()
