@@ -1,1 +1,1 @@
-"""How far one Redis scales: measured costs, a simulation on them, and real runs to check it."""
+"""How far a cluster scales: a load test, the search that workers repeat, and a simulation."""

@@ -1,81 +1,87 @@
-"""Prints the tables of docs/deployment.md: python -m benchmarks.scale [FILE ...]"""
+"""Prints the tables of docs/deployment.md.
 
-import sys
+python -m benchmarks.scale [--only load|repetition] [--workers N] [FILE ...]
+"""
+
+import argparse
 from pathlib import Path
+from statistics import geometric_mean
+from tempfile import TemporaryDirectory
 
 from benchmarks import families
-from benchmarks.report import Table
-from cofactor.common import defaults
-from cofactor.common.input.load import load
-from cofactor.worker import pacing
+from benchmarks.report import Table, machine, verdict
 
-from . import real
-from .costs import measure
-from .simulation import Simulation
-from .trees import record
+from . import load
+from .repetition import separate_workers
+from .simulation import Costs, Simulation
 
-WORKERS = [2, 4, 8, 16, 32, 64, 128, 256, 512, 1024]
-HOUR = 3600.0
-ROUND_TRIP = 0.0005
-"""Seconds, assumed for a local network. The measured costs are those of a unix socket."""
+MINUTE = 60
+SEPARATE = 32
 
 
-def formulas(paths):
-    if paths:
-        return {Path(path).stem: load(path) for path in paths}
-    instances = [families.queens(14), families.langford(12)]
-    return {one.name: load(one.clauses, variables=one.variables) for one in instances}
-
-
-def show_costs(costs):
-    table = Table("Measured cost", ["Of one", "Redis CPU", "Worker's time"])
-    for name, cost in costs._asdict().items():
-        table.add(name, f"{cost.redis * 1e6:.0f} µs", f"{cost.worker * 1e6:.0f} µs")
-    table = Table("Workers that one Redis feeds at half of its core", ["Mean task", "Workers"])
-    for seconds in (defaults.CHECKPOINT, 1, 0.1, 0.01):
-        load = costs.task.redis / seconds + costs.poll.redis / pacing.poll_interval(seconds)
-        table.add(f"{seconds:g} s", round(0.5 / load))
-
-
-def show_check(jobs, recordings, costs):
-    header = ["Job", "Kernel alone", "1 worker", "simulated", "2 workers", "simulated"]
-    table = Table("The simulation against real runs", header)
-    for name, formula in jobs.items():
-        recording = recordings[name]
-        row, counts = [name, f"{recording.planning + recording.searching:.2f} s"], set()
-        for workers in (1, 2):
-            status = real.run(formula, workers)
-            counts.add(status.count)
-            simulated = Simulation(recording, costs, workers).run()
-            row += [f"{status.seconds:.2f} s", f"{simulated.seconds:.2f} s"]
-        assert len(counts) == 1 and None not in counts, counts
-        table.add(*row)
-
-
-def show_simulation(recordings, costs):
-    title = "Simulated efficiency, each recorded tree stretched to an hour of CPU time"
-    table = Table(title, ["Workers", *recordings, "Redis busy"])
-    for workers in WORKERS:
-        outcomes = [
-            Simulation(recording, costs, workers, searching=HOUR, round_trip=ROUND_TRIP).run()
-            for recording in recordings.values()
-        ]
-        efficiencies = [f"{HOUR / workers / outcome.seconds:.0%}" for outcome in outcomes]
-        table.add(workers, *efficiencies, f"{max(o.redis_load for o in outcomes):.1%}")
+def show_load(workers):
+    run = load.run(workers, MINUTE)
+    columns = ["Workers", "Seconds", "Efficiency", "All busy after", "Tasks", "Server", "when idle"]
+    Table("Run: the load test", columns).add(
+        workers,
+        run.seconds,
+        f"{run.efficiency:.0%}",
+        f"{run.filled:.1f} s",
+        run.tasks,
+        f"{run.server:.0%}",
+        f"{run.idle_server:.0%}",
+    )
     print()
-    for name, one in recordings.items():
-        print(f"{name}: {one.pieces:,} pieces, the largest stretched to {one.largest * HOUR:.1f} s")
+    verdict("Efficiency", run.efficiency, at_least=0.8)
+    verdict("The server's part of a core", run.server, at_most=0.5)
+    verdict("Seconds until all are busy", run.filled, at_most=5)
+    return Costs(
+        (run.server - run.idle_server) * run.seconds / run.tasks, run.idle_server / workers
+    )
 
 
-def main(paths):
-    jobs = formulas(paths)
-    with real.cluster(workers=0) as url:
-        costs = measure(url, load([[1]]))
-    show_costs(costs)
-    recordings = {name: record(formula) for name, formula in jobs.items()}
-    show_check(jobs, recordings, costs)
-    show_simulation(recordings, costs)
+def show_repetition(paths):
+    columns = ["Job", "CPU seconds on one", f"on {SEPARATE}", "Ratio", "Spread over"]
+    table, ratios = Table("Run: repeated search", columns), []
+    with separate_workers(1) as on_one, separate_workers(SEPARATE) as on_many:
+        for path in paths:
+            one, many = on_one(path), on_many(path)
+            assert one.count == many.count, path
+            ratios.append(many.cpu / one.cpu)
+            table.add(Path(path).stem, one.cpu, many.cpu, ratios[-1], round(many.spread))
+    print()
+    verdict("The geometric mean", geometric_mean(ratios), at_most=1.3)
+    verdict("The worst", max(ratios), at_most=2)
+    return geometric_mean(ratios)
+
+
+def show_simulation(costs, repetition):
+    title = f"Simulated: a job of one minute, at {costs.task * 1e6:.0f} µs of the server a task"
+    table = Table(
+        title, ["Workers", "Server", "Efficiency", f"over a repetition of {repetition:.2f}"]
+    )
+    for workers in (64, 256, 1024, 2048, 4096):
+        efficiency, server = Simulation(workers, MINUTE, costs).run()
+        table.add(workers, f"{server:.0%}", f"{efficiency:.0%}", f"{efficiency / repetition:.0%}")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", nargs="*", help="formulas in place of the generated ones")
+    parser.add_argument("--only", choices=["load", "repetition"])
+    parser.add_argument("--workers", type=int, default=1024, help="of the load test")
+    arguments = parser.parse_args()
+    print(machine())
+    costs, repetition = None, 1.0
+    if arguments.only != "repetition":
+        costs = show_load(arguments.workers)
+    if arguments.only != "load":
+        with TemporaryDirectory() as folder:
+            jobs = families.queens(15), families.random_3_sat(80, 150), families.hard_squares(22)
+            repetition = show_repetition(arguments.files or [j.write(Path(folder)) for j in jobs])
+    if costs:
+        show_simulation(costs, repetition)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    main()

@@ -1,10 +1,13 @@
-"""Times a job on real workers, through the embedded server."""
+"""Servers and workers for the benchmarks."""
 
-import asyncio
+import socket
+import subprocess
+import tempfile
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
-from cofactor.coordinator.client import Client
+from cofactor.coordinator.cluster import embedded, programs
 from cofactor.coordinator.cluster.temporary import TemporaryCluster
 
 
@@ -17,14 +20,21 @@ def cluster(workers):
         yield temporary.url
 
 
-def run(formula, workers):
-    """The job's last status. Its time runs from the first claim to the last commit."""
-
-    async def main(url):
-        async with Client(url) as client:
-            while len(await client.workers()) < workers:
-                await asyncio.sleep(0.01)
-            return await (await client.submit(formula, count_only=True)).wait()
-
-    with cluster(workers) as url:
-        return asyncio.run(main(url))
+@contextmanager
+def tcp_server():
+    """On loopback, with an append-only file."""
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    with tempfile.TemporaryDirectory(dir=embedded.short_temporary_folder()) as name:
+        path = Path(name) / embedded.SOCKET
+        command = embedded.command(programs.choose(), path, path.parent)
+        command += ["--port", str(port), "--bind", "127.0.0.1"]
+        with subprocess.Popen(command, stdout=subprocess.DEVNULL) as server:
+            try:
+                while embedded.ping(path) != "ready":
+                    assert server.poll() is None, "the server did not start"
+                    time.sleep(0.01)
+                yield f"redis://127.0.0.1:{port}"
+            finally:
+                server.kill()

@@ -1,77 +1,35 @@
-"""Records a search as a tree of very small tasks, which the simulation can deal out at will."""
+"""A search tree that is only time: each node splits its work in two at a random point."""
 
-import math
-import statistics
-import time
-from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
-from cofactor.common.tasks import Options
-from cofactor.kernel.search import Search
-from cofactor.worker.engines.native import make_plan, settings_for
-
-RESOLUTION = 1 / 20_000
-"""The most of a search's splits that one recorded task holds."""
-OPTIONS = Options(count_only=True)
+GRAIN = 5000
+"""Microseconds of work that are finished and not split, as the kernel does with small branches."""
+WORD = 2**64
 
 
-@dataclass
-class Piece:
-    work: float = 0.0
-    """Its part of the whole, in the kernel's ticks: a clock's hiccup would be stretched too."""
-    children: list["Piece"] = field(default_factory=list)
-    """The largest first, by the kernel's own estimate."""
+class Node(NamedTuple):
+    work: int
+    """Microseconds."""
+    seed: int
+
+    def halves(self):
+        one, other = ((self.seed * 6364136223846793005 + n) % WORD for n in (1, 2**63 + 3))
+        first = 1 + (self.work - 1) * one // WORD
+        return Node(first, one ^ one >> 29), Node(self.work - first, other ^ other >> 31)
 
 
-@dataclass
-class Recording:
-    root: Piece
-    pieces: int
-    largest: float
-    """The largest piece's part of the whole."""
-    planning: float
-    """CPU seconds, as are the rest."""
-    loading: float
-    searching: float
-    """Of the kernel alone, never interrupted."""
-    splitting: float
-    """To take up one task and hand it back."""
+def cut(node, elapsed):
+    """The open branches after so many microseconds of depth-first search, the largest share first.
 
-
-def timed(call, *arguments):
-    began = time.process_time()
-    return call(*arguments), time.process_time() - began
-
-
-def record(formula):
-    plan, planning = timed(make_plan, formula, OPTIONS, None)
-    whole, loading = timed(Search, plan, settings_for(OPTIONS))
-    whole.start(b"")
-    _, searching = timed(whole.run, math.inf)
-
-    budget = max(2, round(whole.statistics["splits"] * RESOLUTION))
-    search = Search(plan, settings_for(replace(OPTIONS, task_budget=budget)))
-    root = Piece()
-    stack, seen, pieces, splitting = [(b"", root)], set(), [], []
-    while stack:
-        payload, piece = stack.pop()
-        ticks = search.statistics["ticks"]
-        _, starting = timed(search.start, payload)
-        search.run(math.inf)
-        result, ending = timed(search.hand_back)
-        piece.work = search.statistics["ticks"] - ticks
-        pieces.append(piece)
-        if result.holes:
-            splitting.append(starting + ending)
-        for key, payload, _ in sorted(result.holes, key=lambda hole: -hole[2]):
-            if key not in seen:
-                seen.add(key)
-                piece.children.append(Piece())
-                stack.append((payload, piece.children[-1]))
-
-    total = sum(piece.work for piece in pieces)
-    for piece in pieces:
-        piece.work /= total
-    largest = max(piece.work for piece in pieces)
-    return Recording(
-        root, len(pieces), largest, planning, loading, searching, statistics.median(splitting)
-    )
+    A share halves at each level, so like the kernel's it is only a guess.
+    """
+    branches, share = [], 1.0
+    while node.work > GRAIN and elapsed < node.work:
+        first, second = node.halves()
+        share /= 2
+        if elapsed < first.work:
+            branches.append((second, share))
+            node = first
+        else:
+            elapsed, node = elapsed - first.work, second
+    return branches
