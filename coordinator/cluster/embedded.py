@@ -36,6 +36,7 @@ def command(program: Path, path: Path, data: Path | None) -> list[str]:
         "appendonly": "yes" if data else "no",
         "maxmemory": max_memory(),
         "maxmemory-policy": "noeviction",
+        "proc-title-template": "{title} {unixsocket}",
         "loglevel": "warning",
     }
     return [
