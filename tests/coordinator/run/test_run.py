@@ -46,7 +46,7 @@ def gather(formula, updates, answer=None):
 def cluster_processes(pid=None):
     """The processes of a temporary cluster."""
     found = descendants(pid or os.getpid())
-    return {pid: name for pid, name in found.items() if ".process" in name or "valkey" in name}
+    return {pid: name for pid, name in found.items() if ".process" in name or "-server" in name}
 
 
 def until(updates, condition):
