@@ -11,8 +11,6 @@ from .report import Table, verdict
 
 PEERS = Path(__file__).with_name("peers.py")
 LIMIT = 60
-NOISE = 1.1
-"""Two runs of one search differ by this much."""
 
 
 def write(path, variables, lines):
@@ -77,7 +75,7 @@ def list_constraints(bench):
         table.add(path.name, ours.output, ours.seconds, *[*cells, ""][:2])
     print()
     for name, ratio in ratios.items():
-        verdict(name, ratio, at_most=NOISE if name.endswith("CNF") else 1)
+        verdict(name, ratio, at_most=1)
 
 
 def _listed(command, limit):
