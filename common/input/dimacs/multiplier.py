@@ -16,7 +16,7 @@ def multiplier_of(lines: dict[int, bytes], name: str) -> int:
     multiplier = None
     for line, text in lines.items():
         place = f"{name}:{line}"
-        if not (match := re.fullmatch(_FORM, text)):
+        if not (match := re.fullmatch(_FORM, text.replace(b"\xc2\xa0", b" ").strip())):
             warnings.warn(
                 f"{place}: counts are not multiplied: 'c MUST MULTIPLY BY' needs a whole number, "
                 "such as 32 or 2**5.",

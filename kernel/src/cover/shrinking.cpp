@@ -7,7 +7,8 @@
 namespace cofactor::cover {
 namespace {
 
-constexpr uint64_t kMostTicks = 80'000'000'000;
+// A tick is at most a nanosecond or so. Larger tables get more, since their moves are slower.
+constexpr double kLeastTicks = 24e9, kTicksPerCombination = 1000, kMostTicks = 80e9;
 constexpr double kMostIdleMoves = 400'000, kIdleMovesPerCombination = 20;
 constexpr size_t kMostRepairs = 16, kMostGains = 200;
 
@@ -190,9 +191,10 @@ void shrink(std::vector<Row>& best, const std::vector<Var>& shown, size_t streng
   if (strength == 0) return best.resize(1);
   for (const Row& row : best) table.add(row);
 
-  const uint64_t end = clock.ticks() + kMostTicks;
-  const double patience = std::min(
-      kMostIdleMoves, kIdleMovesPerCombination * combinations(table.columns().size(), strength));
+  const double size = combinations(table.columns().size(), strength);
+  const uint64_t end =
+      clock.ticks() + uint64_t(std::min(kMostTicks, kLeastTicks + kTicksPerCombination * size));
+  const double patience = std::min(kMostIdleMoves, kIdleMovesPerCombination * size);
   Losses losses(table, strength, clock);
   Mover mover(table, losses, clauses, solver, random, clock);
   while (best.size() > 2 && clock.ticks() < end) {

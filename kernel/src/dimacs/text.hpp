@@ -54,17 +54,24 @@ inline std::optional<int64_t> to_signed(std::string_view text) {
   return is_negative ? -int64_t(*number) : int64_t(*number);
 }
 
+// The length of the blank that `text` begins with. Text pasted from a page has no-break spaces.
+inline size_t blank_at(std::string_view text) {
+  return text.empty() ? 0 : is_space(text[0]) ? 1 : text.substr(0, 2) == "\xc2\xa0" ? 2 : 0;
+}
+
 inline std::string_view trimmed(std::string_view text) {
-  while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
+  while (const size_t blank = blank_at(text)) text.remove_prefix(blank);
   while (!text.empty() && is_space(text.back())) text.remove_suffix(1);
   return text;
 }
 
 // Removes the first word from `text` and returns it. It is empty at the end.
 inline std::string_view take_word(std::string_view& text) {
-  while (!text.empty() && is_space(text.front())) text.remove_prefix(1);
-  const auto word = text.substr(0, std::find_if(text.begin(), text.end(), is_space) - text.begin());
-  text.remove_prefix(word.size());
+  while (const size_t blank = blank_at(text)) text.remove_prefix(blank);
+  size_t size = 0;
+  while (size < text.size() && !blank_at(text.substr(size))) ++size;
+  const auto word = text.substr(0, size);
+  text.remove_prefix(size);
   return word;
 }
 

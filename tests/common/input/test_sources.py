@@ -175,6 +175,11 @@ def test_a_multiplier_applies_to_the_count_alone(written, number):
         assert cofactor.solve(text).count == 4
 
 
+def test_no_break_spaces_hide_no_comment():
+    comments = "c p show 1 0\nc 1 Lamp\nc MUST MULTIPLY BY 8 0\n".replace(" ", "\xa0")
+    assert cofactor.count(TEXT + comments, assume="Lamp") == 8
+
+
 def test_doubtful_multipliers():
     assert load(f"{TEXT}c MUST MULTIPLY BY 1") == formula_of(3, [[1, 2], [-1, 3]])
     with pytest.raises(cofactor.InputError, match="5: an earlier line has another multiplier"):
