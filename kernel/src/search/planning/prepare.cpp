@@ -127,9 +127,16 @@ class Planner {
 
   void race_as_puzzle(Plan plain) {
     race_.trials.emplace_back(with_strategy(plain, Strategy::kFailFirst), settings_, INFINITY);
+    plain = with_strategy(std::move(plain), Strategy::kSweep);
     // A sweep takes hidden variables last, wherever the path has them.
-    const double cost = plain.has_hidden() ? INFINITY : lay_out(plain, tuning_.path_ticks / 4);
-    race_.trials.emplace_back(with_strategy(std::move(plain), Strategy::kSweep), settings_, cost);
+    const Path path = plain.has_hidden() ? Path() : paths_of(plain, tuning_.path_ticks / 4)[0];
+    // Between wide paths the estimate cannot decide, and the encoder's own order is often good.
+    if (path.is_given || path.cost > tuning_.quick_sweep_cost) {
+      race_.trials.emplace_back(plain, settings_, INFINITY);
+    }
+    if (!path.is_given) {
+      race_.trials.emplace_back(renumbered(plain, path.order), settings_, path.cost);
+    }
     race_.sprint();
   }
 
@@ -147,15 +154,21 @@ class Planner {
   }
 
   Plan deepen() {
-    bool looked_short = false;
+    bool looked_short = false, is_near_its_end = false, is_racing = true;
     for (uint64_t round = 2 * tuning_.trial_ticks;; round *= 2) {
       if (race_.leader().finished()) return outcome("it finished");
       if (caller_.should_stop()) return outcome("the time is up");
-      if (round > longest_round()) {
+      if (round > (is_near_its_end ? 4 : 1) * longest_round()) {
         const std::optional<Natural> count = count_bottom_up(0, tuning_.most_diagram_ticks);
         return count ? counted(*count) : outcome("it led when planning had had its share");
       }
-      race_.run_to(round, tuning_.race_lead);
+      // The search starts afresh, so a trial goes on only to decide something or to finish.
+      const bool is_early = round < tuning_.first_round;
+      if (is_near_its_end) {
+        race_.leader().finishes_within(round, caller_);
+      } else if (is_racing || round < 2 * tuning_.first_round) {
+        race_.run_to(round, tuning_.race_lead);
+      }
       const Trial& leader = race_.leader();
       if (leader.finished()) continue;
       const double left = leader.ticks_left();
@@ -163,21 +176,23 @@ class Planner {
                    " variables leads ", race_.trials.size(), " plans, with about ", left,
                    " ticks to go");
 
-      // The search starts afresh, so a trial that is near its end had better go on.
       const bool is_short = left < tuning_.planning_share * double(round);
-      const bool is_near_its_end = may_count() && left < 4 * double(round);
-      if (std::exchange(looked_short, is_short) && is_short && !is_near_its_end) {
+      const bool may_finish = may_count() && is_short && left < 4 * double(leader.ticks());
+      is_near_its_end = may_finish && !is_early;
+      const bool is_sure = std::exchange(looked_short, is_short) || !is_early;
+      if (is_short && is_sure && !may_finish) {
         return outcome("the job is too short for more planning");
       }
-      if (is_short || (may_count() && round < tuning_.first_round)) continue;
+      if (is_short || (may_count() && is_early)) continue;
       improve_plan(round);
       if (auto count = count_bottom_up(round / 2, 2 * double(round))) return counted(*count);
+      const double diagrams_left = bottom_up_.ticks_left();
       if (bottom_up_.ticks() > 0) {
-        caller_.note("decision diagrams: about ", bottom_up_.ticks_left(), " ticks to go");
+        caller_.note("decision diagrams: about ", diagrams_left, " ticks to go");
       }
-      const bool is_racing = race_.trials.size() > 1 && round < tuning_.longest_race_round;
+      is_racing = race_.trials.size() > 1 && round < tuning_.longest_race_round;
       if (!is_racing && !simplifier_.is_promising() && !simplifier_.may_grow() &&
-          std::isinf(bottom_up_.ticks_left())) {
+          std::isinf(diagrams_left)) {
         return outcome("more planning would find nothing");
       }
     }
