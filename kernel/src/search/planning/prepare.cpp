@@ -102,7 +102,10 @@ class Planner {
       return deepen();
     }
     if (plain.size() <= tuning_.sweep_variables && !plain.has_hidden()) {
-      const double estimate = lay_out(plain, tuning_.path_ticks), bound = sweep_cost(plain);
+      // Where a formula is hardly longer than it is wide, leaves gain more than any path.
+      const bool is_long = plain.size() >= 4 * shape_.width;
+      const double estimate = is_long ? lay_out(plain, tuning_.path_ticks) : sweep_cost(plain);
+      const double bound = sweep_cost(plain);
       plain = with_strategy(std::move(plain), Strategy::kSweep);
       // The estimate holds only if the sweep meets its sub-formulas again.
       const auto proves_itself = [&] {
@@ -247,7 +250,9 @@ class Planner {
     const Trial& leader = race_.leader();
     Plan plan = chosen(leader.plan(), leader.finished() ? "its trial finished" : why);
     if (!leader.finished() || !may_count()) return plan;
-    for (const auto& [name, value] : leader.statistics()) caller_.note("  ", name, ": ", value);
+    for (const auto& [name, value] : leader.statistics()) {
+      if (value > 0) caller_.note("  ", name, ": ", value);
+    }
     return solved(leader.solutions());
   }
 
