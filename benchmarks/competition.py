@@ -9,6 +9,7 @@ import hashlib
 import json
 import math
 import re
+from importlib.util import find_spec
 from pathlib import Path
 
 from cofactor.common.input.load import load
@@ -20,7 +21,8 @@ from .measure import require
 from .report import Table, machine, verdict
 
 OURS = "1 worker"
-PEERS = ["d4", "tididi", "Ganak"]
+PEERS = {"d4": "py_d4", "tididi": "tididi_cnf", "Ganak": "pyganak"}
+"""With their modules."""
 TRACKS = ["mc", "pmc"]
 
 
@@ -104,6 +106,8 @@ def count_tracks(bench):
     """The folder's manifest.tsv gives each `file`, as TRACK/NAME, with its `log10` and `count`."""
     if not bench.competition:
         return
+    for peer, module in PEERS.items():  # It would be kept as too slow for every file.
+        require(find_spec(module), f"{peer} is not installed: `make bench` installs it")
     with (bench.competition / "manifest.tsv").open(newline="") as manifest:
         rows = list(csv.DictReader(manifest, delimiter="\t"))
     results = Results(bench.plots / "competition.jsonl", bench.limit)
