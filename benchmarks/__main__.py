@@ -5,7 +5,18 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import competition, constraints, counting, covers, listing, resources, shuffling, workers
+from . import (
+    competition,
+    constraints,
+    counting,
+    covers,
+    endless,
+    listing,
+    release,
+    resources,
+    shuffling,
+    workers,
+)
 from .cases import Bench, read_folder
 from .report import machine
 
@@ -22,6 +33,11 @@ PARTS = {
     "covers": covers.pairwise,
     "workers": workers.speed_up,
     "long-lists": workers.listing_speed_up,
+    "flat-memory": endless.flat_memory,
+    "capped-rate": endless.capped_rate,
+    "streams": endless.streams,
+    "archive": endless.archive,
+    "release": release.against_release,
     "start": resources.start_up,
     "memory": resources.memory,
     "growth": resources.growth,
@@ -35,6 +51,8 @@ def main():
     parser.add_argument("--competition", type=Path, help="a folder with its tracks and manifest")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
     parser.add_argument("--limit", type=float, default=10, help="seconds for a count")
+    parser.add_argument("--minutes", type=int, default=10, help="for each list without end")
+    parser.add_argument("--against", type=Path, help="the `cofactor` of another installation")
     parser.add_argument("--plots", type=Path, default=Path("build/bench"), help="a folder")
     arguments = parser.parse_args()
     for folder in (arguments.folder, arguments.competition):
@@ -53,6 +71,8 @@ def main():
             arguments.limit,
             arguments.folder,
             arguments.competition,
+            arguments.minutes,
+            arguments.against,
         )
         for part in arguments.only:
             PARTS[part](bench)

@@ -26,6 +26,8 @@ class Bench:
     limit: float
     folder: Path | None = None
     competition: Path | None = None
+    minutes: int = 10
+    against: Path | None = None
 
     def generated(self, instance):
         path = instance.write(self.scratch)

@@ -187,3 +187,12 @@ def random_3_sat(n, m):
     picks = (rng.sample(range(1, n + 1), 3) for _ in range(m))
     clauses = [[v * rng.choice([1, -1]) for v in variables] for variables in picks]
     return Instance(f"random-{n}-{m}", n, clauses, None)
+
+
+def side_by_side(left, right):
+    """The product of two formulas with no variable in common."""
+    shift = left.variables
+    moved = [[x + shift if x > 0 else x - shift for x in clause] for clause in right.clauses]
+    count = left.count and right.count and left.count * right.count
+    name = f"{left.name}-by-{right.name}"
+    return Instance(name, shift + right.variables, left.clauses + moved, count)

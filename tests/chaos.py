@@ -15,6 +15,7 @@ from dataclasses import dataclass, field
 from itertools import cycle
 from pathlib import Path
 
+import cofactor
 from cofactor.common.store.retry import persist_async
 from support.cluster import SHORT_LEASE, Cluster
 from support.links import REPLICATED, Link
@@ -49,9 +50,11 @@ def banded(rng):
             return formula, sorted(solutions)
 
 
-def jobs(rng):
+def jobs(rng, archive):
     """A formula, its solutions and how to search it, for ever."""
+    small = {"archive": archive, "memory": 256 << 10}
     while True:
+        yield queens(10), queens_solutions(10), {"task_budget": rng.randint(10, 30), **small}
         yield queens(10), queens_solutions(10), {"task_budget": rng.randint(3, 8)}
         yield *banded(rng), {"task_budget": 2, "n0": rng.randint(0, 4)}
         yield queens(10), queens_solutions(10), {"task_budget": 5, "count_only": True}
@@ -158,7 +161,7 @@ def run_chaos(seed, kind, folder, kills):
         link = stack.enter_context(closing(Link(new_server())))
         cluster = stack.enter_context(Cluster(link.target, folder, link.url, SHORT_LEASE))
         storm = Storm(cluster, rng, link, new_server)
-        for formula, expected, options in jobs(rng):
+        for formula, expected, options in jobs(rng, folder / "archive"):
             job = cluster.submit(formula, **options)
             while not is_enough() and storm.wait_for_tasks(job, rng.randint(1, 30)):
                 thaw = getattr(storm, fault.replace(" ", "_"))()
@@ -171,6 +174,8 @@ def run_chaos(seed, kind, folder, kills):
             assert end.count == len(expected)
             if not options.get("count_only"):
                 assert cluster.solutions(job) == expected
+            if archive := options.get("archive"):
+                assert sorted(map(tuple, cofactor.load(archive / job.id))) == expected
             report.jobs += 1
             report.tasks += end.tasks_done
             if is_enough():

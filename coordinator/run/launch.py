@@ -71,6 +71,8 @@ def run_job(
                 if repeatable
                 else budget.usual_memory(1 if alone else workers)
             )
+            if alone and not (options.count_only or options.streamed):
+                usual = min(usual, defaults.FIXED_MEMORY)
             options = replace(budget.for_job(options, workers), memory=options.memory or usual)
             run = InlineRun(formula, options, 0 if alone else workers, deadline, eager, cleanup)
             run.repeatable = repeatable

@@ -1,6 +1,6 @@
 """Stores jobs in today's format, for later releases to open.
 
-    PYTHONPATH=tests python -m stored.make
+    PYTHONPATH=.:tests python -m stored.make
 
 Run it once for each new format version, and keep the files of the older ones.
 """
