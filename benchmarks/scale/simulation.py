@@ -68,7 +68,7 @@ class Simulation:
             heapq.heappush(self._largest, (-share, ticket))
             longest = min(node.work / 1e6 + 1e-6, pacing.checkpoint(self._now, losses=0))
             self._at(began + longest, self._hand_back, ticket)
-        while self._idle > len(self._called) and self._largest:
+        while self._idle > 4 * len(self._called) and self._largest:
             ticket = heapq.heappop(self._largest)[1]
             if ticket in self._running:
                 self._called.add(ticket)

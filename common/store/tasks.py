@@ -66,6 +66,7 @@ class TaskStore:
         self._inbox = Line(server, self.redis, "BLPOP", keys.INBOX % worker, defaults.INBOX_WAIT)
         move = "BLMOVE", keys.QUEUE, keys.INTERMEDIATE, "LEFT", "RIGHT", defaults.IDLE_WAIT
         self._arrivals = Line(server, self.redis, *move)
+        self._told: list[tuple[str, Any]] = []
         self._scripts: dict[str, Script] = {}
 
     def _run(self, name: str, *arguments: str | bytes | float) -> Any:
@@ -88,9 +89,14 @@ class TaskStore:
     ) -> bool:
         """Whether to hand the task back."""
         job, task = (claim.job, claim.task) if claim else ("", "")
-        fields = [item for pair in about.items() for item in pair]
-        arguments = self.worker, LEASE_MS, job, task, spent * 1000, int(may_yield), *fields
-        return bool(self._run("heartbeat", *arguments))
+        arguments = self.worker, LEASE_MS, job, task, spent * 1000, int(may_yield)
+        news = [item for pair in about.items() if pair not in self._told for item in pair]
+        reply = self._run("heartbeat", *arguments, int(bool(self._told)), *news)
+        if reply == -1:
+            self._told = []
+            return self.heartbeat(claim, about, spent, may_yield=may_yield)
+        self._told = list(about.items())
+        return bool(reply)
 
     def leave(self, worker: str, cause: str) -> None:
         self._run("leave", worker, cause)

@@ -28,11 +28,12 @@ local function call_off(job, wanted, time)
   return #leases
 end
 
--- Calls off one busy worker for each idle one that has no task waiting, nor one on its way.
+-- Calls off one busy worker for every four idle ones that have no task waiting, nor one on its way:
+-- a worker hands back several tasks.
 local function feed_idle(time)
   local idle = call('ZCOUNT', IDLE, time - 4000, '+inf')
   if idle == 0 then return end
-  local wanted = idle - call('LLEN', QUEUE) - call('LLEN', INTERMEDIATE)
+  local wanted = math.ceil((idle - call('LLEN', QUEUE) - call('LLEN', INTERMEDIATE)) / 4)
     - call('ZCOUNT', CALLED, time - 1000, '+inf')
   for _, job in ipairs(wanted > 0 and call('ZRANGE', SERVED, 0, -1) or {}) do
     -- Workers are idle for a reason while a job is held.

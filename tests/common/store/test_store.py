@@ -115,11 +115,11 @@ def test_a_task_is_not_stranded_by_a_worker_that_dies_as_it_wakes(bench):
     assert bench.two.claim().task == ROOT.id
 
 
-def test_each_idle_worker_calls_off_one_busy_worker_the_largest_task_first(bench):
+def test_four_idle_workers_call_off_one_busy_worker_the_largest_task_first(bench):
     bench.commit(bench.one, bench.one.claim(), A, B, C)
-    workers = [TaskStore(bench.jobs.server, f"worker-{n}") for n in range(5)]
+    workers = [TaskStore(bench.jobs.server, f"worker-{n}") for n in range(8)]
     claims = [worker.claim() for worker in workers[:3]]
-    for idle, told in [(3, "0"), (3, "0"), (4, "01")]:
+    for idle, told in [(3, "0"), (3, "0"), (4, "0"), (5, "0"), (6, "0"), (7, "01")]:
         assert workers[idle].claim() is None
         assert bench.server.scan("*:inbox") == [keys.INBOX % f"worker-{n}" for n in told]
     assert workers[0].is_called_off(claims[0], 10)
@@ -166,6 +166,15 @@ def test_the_least_served_job_goes_first(bench):
     assert bench.one.heartbeat(claim, {}, 0.5, may_yield=True)
     bench.commit(bench.one, claim, C, earlier=1)
     assert [bench.one.claim().job for _ in range(2)] == [other, bench.job]
+
+
+def test_a_worker_that_the_server_forgot_registers_anew(bench):
+    about = {"hostname": "here", "pid": 7}
+    for _ in range(2):
+        bench.server.redis.flushall()
+        bench.one.heartbeat(None, about)
+        bench.one.heartbeat(None, about)
+        assert [(w.host, w.pid) for w in bench.run(bench.jobs.workers())] == [("here", 7)]
 
 
 def test_a_worker_without_its_lease_fails_no_job(bench):
