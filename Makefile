@@ -6,7 +6,7 @@ CPP := $(shell find kernel/src -name '*.cpp')
 HPP := $(shell find kernel/src -name '*.hpp')
 TEST_CPP := $(shell find tests -name '*.cpp')
 
-.PHONY: build run test lint format chaos differential bench up down clean
+.PHONY: build run test lint format chaos releases differential bench up down clean
 .DEFAULT_GOAL := run
 
 # Start-up is most of a small job, so the bytecode is kept even where Python is told not to.
@@ -46,6 +46,16 @@ format: .venv/installed
 chaos: build
 	PYTHONPATH=. $(BIN)/python tests/chaos.py
 
+# The first release, from this repository's history.
+.venv/first/bin/cofactor:
+	mkdir -p .venv/first/source && git archive 7da77b7 | tar -x -C .venv/first/source
+	$(PYTHON) -m venv .venv/first
+	.venv/first/bin/pip install --quiet --disable-pip-version-check .venv/first/source
+
+OLDER ?= .venv/first/bin/cofactor
+releases: build $(OLDER)
+	PYTHONPATH=. $(BIN)/python tests/releases.py $(OLDER)
+
 differential: build
 	PYTHONPATH=tests $(BIN)/python tests/kernel/differential.py 100000
 
@@ -58,7 +68,8 @@ bench: build .venv/peers
 	@$(BIN)/python -m benchmarks $(CORPUS) $(if $(ONLY),--only $(ONLY))
 
 up:
-	$(COMPOSE) up --build --detach
+	$(COMPOSE) --profile cli build
+	$(COMPOSE) up --detach
 
 down:
 	$(COMPOSE) down

@@ -1,6 +1,7 @@
 # Publishes Redis, so that workers on other machines can join. It is refused with no password.
+# Name it in .env, since a command that leaves it out would close the port again:
 #
-#   docker-compose -f docker-compose.yml -f docker-compose.publish.yml up --build --detach
+#   COMPOSE_FILE=docker-compose.yml:docker-compose.publish.yml
 
 services:
   redis:

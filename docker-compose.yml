@@ -1,6 +1,6 @@
 # A cluster on one machine. No port is published: docker-compose.publish.yml lets others join.
 #
-#   docker-compose up --build --detach --scale worker=4
+#   make up
 #   docker-compose run --rm cli solve examples/queens-8.cnf
 
 x-cofactor: &cofactor
@@ -48,7 +48,7 @@ services:
     <<: *cofactor
     command: [worker, --processes, "1"]
     deploy:
-      replicas: 2
+      replicas: ${COFACTOR_WORKERS:-2}
     restart: unless-stopped
 
   cli:
