@@ -12,7 +12,7 @@ from cofactor.worker.engines.shared_caches import SharedCache
 
 
 @contextmanager
-def _interrupts_held() -> Iterator[None]:
+def interrupts_held() -> Iterator[None]:
     """Ctrl-C waits for the end of the block. Unlike a handler, a mask is this thread's own."""
     mask = signal.pthread_sigmask(signal.SIG_BLOCK, [])
     try:
@@ -96,7 +96,7 @@ class InlineSearch:
     @contextmanager
     def _step(self) -> Iterator[None]:
         """Another thread may let Ctrl-C through the mask. An engine that it tore is not trusted."""
-        with _interrupts_held():
+        with interrupts_held():
             self._torn = True
             yield
             self._torn = False

@@ -22,7 +22,7 @@ from cofactor.common.tasks import Options
 from cofactor.worker.engines.factory import make_plan
 from cofactor.worker.engines.shared_caches import SharedCaches
 
-from .inline import InlineSearch
+from .inline import InlineSearch, interrupts_held
 from .update import Update
 
 if TYPE_CHECKING:
@@ -199,8 +199,9 @@ class InlineRun:
             self._cluster = self._cleanup.enter_context(TemporaryCluster())
             self._cluster.start(self._workers, self._caches.files)
             self._importer = Thread(target=import_module, args=[".remote", __package__])
-            self._importer.start()
-            self._cleanup.callback(self._importer.join)
+            with interrupts_held():  # An import that no one waits for fails as Python exits.
+                self._importer.start()
+                self._cleanup.callback(self._importer.join)
         return self._cluster
 
 
