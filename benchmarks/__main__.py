@@ -15,6 +15,7 @@ from . import (
     release,
     resources,
     shuffling,
+    weighted,
     workers,
 )
 from .cases import Bench, read_folder
@@ -25,6 +26,9 @@ PARTS = {
     "families": counting.count_families,
     "shuffled": shuffling.count_shuffled,
     "competition": competition.count_tracks,
+    "weighted": weighted.count_tracks,
+    "weights": weighted.overhead,
+    "reweighting": weighted.reweighting,
     "plentiful": listing.plentiful,
     "unshared": listing.unshared,
     "scarce": listing.scarce,

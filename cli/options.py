@@ -10,6 +10,7 @@ import re
 from pathlib import Path
 from typing import Annotated, Literal, NamedTuple
 
+from cofactor.common import defaults
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.tasks import Options, check_timeout
@@ -94,6 +95,9 @@ class InputOptions(NamedTuple):
     def projects(self) -> bool:
         return bool(self.project or self.no_project or self.no_helpers)
 
+    def unweighted(self) -> "InputOptions":
+        return self._replace(ignore_weights=True)
+
     def load(
         self, file: str | Formula, timeout: float | None = None, *, multiplies: bool = False
     ) -> Formula:
@@ -112,6 +116,32 @@ class InputOptions(NamedTuple):
             multiplies=multiplies,
             deadline=Deadline(timeout),
         )
+
+
+WeightsTable = Annotated[
+    Path | None,
+    option(PROBLEM, "Use this table of literals and weights.", metavar="CSV", parser=file_path),
+]
+Digits = Annotated[
+    int | None,
+    option(
+        OUTPUT, "Round weights to N digits.", min=1, metavar="N", show_default=f"{defaults.DIGITS}"
+    ),
+]
+Exact = Annotated[bool, option(OUTPUT, "Print weights as fractions.", "--exact")]
+
+
+class Rounding(NamedTuple):
+    digits: Digits = None
+    exact: Exact = False
+
+    def wanted(self) -> int | None:
+        """The significant digits, or None for a fraction."""
+        if self.exact and self.digits:
+            raise InputError("--exact and --digits contradict each other: give one")
+        if (self.digits or 0) > defaults.MOST_DIGITS:
+            raise InputError(f"--digits goes up to {defaults.MOST_DIGITS:,}: for all, use --exact")
+        return None if self.exact else self.digits or defaults.DIGITS
 
 
 EngineName = Annotated[

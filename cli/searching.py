@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -114,7 +115,13 @@ def stored_answer(source: str, inputs: InputOptions, memory: int | None) -> Stor
     from cofactor.coordinator.answer.stored import open_stored
 
     assume = ",".join(inputs.assume) if inputs.assume else None
-    return open_stored(source, memory, assume=assume, projected=inputs.projects)
+    return open_stored(
+        source,
+        memory,
+        assume=assume,
+        projected=inputs.projects,
+        ignore_weights=inputs.ignore_weights,
+    )
 
 
 def whole_graph(
@@ -125,15 +132,21 @@ def whole_graph(
     timeout: float | None,
     *,
     repeatable: bool = False,
+    prepare: Callable[[Formula], Formula] = lambda formula: formula,
 ) -> tuple[Formula, Segments]:
-    """The finished graph of a formula, a job or a saved file."""
+    """The finished graph of a formula, a job or a saved file.
+
+    `prepare` gets the formula before any search, so that no search ends in a refusal.
+    """
     options = search.options()
     if stored := stored_answer(source, inputs, options.memory):
-        return stored.formula, stored.segments()
+        return prepare(stored.formula), stored.segments()
     with Progress() as progress:
         if names_a_job(source):
-            return _graph_of_job(source, inputs, options.memory, place, progress)
-        answer = Answer.of_search(inputs.load(source, timeout), options)
+            formula, segments = _graph_of_job(source, inputs, options.memory, place, progress)
+            formula = replace(formula, weights=None) if inputs.ignore_weights else formula
+            return prepare(formula), segments
+        answer = Answer.of_search(prepare(inputs.load(source, timeout)), options)
         left = timeout and max(1e-3, timeout - progress.seconds)
         follow(answer, options, place, progress, left, repeatable=repeatable)
     require_complete(answer)
@@ -150,6 +163,19 @@ def formula_of(
         answer = fetch(source, redis, Progress(), wait=False, count_only=True, memory=None)
         return inputs.load(answer.formula)
     return inputs.load(source, timeout)
+
+
+def with_weights(formula: Formula, table: Path | None, *, odds: bool = False) -> Formula:
+    """With the table's weights, if there is one. As `odds`, none may be negative."""
+    if table:
+        from cofactor.common.input.weights.table import read_table
+
+        formula = replace(formula, weights=read_table(table, formula, "weight").pairs())
+    if odds and formula.weights is not None:
+        from cofactor.common.weights.weighting import Weighting
+
+        Weighting(formula).as_odds()
+    return formula
 
 
 def names_a_job(source: str) -> bool:

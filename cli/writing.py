@@ -20,8 +20,10 @@ from .stopping import Stop, tidy_termination
 
 
 @contextmanager
-def output_to(path: Path | None, source: str, *, sync: bool = False) -> Iterator[Sink]:
-    if path and _is_same_file(path, source):
+def output_to(
+    path: Path | None, source: str, table: Path | None = None, *, sync: bool = False
+) -> Iterator[Sink]:
+    if path and any(_is_same_file(path, str(read)) for read in (source, table) if read):
         raise InputError(f"writing to {path} would replace the input: choose another name")
     with ExitStack() as stack:
         if path:
@@ -110,10 +112,23 @@ def write_count(
         lines = competition_lines(answer.formula, count, complete)
     else:
         lines = [decimal(count)] if complete else []
+    return close_count(lines, note, count, competition, sink, stop, sat_exit_codes)
+
+
+def close_count(
+    lines: list[str],
+    note: str,
+    count: int,
+    competition: bool,
+    sink: Sink,
+    stop: Stop,
+    sat_exit_codes: bool,
+) -> Exit:
+    """There is a `note` only if the count is not known."""
     if note and (competition or (sink.path and sink.is_file)):
         lines.append(f"c partial: {note}")
     sink.write("".join(f"{line}\n" for line in lines).encode())
-    if complete:
+    if not note:
         return answered(count, sat_exit_codes)
     tell_partial(sink, note, shown=competition)
     return stop.exit

@@ -71,6 +71,14 @@ READ_BYTES = 4 << 20
 """Bytes of a part or of a saved graph that are read at once."""
 BOOKMARKS, BOOKMARK_BYTES = 32, 256 << 10
 """Places in a large answer that a reader can go back to, and the bytes that each may take."""
+DIGITS = 20
+"""Significant digits of a weighted count or a probability."""
+MOST_DIGITS = 100_000
+FAST_DIGITS = 24
+"""Up to so many, the kernel's fast numbers nearly always settle them all."""
+SECOND_LIMBS = 32
+"""Of 64 bits each, for the try after one that left a digit open. Small formulas are then exact."""
+
 SAMPLE_BYTES = 16 << 20
 """Bytes of draws that one pass over the segments makes. A change alters what a seed draws."""
 LITERALS_AT_ONCE = 1 << 14

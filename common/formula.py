@@ -5,8 +5,14 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 Literals = tuple[int, ...]
+Weights = Mapping[int, tuple["Fraction", "Fraction"]]
+"""By variable, its weights if true and if false. Any other weighs 1 each way."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +40,7 @@ class Formula:
     """How many variables after `variables` the clauses define. No solution ever has them."""
     multiplier: int = 1
     """What a preprocessor asks the count to be multiplied by."""
+    weights: Weights | None = None
 
     @property
     def is_plain(self) -> bool:

@@ -15,6 +15,9 @@ MAX_N0 = 30
 MAX_NATIVE_N0 = 24
 """The native engine takes any larger n0 for this one."""
 
+EXACT, FAST = 0, 1
+"""Two precisions of a weighted count. Any other is a number of limbs: see base/weights/ball.hpp."""
+
 
 @dataclass(frozen=True)
 class Options:
@@ -34,6 +37,8 @@ class Options:
     core_bytes: int | None = None
     fragment_bytes: int | None = None
     """No user sets these two: `cofactor.common.graph.budget` explains them."""
+    precision: int = FAST
+    """Of a count-only job whose formula has weights."""
 
     def __post_init__(self) -> None:
         if self.engine not in ("native", "reference"):

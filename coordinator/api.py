@@ -1,7 +1,9 @@
 """The blocking calls of the Python API."""
 
+from __future__ import annotations
+
 import os
-from typing import Literal, cast
+from typing import TYPE_CHECKING, Literal, cast
 
 from cofactor.common.input.limits import Deadline
 from cofactor.common.input.load import Bounds, Source, Spec, Xors
@@ -12,6 +14,11 @@ from .answer.solutions import Solutions
 from .answer.sources import is_stored
 from .request import Inputs, Request
 from .stream import Stream
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    from cofactor.common.input.weights.listed import Values
 
 
 def solve(
@@ -100,6 +107,50 @@ def count(
     )
     answer = Request(source, inputs, options, timeout, workers, redis).answer()
     return answer.count * answer.formula.multiplier
+
+
+def weighted_count(
+    source: Source,
+    weights: Values | None = None,
+    *,
+    variables: int | None = None,
+    xors: Xors | None = None,
+    at_least: Bounds | None = None,
+    at_most: Bounds | None = None,
+    project: Spec | None = None,
+    no_project: bool = False,
+    no_helpers: bool = False,
+    assume: Spec | None = None,
+    lenient: bool = False,
+    ignore_weights: bool = False,
+    engine: Literal["native", "reference"] = "native",
+    split: Literal["block", "clause"] = "block",
+    n0: int | None = None,
+    task_budget: int | None = None,
+    memory: int | None = None,
+    timeout: float | None = None,
+    workers: int | None = None,
+    redis: str | None = None,
+) -> Fraction:
+    """The exact sum of the solutions' weights, each the product of its literals' weights.
+
+    `weights` replaces the file's own, as in `{1: "0.3", "-Motor": Fraction(1, 3)}`. A literal
+    whose negation alone has a weight W weighs 1 - W. The other arguments are those of `solve`.
+    """
+    options = Options(engine, split, n0, task_budget, memory, count_only=True)
+    inputs = Inputs(
+        variables,
+        xors,
+        at_least,
+        at_most,
+        project,
+        no_project,
+        no_helpers,
+        assume,
+        lenient,
+        ignore_weights,
+    )
+    return Request(source, inputs, options, timeout, workers, redis).weighted_count(weights)
 
 
 def stream(

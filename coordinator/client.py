@@ -12,6 +12,7 @@ from cofactor.common.status import WorkerStatus
 from cofactor.common.store.jobs import JobStore, Submission, UnknownJobError, new_job_id
 from cofactor.common.store.server import Server
 from cofactor.common.tasks import Options, check_timeout
+from cofactor.common.weights.weighting import Weighting
 
 from .cluster.local import LocalCluster
 from .job import Job
@@ -91,6 +92,8 @@ class Client:
             ignore_weights,
         )
         formula = await asyncio.to_thread(reading.load, source)
+        if count_only and formula.weights is not None:
+            Weighting(formula)  # It refuses here what a worker would refuse later.
         await self._connect()
         job = Job(self._store, new_job_id())
         submission = Submission(formula, budget.for_job(options), limit=timeout, archive=url)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import os
 from collections.abc import Generator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, NamedTuple, cast
 
-from cofactor.common.errors import InputError
+from cofactor.common.errors import IncompleteError, InputError
 from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Segments
+from cofactor.common.input.dimacs.reader import with_weights
 from cofactor.common.input.limits import NEVER, Deadline
 from cofactor.common.input.literals import Spec, whole_number
 from cofactor.common.input.load import Bounds, Source, Xors, load
@@ -21,6 +22,8 @@ from .run.launch import run_job
 from .run.update import gather
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     from .answer.stored import Stored
     from .stream import Reading
 
@@ -61,20 +64,55 @@ class Request:
     def answer(self) -> Answer | Stored:
         """The whole one."""
         if stored := self._stored():
+            self._countable(stored.formula)
             return stored
         deadline = Deadline(self.timeout)
         formula = self.inputs.load(self.source, deadline, multiplies=self.options.count_only)
-        answer = Answer.of_search(formula, self.options)
+        answer = self._search(self._countable(formula), self.options, deadline)
+        require_complete(answer)
+        return answer
+
+    def weighted_count(self, weights: object) -> Fraction:
+        from .answer.weighted import reweighted
+        from .answer.weighted_count import weighted_count
+
+        def search(formula: Formula, precision: int) -> Answer:
+            return self._search(formula, replace(self.options, precision=precision), deadline)
+
+        deadline = Deadline(self.timeout)
+        stored = self._stored()
+        formula = stored.formula if stored else self._weighted_formula(weights is None, deadline)
+        found = weighted_count(reweighted(formula, weights), None, search, stored)
+        if not found.answer.complete:
+            raise IncompleteError(f"time ran out: {found.so_far() or 'allow more'}")
+        return found.weight.fraction()
+
+    def _weighted_formula(self, is_own: bool, deadline: Deadline) -> Formula:
+        """Only here do the comments of a python-sat object give weights."""
+        is_own = is_own and not self.inputs.ignore_weights
+        comments = getattr(self.source, "comments", None)
+        inputs = self.inputs._replace(ignore_weights=not is_own or comments is not None)
+        formula = inputs.load(self.source, deadline, multiplies=True)
+        return with_weights(formula, comments) if is_own and comments else formula
+
+    def _countable(self, formula: Formula) -> Formula:
+        if self.options.count_only and formula.weights is not None:
+            raise InputError(
+                "the formula has weights: use cofactor.weighted_count, or ignore_weights=True"
+            )
+        return formula
+
+    def _search(self, formula: Formula, options: Options, deadline: Deadline) -> Answer:
+        answer = Answer.of_search(formula, options)
         with run_job(
-            answer.formula,
-            self.options,
+            formula,
+            options,
             redis=self._url(),
             workers=self.workers,
             timeout=deadline.seconds_left,
         ) as updates:
             for _ in gather(updates, answer):
                 pass
-        require_complete(answer)
         return answer
 
     def reading(self, cubes: bool, extend: bool) -> Reading:
@@ -101,7 +139,13 @@ class Request:
             raise InputError("a stored answer takes no more constraints: add them to its formula")
         projected = variables is not None or project is not None or no_project or no_helpers
         path = cast("str | os.PathLike[str]", self.source)
-        return open_stored(path, self.options.memory, assume=assume, projected=projected)
+        return open_stored(
+            path,
+            self.options.memory,
+            assume=assume,
+            projected=projected,
+            ignore_weights=self.inputs.ignore_weights,
+        )
 
     def _url(self) -> str | None:
         return self.redis or os.environ.get("COFACTOR_REDIS_URL")

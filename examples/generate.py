@@ -61,10 +61,39 @@ def bicycle():
     return dimacs("The bicycles that a shop can build. A variable is an option.", names, clauses)
 
 
+def lawn():
+    lines = [
+        "c P(Rain) is 0.2, and P(Sprinkler) is 0.1. The negations weigh the rest.",
+        "c p weight 1 0.2 0",
+        "c p weight 2 0.1 0",
+        "c With neither, the lawn is dry.",
+        "1 2 -3 0",
+        "c Each other entry of Wet's table has a variable, "
+        "which is true just where the entry applies.",
+    ]
+    table = [
+        ("rain alone", [1, -2], "0.8", "0.2"),
+        ("the sprinkler alone", [-1, 2], "0.9", "0.1"),
+        ("both", [1, 2], "0.99", "0.01"),
+    ]
+    entry = 3
+    for cause, parents, wet, dry in table:
+        for state, literal, weight in [("Wet", 3, wet), ("Dry", -3, dry)]:
+            entry, literals = entry + 1, [*parents, literal]
+            lines += [f"c {state} with {cause}", f"c p weight {entry} {weight} 0"]
+            lines += [f"c p weight {-entry} 1 0"]
+            lines += [f"{entry} {' '.join(str(-x) for x in literals)} 0"]
+            lines += [f"{-entry} {x} 0" for x in literals]
+    title = "c A Bayesian network: rain and a sprinkler may each wet a lawn."
+    header = f"p cnf {entry} {sum(line[0] != 'c' for line in lines)}"
+    return "\n".join([title, "c 1 Rain", "c 2 Sprinkler", "c 3 Wet", header, *lines, ""])
+
+
 EXAMPLES = {
     "paper-example-2.cnf": paper_example_2(),
     "queens-8.cnf": queens(8),
     "bicycle.cnf": bicycle(),
+    "lawn.cnf": lawn(),
 }
 
 if __name__ == "__main__":

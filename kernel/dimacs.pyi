@@ -14,10 +14,14 @@ class Comments:
     highest_shown_line: int
     projected_type_line: int
     helpers: set[int]
+    has_w_lines: bool
+    has_weighted_type: bool
 
     def projection(self) -> list[int] | None: ...
     def names(self) -> dict[int, bytes]: ...
     def keyed_names(self) -> dict[int, bytes]: ...
+    def weight_lines(self) -> dict[int, bytes]: ...
+    def w_lines(self) -> dict[int, bytes]: ...
     def multipliers(self) -> dict[int, bytes]:
         """By line."""
 
@@ -35,6 +39,7 @@ class Tokenizer:
     last_literal_line: int
     above_header_line: int
     ignored_line: int
+    is_wcnf: bool
     is_clause_open: bool
 
     def __init__(

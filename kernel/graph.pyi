@@ -18,6 +18,11 @@ class Room:
     def spilled(self) -> int:
         """The bytes that have ever gone there."""
 
+Bounds = tuple[int, int, int]
+"""Middle, radius and exponent: a value is within radius * 2**exponent of middle * 2**exponent."""
+Weights = tuple[Sequence[tuple[int, int, int]], int]
+"""Shown variables with their weights if true and if false, and the precision to work in."""
+
 @final
 class Tally:
     """Counts a job from its fragments' tallies. For one thread at a time."""
@@ -26,6 +31,9 @@ class Tally:
     def add(self, task: str, tally: bytes, children: Sequence[str]) -> None: ...
     def complete(self) -> bool: ...
     def count(self) -> int: ...
+    def weight(self) -> Bounds | None:
+        """Of a weighted count-only job. A hole weighs 0."""
+
     def size(self) -> int:
         """Its number of nodes."""
 
@@ -92,6 +100,16 @@ class Dag:
 
     def marginals(self) -> list[int]:
         """For each shown variable, how many solutions set it."""
+
+    def weight(self, weights: Weights) -> Bounds: ...
+    def literal_weights(self, weights: Weights) -> list[tuple[Bounds, Bounds]]:
+        """For each shown variable, the weight of the solutions that set it, and of the others."""
+
+    def weighted_samples(self, seed: Sequence[int], weights: Weights, margin: float = ...) -> Rows:
+        """As `samples`, in proportion. A `margin` of 1 draws with integers alone, for tests."""
+
+    def best(self, weights: Weights, adds: bool) -> Rows:
+        """From the highest product of weights down, or the highest sum. None may be negative."""
 
     def export(self, write: Callable[[bytes], object], declared: int = 0) -> int:
         """Write the graph in d4's format, after so many nodes. Returns how many there are then."""

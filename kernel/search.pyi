@@ -3,6 +3,8 @@ from collections.abc import Callable, Sequence
 from enum import Enum
 from typing import final
 
+from .graph import Weights
+
 @final
 class Value:
     """A sub-graph that a `Builder` made."""
@@ -33,7 +35,7 @@ class Builder:
     A value without holes stays valid after `finish`, for the builder's later fragments.
     """
 
-    def __init__(self, count_only: bool) -> None: ...
+    def __init__(self, count_only: bool, weights: Weights | None = None) -> None: ...
     def conjunction(
         self, literals: Sequence[int], free: Sequence[int], parts: Sequence[Value]
     ) -> Value:
@@ -85,6 +87,7 @@ def make_plan(
     settings: Settings,
     seconds: float,
     log: Callable[[str], object] | None = None,
+    weights: Weights | None = None,
 ) -> bytes:
     """Simplify the formula, order its variables and choose a strategy.
 

@@ -11,8 +11,10 @@ import tempfile
 import time
 from collections import Counter
 from contextlib import ExitStack, closing, suppress
-from dataclasses import dataclass, field
-from itertools import cycle
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from fractions import Fraction
+from itertools import cycle, islice
 from pathlib import Path
 
 import cofactor
@@ -23,6 +25,7 @@ from support.oracle import blocking_clauses, formula_of
 from support.processes import descendants, wait_for
 from support.puzzles import queens, queens_solutions
 from support.servers import KINDS, RedisServer, free_port
+from support.weights import rounded, total_weight
 
 FAULTS = ["freeze", "worker", "coordinator", "server", "machine", "lost writes", "failover"]
 REWRITING = "aof_rewrite_in_progress", "aof_rewrite_scheduled"
@@ -54,6 +57,9 @@ def jobs(rng, archive):
     """A formula, its solutions and how to search it, for ever."""
     small = {"archive": archive, "memory": 256 << 10}
     while True:
+        weights = {v: (Fraction(rng.randint(1, 999), 1000), Fraction(2, 3)) for v in range(1, 82)}
+        weighted = replace(queens(9), weights=weights)
+        yield weighted, queens_solutions(9), {"task_budget": 3, "count_only": True}
         yield queens(10), queens_solutions(10), {"task_budget": rng.randint(10, 30), **small}
         yield queens(10), queens_solutions(10), {"task_budget": rng.randint(3, 8)}
         yield *banded(rng), {"task_budget": 2, "n0": rng.randint(0, 4)}
@@ -161,7 +167,10 @@ def run_chaos(seed, kind, folder, kills):
         link = stack.enter_context(closing(Link(new_server())))
         cluster = stack.enter_context(Cluster(link.target, folder, link.url, SHORT_LEASE))
         storm = Storm(cluster, rng, link, new_server)
-        for formula, expected, options in jobs(rng, folder / "archive"):
+        # A short run ends in its first jobs, so only some seeds begin with the weighted one.
+        for formula, expected, options in islice(
+            jobs(rng, folder / "archive"), int(seed % 3 > 0), None
+        ):
             job = cluster.submit(formula, **options)
             while not is_enough() and storm.wait_for_tasks(job, rng.randint(1, 30)):
                 thaw = getattr(storm, fault.replace(" ", "_"))()
@@ -176,6 +185,10 @@ def run_chaos(seed, kind, folder, kills):
                 assert cluster.solutions(job) == expected
             if archive := options.get("archive"):
                 assert sorted(map(tuple, cofactor.load(archive / job.id))) == expected
+            if formula.weights:
+                printed = cluster.command("results", job.id, "--count")
+                assert Decimal(printed.stdout) == rounded(total_weight(formula, expected), 20)
+                assert "searching again" not in printed.stderr
             report.jobs += 1
             report.tasks += end.tasks_done
             if is_enough():

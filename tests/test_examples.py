@@ -52,5 +52,5 @@ def test_the_demo_shows_only_the_start_of_a_huge_list():
 
 
 def test_the_demo_refuses_bad_input_in_one_line():
-    done = demo(ROOT / "tests/cases/xor.cnf")
+    done = demo(ROOT / "tests/cases/qdimacs.cnf")
     assert (done.returncode, done.stderr.count("\n")) == (2, 1)

@@ -61,7 +61,7 @@ def _seal(store: TaskStore, job: str, stock: Stock, archive: Archive) -> int:
     tally, names = _tally(store, job, stock.done), persist(partial(store.parts, job))
     if not tally.complete or persist(partial(store.stock, job)) != stock:
         raise records.damaged(f"a fragment of job {job}")
-    archive.seal(Manifest(names, tally.count))
+    archive.seal(Manifest(names, tally.count, tally.summary().tally if tally.weight else b""))
     return stock.done
 
 

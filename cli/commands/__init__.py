@@ -11,6 +11,7 @@ _LISTED = {
         "sample",
         "cover",
         "marginals",
+        "best",
         "export",
         "save",
         "verify",

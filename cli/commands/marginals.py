@@ -1,6 +1,17 @@
+from functools import partial
 from typing import Annotated, Literal
 
-from cofactor.cli.options import OUTPUT, InputOptions, OutputPath, Place, Search, Source, Timeout
+from cofactor.cli.options import (
+    OUTPUT,
+    InputOptions,
+    OutputPath,
+    Place,
+    Rounding,
+    Search,
+    Source,
+    Timeout,
+    WeightsTable,
+)
 from cofactor.cli.parsing.parameters import option
 
 TableFormat = Annotated[Literal["table", "csv", "jsonl"], option(OUTPUT, "How it is written.")]
@@ -12,27 +23,39 @@ def marginals(
     inputs: InputOptions,
     search: Search,
     place: Place,
+    rounding: Rounding,
+    weights: WeightsTable = None,
     format: TableFormat = "table",
     names: ShowNames = True,
     output: OutputPath = None,
     timeout: Timeout = None,
 ) -> None:
-    """Print for each variable how many solutions set it.
+    """Print for each variable how many solutions set it, or under weights its probability.
 
     Variables that are always true or always false are marked: a model's core and dead options.
 
     Example: cofactor marginals model.cnf | grep 'always false'
     """
     from cofactor.cli.display.console import say
-    from cofactor.cli.searching import whole_graph
+    from cofactor.cli.searching import whole_graph, with_weights
     from cofactor.cli.writing import output_to
     from cofactor.coordinator.answer import questions
     from cofactor.coordinator.output import marginal_table
 
-    with output_to(output, source) as sink:
-        formula, segments = whole_graph(source, inputs, search, place, timeout)
-        counts, total = questions.marginals(formula, segments), segments.count
+    digits, inputs = rounding.wanted(), inputs.unweighted() if weights else inputs
+    prepare = partial(with_weights, table=weights, odds=True)
+    with output_to(output, source, weights) as sink:
+        formula, segments = whole_graph(source, inputs, search, place, timeout, prepare=prepare)
+        shown_names, total = formula.names if names else {}, segments.count
         if not total:
             say("warning: the formula has no solution")
-        for line in marginal_table.lines(counts, total, formula.names if names else {}, format):
+        if formula.weights is None or not total:
+            counts = questions.marginals(formula, segments)
+            lines = marginal_table.lines(counts, total, shown_names, format)
+        else:
+            from cofactor.coordinator.answer.weighted import probabilities
+
+            shares = probabilities(formula, segments, digits)
+            lines = marginal_table.probability_lines(shares, digits, shown_names, format)
+        for line in lines:
             sink.write(f"{line}\n".encode())

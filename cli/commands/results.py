@@ -8,8 +8,11 @@ from cofactor.cli.options import (
     Memory,
     Names,
     OutputPath,
+    Place,
     Redis,
+    Rounding,
     SatExitCodes,
+    Search,
     Selection,
 )
 from cofactor.cli.parsing.parameters import Argument, option
@@ -29,6 +32,7 @@ ResultsFormat = Annotated[
 def results(
     job: Finished,
     selection: Selection,
+    rounding: Rounding,
     wait: Wait = False,
     count: Count = False,
     format: ResultsFormat = None,
@@ -50,10 +54,11 @@ def results(
     from cofactor.cli.searching import fetch, stored_answer
     from cofactor.cli.stopping import Stop
     from cofactor.cli.writing import Writer, output_to, write_count
+    from cofactor.coordinator.answer.answer import Answer
     from cofactor.coordinator.output.formats import Format
     from cofactor.coordinator.output.listing import Listing
 
-    stop, window, spelling = Stop(), selection.window(), None
+    stop, window, digits, spelling = Stop(), selection.window(), rounding.wanted(), None
     if format != "plain" and format != "mc" and not count:
         spelling = Format(format or "dimacs", cubes, names, extend)
         spelling.check()
@@ -65,7 +70,15 @@ def results(
             job, redis, progress, wait=wait, count_only=not spelling, memory=memory
         )
         progress.clear()
-        if not spelling:
+        if not spelling and answer.formula.weights is not None:
+            from cofactor.cli.weighing import weigh, write_weight
+
+            if isinstance(answer, Answer) and answer.tally.weight is None:  # It is in the graph.
+                answer = fetch(job, redis, progress, wait=False, count_only=False, memory=memory)
+            options = Search(memory=memory).options(count_only=True)
+            found = weigh(answer.formula, answer, digits, options, Place(redis), stop)
+            code = write_weight(found, digits, format == "mc", sink, stop, sat_exit_codes)
+        elif not spelling:
             code = write_count(answer, format == "mc", sink, stop, sat_exit_codes)
         elif answer.count_only:
             raise InputError(f"job {job} keeps only its count: add --count")

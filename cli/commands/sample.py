@@ -10,8 +10,11 @@ from cofactor.cli.options import (
     Search,
     Source,
     Timeout,
+    WeightsTable,
 )
 from cofactor.cli.parsing.parameters import option
+from cofactor.common.errors import InputError
+from cofactor.common.formula import Formula
 
 Number = Annotated[int, option(None, "How many to draw.", "--number", "-n", min=0, metavar="K")]
 Seed = Annotated[int | None, option(None, "The same seed draws the same solutions.", metavar="S")]
@@ -26,13 +29,14 @@ def sample(
     number: Number = 1,
     seed: Seed = None,
     distinct: Distinct = False,
+    weights: WeightsTable = None,
     format: OutputFormat = "dimacs",
     names: Names = False,
     extend: Extend = False,
     output: OutputPath = None,
     timeout: Timeout = None,
 ) -> None:
-    """Draw solutions at random, exactly uniformly.
+    """Draw solutions at random, exactly uniformly or in proportion to their weights.
 
     Without --distinct the draws are independent, so a solution may come twice. With --seed a file
     is searched in this one process, so that every run has the same graph.
@@ -41,7 +45,7 @@ def sample(
     """
     from cofactor.cli.display.console import say
     from cofactor.cli.display.progress import Progress
-    from cofactor.cli.searching import whole_graph
+    from cofactor.cli.searching import whole_graph, with_weights
     from cofactor.cli.stopping import Stop
     from cofactor.cli.writing import Writer, output_to, tell_partial
     from cofactor.coordinator.answer.distinct import distinct_samples, distinct_size
@@ -50,17 +54,28 @@ def sample(
     from cofactor.coordinator.output.listing import Listing
     from cofactor.coordinator.output.window import Window
 
+    def prepare(formula: Formula) -> Formula:
+        formula = with_weights(formula, weights, odds=True)
+        if distinct and formula.weights is not None:
+            raise InputError("--distinct draws a uniform subset: drop it, or use --ignore-weights")
+        return formula
+
+    inputs = inputs.unweighted() if weights else inputs
     stop, spelling = Stop(timeout), Format(format, names=names, extend=extend)
     spelling.check()
-    with output_to(output, source) as sink:
+    with output_to(output, source, weights) as sink:
         repeatable = seed is not None
         formula, segments = whole_graph(
-            source, inputs, search, place, timeout, repeatable=repeatable
+            source, inputs, search, place, timeout, repeatable=repeatable, prepare=prepare
         )
         listing = Listing(formula, spelling, Window(), sink)
         if segments.count and distinct:
             number = distinct_size(segments, number)
             listing.plan_rows(distinct_samples(formula, segments, number, seed), number)
+        elif segments.count and formula.weights is not None:
+            from cofactor.coordinator.answer import weighted
+
+            listing.plan_rows(weighted.samples(formula, segments, number, seed), number)
         elif segments.count:
             listing.plan_rows(samples(formula, segments, number, seed), number)
         elif format != "dimacs":

@@ -27,6 +27,8 @@ class ArchiveError(JobError):
 class Manifest(NamedTuple):
     parts: list[str]
     solutions: int
+    tally: bytes = b""
+    """Of the whole job, if that is a weighted count: it has no parts."""
 
 
 class Archive:
@@ -76,9 +78,12 @@ class Archive:
         return part.Part(name.split(".")[1], partial(self._read, name), f"{self.url}/{name}")
 
     def seal(self, manifest: Manifest) -> None:
-        count = records.pack_count(manifest.solutions)
+        parts, solutions, tally = manifest
+        record = records.pack(
+            MANIFEST, parts=parts, count=records.pack_count(solutions), tally=tally
+        )
         with self._using():
-            self._files.write(MANIFEST, [records.pack(MANIFEST, parts=manifest.parts, count=count)])
+            self._files.write(MANIFEST, [record])
 
     def manifest(self) -> Manifest:
         with self._using():
@@ -89,19 +94,19 @@ class Archive:
                     f"the job in {self.url} is not finished: "
                     "give its id and its server for what it has found so far"
                 ) from None
-        parts, count = self._record(MANIFEST, "parts", "count")
-        return Manifest(parts, records.unpack_count(count))
+        parts, count, tally = self._record(MANIFEST, "parts", "count", tally=b"")
+        return Manifest(parts, records.unpack_count(count), tally)
 
     def delete(self) -> None:
         """With its litter."""
         with self._using():
             self._files.remove_all()
 
-    def _record(self, name: str, *fields: str) -> list[Any]:
+    def _record(self, name: str, *fields: str, **optional: object) -> list[Any]:
         with self._using():
             record = self._files.read(name)
         try:
-            return records.unpack(name, record, *fields)
+            return records.unpack(name, record, *fields, **optional)
         except records.DamagedError:
             raise records.changed(f"{self.url}/{name}") from None
 

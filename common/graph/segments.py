@@ -13,6 +13,9 @@ from itertools import accumulate
 from cofactor.common import defaults
 from cofactor.kernel.graph import Columns, Dag, Rows
 
+Draw = Callable[[Dag, list[int]], Rows]
+"""Gives a graph's samples for a seed."""
+
 
 class Segments:
     def __init__(
@@ -58,10 +61,15 @@ class Segments:
         for number in range(first, self._size):
             yield self[number].rows(start - self._starts[first] if start and number == first else 0)
 
-    def samples(self, seed: list[int], size: int, columns: Columns, width: int) -> Iterator[Rows]:
-        """Runs of `size` uniform solutions at least. A longer sample begins with a shorter one."""
+    def samples(
+        self, seed: list[int], size: int, columns: Columns, width: int, draw: Draw
+    ) -> Iterator[Rows]:
+        """Runs of `size` solutions at least, each from a segment that is picked by its count.
+
+        A longer sample begins with a shorter one.
+        """
         if self._size == 1 or not self.count:
-            yield self[0].samples(seed)
+            yield draw(self[0], seed)
             return
         from random import Random
 
@@ -76,7 +84,7 @@ class Segments:
                 places.setdefault(bisect_right(self._starts, rank) - 1, []).append(place)
             rows = Rows.picked(columns, min(at_once, size - first))
             for number in sorted(places):
-                rows.put(self[number].samples([*seed, batch, number]), places[number])
+                rows.put(draw(self[number], [*seed, batch, number]), places[number])
             yield rows
 
     def marginals(self) -> list[int]:

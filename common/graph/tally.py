@@ -55,6 +55,12 @@ class Tally:
         with checked():
             return self._tally.count()
 
+    @property
+    def weight(self) -> "graph.Bounds | None":
+        """Of a weighted count-only job, under the kernel's integer weights. A hole weighs 0."""
+        with checked():
+            return self._tally.weight()
+
     def drop_seeds(self) -> None:
         self._has_seeds = False
         self._tally.drop_seeds()

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import islice
 from operator import index
 from typing import Any, TypeGuard
 
@@ -33,6 +34,19 @@ def parse_literals(formula: Formula, spec: Spec, *, patterns: bool = False) -> l
     elif not is_listing(spec):
         raise InputError(f"expected a list of numbers or names, as in [3, -7], not {spec!r}")
     return [literal for item in spec for literal in parser.literals(item)]
+
+
+def literal_reader(formula: Formula) -> Callable[[object], int]:
+    """For many items, each of which must be one literal."""
+    parser = _Parser(formula, patterns=False)
+
+    def read(item: object) -> int:
+        first, *others = islice(parser.literals(item), 2)
+        if others:
+            raise InputError(f"expected one literal, but '{item}' is several: give each by itself")
+        return first
+
+    return read
 
 
 def parse_assignment(formula: Formula, row: object) -> list[int] | None:

@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 import msgpack
 
 from cofactor.common.errors import InputError, JobError
-from cofactor.common.formula import Formula
-from cofactor.common.tasks import Fragment, Options
+from cofactor.common.formula import Formula, Weights
+from cofactor.common.tasks import FAST, Fragment, Options
 
 VERSION = 2
 """Version 2 only added to version 1, whose records read with a default for each new field."""
@@ -123,7 +123,7 @@ def pack_options(options: Options) -> bytes:
 
 def unpack_options(record: bytes | None) -> Options:
     names = "engine", "split", "n0", "task_budget", "memory", "count_only"
-    added = {"streamed": False, "core_bytes": None, "fragment_bytes": None}
+    added = {"streamed": False, "core_bytes": None, "fragment_bytes": None, "precision": FAST}
     values = unpack("options", record, *names, **added)
     return Options(**dict(zip((*names, *added), values, strict=True)))
 
@@ -141,15 +141,17 @@ def pack_formula(formula: Formula) -> bytes:
         at_least=formula.at_least,
         gates=formula.gates,
         multiplier=pack_count(formula.multiplier),
+        weights=_pack_weights(formula.weights),
     )
 
 
 def unpack_formula(record: bytes | None) -> Formula:
     added = dict.fromkeys(("aliases", "helpers", "xors", "at_least"), ())
     fields = "variables", "literals", "projection", "names"
-    variables, literals, projection, names, aliases, helpers, xors, at_least, gates, multiplier = (
-        unpack("formula", record, *fields, **added, gates=0, multiplier=pack_count(1))
+    variables, literals, projection, names, aliases, helpers, xors, at_least, *rest = unpack(
+        "formula", record, *fields, **added, gates=0, multiplier=pack_count(1), weights=None
     )
+    gates, multiplier, weights = rest
     return Formula(
         variables,
         _little_endian(array("i", zlib.decompress(literals))),
@@ -161,7 +163,29 @@ def unpack_formula(record: bytes | None) -> Formula:
         tuple((tuple(literals), bound) for literals, bound in at_least),
         gates,
         unpack_count(multiplier),
+        _unpack_weights(weights),
     )
+
+
+def _pack_weights(weights: Weights | None) -> list[list[int | str]] | None:
+    """For each variable its number, and its two numerators and denominators in hexadecimal."""
+    if weights is None:
+        return None
+    return [
+        [variable, *(f"{n:x}" for weight in pair for n in weight.as_integer_ratio())]
+        for variable, pair in weights.items()
+    ]
+
+
+def _unpack_weights(rows: list[list[Any]] | None) -> Weights | None:
+    if rows is None:
+        return None
+    from fractions import Fraction
+
+    return {
+        variable: (Fraction(int(a, 16), int(b, 16)), Fraction(int(c, 16), int(d, 16)))
+        for variable, a, b, c, d in rows
+    }
 
 
 def _little_endian(literals: "array[int]") -> "array[int]":

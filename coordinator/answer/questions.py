@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
-from cofactor.common.graph.segments import Segments
+from cofactor.common.graph.segments import Draw, Segments
 from cofactor.common.input.literals import Spec, parse_literals
 from cofactor.common.input.load import assuming
 from cofactor.common.input.seeds import Seed, seed_number
 from cofactor.coordinator.output.formats import columns_of
-from cofactor.kernel.graph import Rows
+from cofactor.kernel.graph import Dag, Rows
 
 MAX_MARGINAL_BITS = 1 << 35
 """All marginals together may take 4 GiB."""
@@ -27,10 +27,14 @@ def given(formula: Formula, segments: Segments, spec: Spec) -> tuple[Formula, Se
     return assuming(formula, literals), segments.map(lambda dag: dag.given(literals))
 
 
-def samples(formula: Formula, segments: Segments, size: int, seed: Seed) -> Iterator[Rows]:
+def samples(
+    formula: Formula, segments: Segments, size: int, seed: Seed, draw: Draw = Dag.samples
+) -> Iterator[Rows]:
     number = seed_number(seed)
     words = [abs(number) >> shift & 0xFFFFFFFF for shift in range(0, number.bit_length(), 32)]
-    return segments.samples([number < 0, *words], size, columns_of(formula), len(formula.shown))
+    return segments.samples(
+        [number < 0, *words], size, columns_of(formula), len(formula.shown), draw
+    )
 
 
 def marginals(formula: Formula, segments: Segments) -> dict[int, int]:

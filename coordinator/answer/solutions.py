@@ -10,7 +10,7 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
-from typing import TYPE_CHECKING, SupportsIndex, overload
+from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
 from cofactor.common import defaults
 from cofactor.common.errors import InputError
@@ -27,9 +27,12 @@ from cofactor.kernel.graph import Dag, Rows
 from . import questions
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     import numpy as np
     from numpy.typing import NDArray
 
+    from cofactor.common.input.weights.listed import Values
     from cofactor.coordinator.sat.extension import Extension
 
 
@@ -110,17 +113,31 @@ class Solutions:
         return self._lists(self._segments.map(Dag.cubes).runs())
 
     def sample(
-        self, n: int = 1, *, seed: Seed = None, distinct: bool = False, extend: bool = False
+        self,
+        n: int = 1,
+        *,
+        seed: Seed = None,
+        distinct: bool = False,
+        extend: bool = False,
+        weights: Values | None = None,
     ) -> list[list[int]]:
         """So many exactly uniform solutions. Unless `distinct`, one may come more than once.
 
+        Under `weights`, or else the file's, they are drawn in proportion to their weights.
         With `extend` each has values for the hidden variables too.
         """
         if operator.index(n) < 0:
             raise InputError(f"cannot draw {n} solutions: give a number from 0 up")
         if n and not self:
             raise InputError("there is nothing to draw: the formula has no solution")
-        if distinct:
+        if weights is not None or self._formula.weights is not None:
+            from . import weighted
+
+            if distinct:
+                raise InputError("`distinct` draws a uniform subset, and so takes no weights")
+            formula = weighted.reweighted(self._formula, weights)
+            runs = weighted.samples(formula, self._segments, n, seed) if n else iter(())
+        elif distinct:
             from .distinct import distinct_samples, distinct_size
 
             n = distinct_size(self._segments, n)
@@ -138,9 +155,52 @@ class Solutions:
         check_timeout(timeout)
         return cover_rows(self._formula, t, seed, extend or self._extends, Deadline(timeout))
 
-    def marginals(self) -> dict[int, int]:
-        """For each variable, the number of solutions in which it is true."""
-        return questions.marginals(self._formula, self._segments)
+    @overload
+    def marginals(self, weights: None = None) -> dict[int, Any]: ...
+    @overload
+    def marginals(self, weights: Values) -> dict[int, Fraction]: ...
+    def marginals(self, weights: Values | None = None) -> dict[int, Any]:
+        """For each variable, the number of solutions in which it is true.
+
+        Under `weights`, or else the file's, it is the variable's probability as a Fraction.
+        """
+        if weights is None and self._formula.weights is None:
+            return questions.marginals(self._formula, self._segments)
+        from . import weighted
+
+        formula = weighted.reweighted(self._formula, weights)
+        shares = weighted.probabilities(formula, self._segments, None)
+        return {variable: share.fraction() for variable, share in shares.items()}
+
+    def weight(self, weights: Values | None = None) -> Fraction:
+        """The sum of the solutions' weights, under `weights` or else the file's."""
+        from . import weighted
+
+        formula = weighted.reweighted(self._formula, weights)
+        return weighted.weight(formula, self._segments, None).fraction()
+
+    def best(
+        self, n: int = 1, *, weights: Values | None = None, costs: Values | None = None
+    ) -> list[tuple[list[int], Fraction]]:
+        """The `n` heaviest solutions in order, each with its weight.
+
+        With `costs` they are the cheapest, each with the sum of the costs of its literals.
+        """
+        from cofactor.common.input.weights.listed import from_mapping
+
+        from . import weighted
+
+        if operator.index(n) < 0:
+            raise InputError(f"there are no {n} best solutions: give a number from 0 up")
+        if costs is None:
+            formula = weighted.reweighted(self._formula, weights)
+            found = weighted.heaviest(formula, self._segments, n)
+        elif weights is None:
+            prices = from_mapping(self._formula, costs, "cost").values
+            found = weighted.cheapest(self._segments, prices, n)
+        else:
+            raise InputError("`costs` and `weights` are two ways to rank: give one")
+        return [(solution, value.fraction()) for solution, value in found]
 
     def given(self, literals: Spec) -> Solutions:
         """The solutions that have all these literals: numbers, or names with - for "not"."""

@@ -2,14 +2,16 @@
 
 import os
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Segments
+from cofactor.common.graph.tally import Tally
 from cofactor.common.input.literals import Spec
 from cofactor.common.store import records
+from cofactor.common.tasks import ROOT, Fragment
 
 from . import questions
 from .answer import Answer
@@ -25,6 +27,12 @@ class Stored:
     """A count needs none of them, so they are read when they are asked for."""
     count_only: bool = False
     complete: bool = True
+    read_tally: Callable[[], Tally] = Tally
+    """For a count-only job, whose weight is in nothing else."""
+
+    @property
+    def tally(self) -> Tally:
+        return self.read_tally()
 
 
 def open_stored(
@@ -33,6 +41,7 @@ def open_stored(
     *,
     assume: Spec | None = None,
     projected: bool = False,
+    ignore_weights: bool = False,
 ) -> Stored:
     """`projected` says that the caller was asked for another projection."""
     if projected:
@@ -43,6 +52,8 @@ def open_stored(
     else:
         saved = SavedGraph.open(text, memory)
         stored = Stored(saved.formula, saved.count, cache(saved.segments))
+    if ignore_weights:
+        stored = replace(stored, formula=replace(stored.formula, weights=None))
     if assume is None:
         return stored
     formula, segments = questions.given(stored.formula, stored.segments(), assume)
@@ -66,4 +77,13 @@ def _from_archive(url: str, memory: int | None) -> Stored:
             raise records.changed(archive.url)
         return found
 
-    return Stored(formula, manifest.solutions, cache(segments), options.count_only)
+    def tally() -> Tally:
+        found = Tally()
+        found.add(Fragment(ROOT.id, "", 0, 0, 0, b"", b"", manifest.tally, ()))
+        if not found.complete or found.count != manifest.solutions:
+            raise records.changed(archive.url)
+        return found
+
+    return Stored(
+        formula, manifest.solutions, cache(segments), options.count_only, read_tally=tally
+    )

@@ -29,6 +29,7 @@ __all__ = [
     "load",
     "solve",
     "stream",
+    "weighted_count",
 ]
 
 if TYPE_CHECKING:
@@ -43,7 +44,7 @@ if TYPE_CHECKING:
     )
     from cofactor.common.status import JobStatus, WorkerStatus
     from cofactor.coordinator.answer.solutions import Solutions
-    from cofactor.coordinator.api import count, cover, load, solve, stream
+    from cofactor.coordinator.api import count, cover, load, solve, stream, weighted_count
     from cofactor.coordinator.client import Client, Job
     from cofactor.coordinator.stream import AsyncStream, Stream
 else:
@@ -61,6 +62,7 @@ else:
         "load": ".coordinator.api",
         "solve": ".coordinator.api",
         "stream": ".coordinator.api",
+        "weighted_count": ".coordinator.api",
     }
 
     def __getattr__(name):

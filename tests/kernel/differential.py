@@ -98,14 +98,14 @@ def engines_for(rng, search, plan, settings, events):
     return engines
 
 
-def fragments(rng, search, formula, settings, events):
+def fragments(rng, search, formula, settings, events, weights=None):
     """Runs a job on a few engines, which take tasks in any order and stop at any moment."""
     from cofactor.common.tasks import ROOT
     from cofactor.worker.engines.contract import unpack
 
     log = []
     plan = search.make_plan(
-        formula.variables, formula.literals, formula.projection, settings, 60, log.append
+        formula.variables, formula.literals, formula.projection, settings, 60, log.append, weights
     )
     events.update(step for step, words in STEPS.items() if re.search(words, "\n".join(log)))
     engines = engines_for(rng, search, plan, settings, events)

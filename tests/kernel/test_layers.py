@@ -11,7 +11,7 @@ SOURCE = Path(__file__).parents[2] / "kernel" / "src"
 LAYERS = {
     "cover": [],
     "dimacs": [],
-    "graph": [{"core"}, {"linking", "queries", "listing", "output"}],
+    "graph": [{"core"}, {"linking", "queries", "listing", "output", "weights"}],
     "search": [
         {"settings"},
         {"records", "sat"},
@@ -33,8 +33,10 @@ def includes():
 
 def folders_below(folder):
     module, _, part = folder.partition("/")
-    below = {"base", folder}
-    for layer in [] if module == "base" else LAYERS[module]:
+    if module == "base":
+        return {"base", folder}
+    below = {"base", "base/weights", folder}
+    for layer in LAYERS[module]:
         if part in layer:
             return below
         below |= {f"{module}/{other}" for other in layer}

@@ -9,19 +9,23 @@ from .shared_caches import SharedCache
 
 def make_plan(formula: Formula, options: Options, seconds: float | None = None) -> bytes:
     """Do what is done once a job. `seconds` cuts it short, which costs only speed."""
-    sweep = False
+    sweep, weights = False, None
+    if options.count_only and formula.weights is not None:
+        from cofactor.common.weights.weighting import Weighting
+
+        weights = Weighting(formula).at(options.precision)
     if not formula.is_plain:
         from cofactor.common.constraints import encode, suits_sweep
 
         sweep = suits_sweep(formula)
-        formula = encode(formula, count_only=options.count_only)
+        formula = encode(formula, count_only=options.count_only and not weights)
     if options.engine == "reference":
         from . import reference
 
-        return reference.make_plan(formula)
+        return reference.make_plan(formula, weights)
     from . import native
 
-    return native.make_plan(formula, options, seconds, sweep=sweep)
+    return native.make_plan(formula, options, seconds, weights, sweep=sweep)
 
 
 def open_engine(plan: bytes, options: Options, cache: SharedCache | None = None) -> Engine:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING
 
 from cofactor.common.errors import JobError
 from cofactor.common.formula import Formula
@@ -13,9 +14,17 @@ from cofactor.kernel import search
 from .contract import new_session, unpack
 from .shared_caches import SharedCache
 
+if TYPE_CHECKING:
+    from cofactor.kernel.graph import Weights
+
 
 def make_plan(
-    formula: Formula, options: Options, seconds: float | None, *, sweep: bool = False
+    formula: Formula,
+    options: Options,
+    seconds: float | None,
+    weights: "Weights | None" = None,
+    *,
+    sweep: bool = False,
 ) -> bytes:
     settings = settings_for(options)
     if sweep:  # It needs no order, and simplifying would merge the steps of the counters.
@@ -26,6 +35,7 @@ def make_plan(
         formula.projection,
         settings,
         math.inf if seconds is None else seconds,
+        weights=weights,
     )
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from cofactor.common.input.limits import MAX_VARIABLES, TOO_MANY_CONSTRAINED
+from cofactor.common.input.limits import MAX_VARIABLES, MAX_WEIGHT_LENGTH, TOO_MANY_CONSTRAINED
 from cofactor.common.text import printable
 
 HEADER = "'p cnf VARIABLES CLAUSES'"
@@ -78,9 +78,13 @@ def describe(kind: str, token: bytes, *, declared_variables: int) -> str:
             )
         case "weights":
             return (
-                "this is weighted CNF, and Cofactor counts without weights. "
-                "Use --ignore-weights to drop them."
+                "a list 'c weights' is not read. Write each as in 'c p weight -3 0.4 0', "
+                "or use --ignore-weights to drop them."
             )
+        case "long weight":
+            return f"the weight is over the limit of {MAX_WEIGHT_LENGTH:,} characters: round it."
+        case "complex":
+            return "complex weights are not read. Use --ignore-weights to drop them."
         case "bound":
             return (
                 f"expected a whole number as the bound, but found {found}. "

@@ -21,6 +21,8 @@ from cofactor.kernel.dimacs import Comments, Fault, Tokenizer
 
 from .source import File, Source
 
+_COMMENTS = "<comments>"
+
 
 def read(
     file: File, *, lenient: bool = False, ignore_weights: bool = False, deadline: Deadline = NEVER
@@ -59,19 +61,28 @@ def parse(
         warnings.warn(f"{name}:{line}: {cause}; read as it is.", InputWarning, stacklevel=2)
     for line, cause in _oddities(seen, formula):
         warnings.warn(f"{name}:{line}: {cause}.", InputWarning, stacklevel=2)
-    return formula
+    return formula if ignore_weights else _weighted(formula, seen, name)
 
 
 def with_comments(formula: Formula, lines: Iterable[str], *, ignore_weights: bool) -> Formula:
     """The formula with what these comment lines say, for clauses that another reader has read."""
-    name = "<comments>"
     text = ["\n".join(lines).encode(errors="replace")]
     try:
-        seen, _ = _tokenize(text, name, True, ignore_weights)
+        seen, _ = _tokenize(text, _COMMENTS, True, ignore_weights)
+        has_weights = _has_weights(seen.comments)
     except InputError:
-        seen, _ = _tokenize(text, name, True, True)
-        warnings.warn("the comments hold weights, which play no part.", InputWarning, stacklevel=2)
-    return _commented(formula, seen.comments, name)
+        (seen, _), has_weights = _tokenize(text, _COMMENTS, True, True), True
+    if has_weights:  # Programs that count such objects must keep their results.
+        message = "the comments hold weights, which only `weighted_count` reads."
+        warnings.warn(message, InputWarning, stacklevel=2)
+    return _commented(formula, seen.comments, _COMMENTS)
+
+
+def with_weights(formula: Formula, lines: Iterable[str]) -> Formula:
+    """The formula with the weights in these comment lines."""
+    text = "\n".join(line for line in lines if line[:1] == "c").encode(errors="replace")
+    seen, _ = _tokenize([text], _COMMENTS, True, False)
+    return _weighted(formula, seen, _COMMENTS)
 
 
 def _tokenize(
@@ -87,6 +98,8 @@ def _tokenize(
         from .messages import describe
 
         kind, line, token = fault.args
+        if seen.is_wcnf and not seen.comments.has_w_lines:
+            kind, line, token = "format", seen.header_line, b"wcnf"
         cause = describe(kind, token, declared_variables=seen.declared_variables)
         raise InputError(f"{name}:{line}: {cause}") from None
     except MemoryError:
@@ -108,6 +121,18 @@ def _commented(formula: Formula, comments: Comments, name: str) -> Formula:
 
         formula = replace(formula, multiplier=multiplier_of(multipliers, name))
     return formula
+
+
+def _has_weights(comments: Comments) -> bool:
+    return comments.has_weighted_type or comments.has_w_lines or bool(comments.weight_lines())
+
+
+def _weighted(formula: Formula, seen: Tokenizer, name: str) -> Formula:
+    if not _has_weights(seen.comments):
+        return formula
+    from .weights import weights_of
+
+    return replace(formula, weights=weights_of(seen, formula, name))
 
 
 def _lines(seen: Tokenizer, formula: Formula) -> int:

@@ -28,7 +28,7 @@ class LimbBuffer {
     return *this;
   }
   ~LimbBuffer() {
-    if (is_far()) delete[] words_.far;
+    if (is_far()) release();
   }
 
   size_t size() const { return size_; }
@@ -51,6 +51,9 @@ class LimbBuffer {
   static constexpr size_t kNear = 3;
 
   bool is_far() const { return size_ > kNear; }
+
+  // Inlined, it draws false warnings from GCC 12.
+  [[gnu::noinline]] void release() { delete[] words_.far; }
 
   size_t size_;
   union {

@@ -31,6 +31,7 @@ class Natural {
   uint64_t small() const { return limbs_.data()[0]; }
   // Least significant first. There is always one, and only zero has a leading 0.
   Limbs limbs() const { return limbs_; }
+  size_t length() const { return limbs_.size(); }
 
   Natural& operator+=(const Natural& other) {
     const Limbs x = other.limbs();

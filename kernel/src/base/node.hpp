@@ -41,6 +41,9 @@ enum class Kind : uint8_t {
   kHole,
   // natural(count). Only in a tally.
   kNumber,
+  // number(precision). No node: it begins the tally of a weighted count-only job, whose every
+  // kNumber is packed (base/weights/packed.hpp).
+  kWeighted,
 };
 
 constexpr unsigned kMaxLeafVariables = 30;

@@ -53,6 +53,10 @@ void bind(py::module_& module) {
       .def("names", [](const Comments& c) { return as_bytes(c.names); })
       .def("keyed_names", [](const Comments& c) { return as_bytes(c.keyed_names); })
       .def("multipliers", [](const Comments& c) { return as_bytes(c.multipliers); })
+      .def("weight_lines", [](const Comments& c) { return as_bytes(c.weight_lines); })
+      .def("w_lines", [](const Comments& c) { return as_bytes(c.w_lines); })
+      .def_readonly("has_w_lines", &Comments::has_w_lines)
+      .def_readonly("has_weighted_type", &Comments::has_weighted_type)
       .def_readonly("helpers", &Comments::helpers)
       .def_readonly("highest_shown_line", &Comments::highest_shown_line)
       .def_readonly("projected_type_line", &Comments::projected_type_line);
@@ -73,6 +77,7 @@ void bind(py::module_& module) {
       .def_readonly("last_literal_line", &Tokenizer::last_literal_line)
       .def_readonly("above_header_line", &Tokenizer::above_header_line)
       .def_readonly("ignored_line", &Tokenizer::ignored_line)
+      .def_readonly("is_wcnf", &Tokenizer::is_wcnf)
       .def_readonly("is_clause_open", &Tokenizer::is_clause_open);
 }
 

@@ -56,13 +56,13 @@ void Comments::append(std::string_view piece) {
 }
 
 void Comments::close(Line line) {
-  if (!text_.empty()) read(text_, line);
+  if (is_w_line_) {
+    read_weight(w_lines, text_, line);
+  } else if (!text_.empty()) {
+    read(text_, line);
+  }
   text_.clear();
-  is_cut_ = false;
-}
-
-void Comments::weights(Line line) const {
-  if (!ignore_weights_) throw Fault("weights", line, "");
+  is_cut_ = is_w_line_ = false;
 }
 
 std::optional<std::vector<uint32_t>> Comments::projection() const {
@@ -80,12 +80,20 @@ void Comments::read(std::string_view text, Line line) {
   if (starts_number(first)) return read_name(first, trimmed(text));
   const auto second = take_word(text);
   if (spells(first, "t")) return read_type(second, line);
-  if (spells(first, "p") && spells(second, "weight")) return weights(line);
-  if (first == "weights" && starts_number(second)) return weights(line);
+  if (spells(first, "p") && spells(second, "weight")) return read_weight(weight_lines, text, line);
+  if (first == "weights" && starts_number(second) && !ignore_weights_)
+    throw Fault("weights", line, "");
   if (first == "MUST" && second == "MULTIPLY") multipliers.emplace_back(line, trimmed(text));
   if (spells(first, "var") || spells(first, "varname") || spells(first, "variable")) {
     read_keyed_name(second, trimmed(text));
   }
+}
+
+void Comments::read_weight(std::vector<std::pair<Line, std::string>>& lines, std::string_view text,
+                           Line line) {
+  if (ignore_weights_) return;
+  if (is_cut_) throw Fault("long weight", line, "");
+  lines.emplace_back(line, text);
 }
 
 void Comments::read_shown(std::string_view list, Line line) {
@@ -112,7 +120,9 @@ void Comments::show(uint32_t variable, Line line) {
 
 void Comments::read_type(std::string_view type, Line line) {
   const bool is_both = spells(type, "pwmc") || spells(type, "wpmc");
-  if (is_both || spells(type, "wmc")) weights(line);
+  has_weighted_type |= !ignore_weights_ && (is_both || spells(type, "wmc"));
+  const bool is_complex = spells(type, "cpx") || spells(type, "amc-complex");
+  if (is_complex && !ignore_weights_) throw Fault("complex", line, "");
   if (is_both || spells(type, "pmc")) projected_type_line = line;
 }
 

@@ -18,8 +18,8 @@ class Comments {
   void append(std::string_view piece);
   void close(Line line);
 
-  // Refuses the weights on this line, unless they are to be ignored.
-  void weights(Line line) const;
+  // What comes before the next `close` is the rest of a line that began with `w`.
+  void begin_w_line() { is_w_line_ = has_w_lines = true; }
 
   // Adds a variable to the projection. 0 only says that there is one.
   void show(uint32_t variable, Line line);
@@ -30,11 +30,17 @@ class Comments {
   std::map<uint32_t, std::string> keyed_names;            // c var 1 ..., c varname 1 ..., c 1: ...
   std::set<uint32_t> helpers;                             // marked with `$`
   std::vector<std::pair<Line, std::string>> multipliers;  // what follows c MUST MULTIPLY
+  // What follows `c p weight` or `w`, for common/input/dimacs/weights.py. None if they are ignored.
+  std::vector<std::pair<Line, std::string>> weight_lines, w_lines;
+  bool has_w_lines = false;
+  bool has_weighted_type = false;  // c t wmc
   Line highest_shown_line = 0;
   Line projected_type_line = 0;  // c t pmc
 
  private:
   void read(std::string_view text, Line line);
+  void read_weight(std::vector<std::pair<Line, std::string>>& lines, std::string_view text,
+                   Line line);
   void read_shown(std::string_view list, Line line);
   void read_type(std::string_view type, Line line);
   void read_name(std::string_view number, std::string_view name);
@@ -44,6 +50,7 @@ class Comments {
   const bool ignore_weights_;
   std::string text_;
   bool is_cut_ = false;
+  bool is_w_line_ = false;
   bool has_projection_ = false;
   std::vector<bool> shown_;
 };

@@ -7,8 +7,7 @@ namespace cofactor::dimacs {
 void Tokenizer::feed(std::string_view piece) {
   const char* const end = piece.data() + piece.size();
   for (const char* at = piece.data(); at != end;) {
-    const bool is_in_line = mode_ == Mode::kComment || mode_ == Mode::kSkipLine;
-    if (is_in_line && !is_newline(*at)) {
+    if (mode_ == Mode::kComment && !is_newline(*at)) {
       at = read_rest_of_line(at, end);
     } else if (!is_space(*at)) {
       is_after_cr_ = false;
@@ -28,6 +27,7 @@ void Tokenizer::feed(std::string_view piece) {
 void Tokenizer::finish() {
   if (!split_token_.empty()) end_split_token();
   end_line();
+  if (is_wcnf && !comments.has_w_lines) throw Fault("format", header_line, "wcnf");
   if (expect_ == Expect::kBound) throw Fault("bound", last_literal_line, "");
   if (expect_ != Expect::kLiteral) throw Fault("header", header_line, "");
   if (list_ == List::kShown) close_list();
@@ -61,7 +61,7 @@ const char* Tokenizer::read_token(const char* at, const char* end) {
 
 const char* Tokenizer::read_rest_of_line(const char* at, const char* end) {
   const char* const stop = std::find_if(at, end, is_newline);
-  if (mode_ == Mode::kComment) comments.append({at, size_t(stop - at)});
+  comments.append({at, size_t(stop - at)});
   is_after_cr_ = false;
   return stop;
 }
@@ -83,7 +83,7 @@ void Tokenizer::read_trailer(char c) {
 
 void Tokenizer::end_line() {
   if (mode_ == Mode::kComment) comments.close(line_);
-  if (mode_ == Mode::kComment || mode_ == Mode::kSkipLine) mode_ = Mode::kTokens;
+  if (mode_ == Mode::kComment) mode_ = Mode::kTokens;
   if (expect_ == Expect::kFifthField || expect_ == Expect::kSixthField) expect_ = Expect::kLiteral;
   is_line_start_ = true;
 }
@@ -109,7 +109,8 @@ void Tokenizer::on_header_field(std::string_view token) {
     case Expect::kFormat:
       is_plus_ = spells(token, "cnf+");
       is_projected_ = spells(token, "pcnf");
-      if (!spells(token, "cnf") && !spells(token, "knf") && !is_plus_ && !is_projected_)
+      is_wcnf = spells(token, "wcnf");
+      if (!spells(token, "cnf") && !spells(token, "knf") && !is_plus_ && !is_projected_ && !is_wcnf)
         throw Fault("format", line_, token);
       expect_ = Expect::kVariables;
       break;
@@ -173,10 +174,10 @@ void Tokenizer::on_word(std::string_view token) {
     is_header_repeated_ = header_line != 0;  // as in UniGen's ISCAS-89 files
     header_line = line_;
     expect_ = Expect::kFormat;
-  } else if (token == "w" && is_line_start_) {  // Cachet's weights
+  } else if (token == "w" && is_line_start_) {
     if (is_plus_) throw Fault("coefficients", line_, token);
-    comments.weights(line_);
-    mode_ = Mode::kSkipLine;
+    comments.begin_w_line();
+    mode_ = Mode::kComment;
   } else if (is_xor) {
     begin(List::kXor);
     if (token.size() > 1) on_literal(token.substr(1));

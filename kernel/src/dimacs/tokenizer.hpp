@@ -32,14 +32,15 @@ class Tokenizer {
   uint64_t declared_clauses = 0;
   std::optional<uint64_t> declared_shown;  // by `p pcnf`
   uint32_t highest_variable = 0;
-  uint64_t clauses = 0;         // without the constraints
-  Line last_literal_line = 0;   // a closing 0 counts
-  Line above_header_line = 0;   // the first variable that the header does not declare
-  Line ignored_line = 0;        // the first text after `%`, but for SATLIB's 0
+  uint64_t clauses = 0;        // without the constraints
+  Line last_literal_line = 0;  // a closing 0 counts
+  Line above_header_line = 0;  // the first variable that the header does not declare
+  Line ignored_line = 0;       // the first text after `%`, but for SATLIB's 0
+  bool is_wcnf = false;  // with `w` lines it is the competition's format of 2020, and else MaxSAT
   bool is_clause_open = false;  // at the end, and then taken as it is
 
  private:
-  enum class Mode { kTokens, kComment, kSkipLine, kAfterPercent, kAfterCtrlZ };
+  enum class Mode { kTokens, kComment, kAfterPercent, kAfterCtrlZ };
   enum class Expect { kLiteral, kBound, kFormat, kVariables, kClauses, kFifthField, kSixthField };
   // What the literals that are being read belong to.
   enum class List { kClause, kXor, kKnf, kAtLeast, kAtMost, kShown };

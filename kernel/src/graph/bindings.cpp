@@ -2,6 +2,7 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include "base/weights/python.hpp"
 #include "graph/dag.hpp"
 #include "graph/linking/linker.hpp"
 #include "graph/linking/outline.hpp"
@@ -15,6 +16,9 @@
 #include "graph/queries/picked.hpp"
 #include "graph/queries/rewrite.hpp"
 #include "graph/queries/sampler.hpp"
+#include "graph/weights/best.hpp"
+#include "graph/weights/marginals.hpp"
+#include "graph/weights/sampler.hpp"
 
 namespace py = pybind11;
 using namespace py::literals;
@@ -35,20 +39,6 @@ auto released(Work work) {
 void raise_if_signalled() {
   const py::gil_scoped_acquire acquire;
   if (PyErr_CheckSignals() != 0) throw py::error_already_set();
-}
-
-py::object to_int(const Natural& value) {
-  if (value.is_small()) return py::int_(value.small());
-  const Natural::Limbs limbs = value.limbs();
-  const py::bytes bytes(reinterpret_cast<const char*>(limbs.begin()), 8 * limbs.size());
-  return py::type::of(py::int_()).attr("from_bytes")(bytes, "little");
-}
-
-Natural from_int(const py::int_& value) {
-  std::vector<uint64_t> limbs(value.attr("bit_length")().cast<size_t>() / 64 + 1);
-  const py::bytes bytes = value.attr("to_bytes")(8 * limbs.size(), "little");
-  std::memcpy(limbs.data(), std::string_view(bytes).data(), 8 * limbs.size());
-  return Natural(limbs);
 }
 
 // Rows, and the graph that they come from.
@@ -116,6 +106,60 @@ py::list marginals_of(const Dag& dag) {
   py::list list;
   for (Natural& total : totals) list.append(to_int(std::exchange(total, 0)));
   return list;
+}
+
+Weights by_column(const Dag& dag, const py::tuple& given) {
+  Weights weights = to_weights(given);
+  for (auto& [variable, pair] : std::exchange(weights.pairs, {})) {
+    weights.pairs[of_solutions(dag).columns->column(variable)] = std::move(pair);
+  }
+  return weights;
+}
+
+py::tuple weight_of(const Dag& dag, const py::tuple& given) {
+  const Weights weights = by_column(dag, given);
+  return with_number(weights.precision, [&](auto zero) {
+    using Pass = Weighing<decltype(zero)>;
+    return to_bounds(released([&] { return Pass(*dag.graph, dag.root, weights)[dag.root]; }));
+  });
+}
+
+py::list literal_weights(const Dag& dag, const py::tuple& given) {
+  const Weights weights = by_column(dag, given);
+  return with_number(weights.precision, [&](auto zero) {
+    using Pass = Marginals<decltype(zero)>;
+    const Column size = dag.columns->size();
+    py::list list;
+    for (const auto& [no, yes] :
+         released([&] { return Pass(*dag.graph, dag.root, weights, size).totals; })) {
+      list.append(py::make_tuple(to_bounds(yes), to_bounds(no)));
+    }
+    return list;
+  });
+}
+
+Cursor weighted_samples(DagPtr dag, const std::vector<uint32_t>& seed, const py::tuple& given,
+                        double margin) {
+  Weights weights = by_column(*dag, given);
+  const py::gil_scoped_release release;
+  return {dag, std::make_unique<WeightedSampler>(*dag->graph, dag->root, std::move(weights),
+                                                 dag->words(), seed, margin)};
+}
+
+Cursor best(DagPtr dag, const py::tuple& given, bool adds) {
+  const Weights weights = by_column(*dag, given);
+  const py::gil_scoped_release release;
+  if (adds)
+    return {dag, std::make_unique<Best<true>>(*dag->graph, dag->root, weights, dag->words())};
+  return {dag, std::make_unique<Best<false>>(*dag->graph, dag->root, weights, dag->words())};
+}
+
+py::object weight_in(Tally& tally) {
+  if (!tally.precision()) return py::none();
+  const Natural& packed = *released([&] { return &tally.packed(); });
+  return with_number(*tally.precision(), [&](auto zero) {
+    return to_bounds(Weighed<decltype(zero)>::unpack(packed).weight);
+  });
 }
 
 uint64_t export_to(const Dag& dag, const py::function& write, uint64_t declared) {
@@ -198,6 +242,10 @@ void bind_dag(py::module_& module) {
       .def("given", &given, "literals"_a, Released())
       .def("cubes", &cubes_of, Released())
       .def("marginals", &marginals_of)
+      .def("weight", &weight_of, "weights"_a)
+      .def("literal_weights", &literal_weights, "weights"_a)
+      .def("weighted_samples", &weighted_samples, "seed"_a, "weights"_a, "margin"_a = 0x1p-40)
+      .def("best", &best, "weights"_a, "adds"_a)
       .def("export", &export_to, "write"_a, "declared"_a = 0)
       .def("encode", &encode_to, "write"_a, "size"_a);
 }
@@ -208,6 +256,7 @@ void bind_linkers(py::module_& module) {
       .def("add", &Tally::add, "task"_a, "tally"_a, "children"_a, Released())
       .def("complete", &Tally::complete, Released())
       .def("size", &Tally::size)
+      .def("weight", &weight_in)
       .def("drop_seeds", &Tally::drop_seeds, Released())
       .def("is_held_back", &Tally::is_held_back, "task"_a, Released())
       .def("summary",

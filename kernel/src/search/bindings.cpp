@@ -4,6 +4,7 @@
 
 #include <chrono>
 
+#include "base/weights/python.hpp"
 #include "search/core/search.hpp"
 #include "search/planning/prepare.hpp"
 
@@ -12,6 +13,12 @@ using namespace py::literals;
 
 namespace cofactor {
 namespace {
+
+using GivenWeights = std::optional<py::tuple>;
+
+std::optional<Weights> weights_of(const GivenWeights& given) {
+  return given ? std::optional(to_weights(*given)) : std::nullopt;
+}
 
 Value conjunction(Builder& builder, const std::vector<int32_t>& literals,
                   const std::vector<Var>& free, const std::vector<Value>& parts) {
@@ -54,7 +61,10 @@ void bind_builder(py::module_& module) {
       .def_property_readonly("tally", [](const Piece& piece) { return py::bytes(piece.tally); })
       .def_property_readonly("holes", &holes_of);
   py::class_<Builder>(module, "Builder")
-      .def(py::init<bool>(), "count_only"_a)
+      .def(py::init([](bool count_only, const GivenWeights& weights) {
+             return std::make_unique<Builder>(count_only, weights_of(weights));
+           }),
+           "count_only"_a, "weights"_a = py::none())
       .def("conjunction", &conjunction, "literals"_a, "free"_a, "parts"_a)
       .def("disjunction", [](Builder& b, Values branches) { return b.disjunction(branches); })
       .def("any_of", [](Builder& b, Values branches) { return b.any_of(branches); })
@@ -75,7 +85,9 @@ class Stopwatch {
 
 py::bytes make_plan(Var variables, const py::buffer& literals,
                     const std::optional<std::vector<Var>>& projection, const Settings& settings,
-                    double seconds, const std::optional<py::function>& log) {
+                    double seconds, const std::optional<py::function>& log,
+                    const GivenWeights& given) {
+  std::optional<Weights> weights = weights_of(given);
   const py::buffer_info buffer = literals.request();
   require(buffer.item_type_is_equivalent_to<int32_t>() && buffer.ndim == 1 &&
               buffer.strides[0] == sizeof(int32_t),
@@ -105,6 +117,7 @@ py::bytes make_plan(Var variables, const py::buffer& literals,
     const py::gil_scoped_release no_gil;
     WorkingFormula formula(variables,
                            {static_cast<const int32_t*>(buffer.ptr), size_t(buffer.size)}, shown);
+    formula.weights = std::move(weights);
     plan = prepare(std::move(formula), settings, caller).encode();
   }
   return plan;
@@ -154,7 +167,7 @@ void bind_search(py::module_& module) {
     return table;
   });
   module.def("make_plan", &make_plan, "variables"_a, "literals"_a, "projection"_a, "settings"_a,
-             "seconds"_a, "log"_a = py::none());
+             "seconds"_a, "log"_a = py::none(), "weights"_a = py::none());
   module.def("cache_size", &cache_size, "workers"_a, "memory"_a);
   py::class_<Search>(module, "Search")
       .def(py::init([](std::string_view plan, const Settings& settings) {

@@ -170,13 +170,6 @@ def test_a_shown_variable_above_the_header(read):
         assert read(text, lenient=True) == formula_of(4, FORMULA.clauses(), [1, 4])
 
 
-@pytest.mark.parametrize("line", ["c p weight 1 0.3 0", "c t wmc", "w 1 0.3", "c weights 0.5 0.5"])
-def test_weights(read, line):
-    with pytest.raises(InputError, match=r"f.cnf:4: this is weighted CNF.*--ignore-weights"):
-        read(CLEAN + line)
-    assert read(CLEAN + line, ignore_weights=True) == FORMULA
-
-
 @pytest.mark.parametrize("lenient", [False, True])
 @pytest.mark.parametrize(
     ("text", "error"),

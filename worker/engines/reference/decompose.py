@@ -7,7 +7,7 @@ is sent the result. A bare `yield` is a place where the search may pause. engine
 from __future__ import annotations
 
 from collections.abc import Callable, Generator, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cofactor.common.algebra.cnf import (
     Assignment,
@@ -25,6 +25,9 @@ from cofactor.kernel.search import Builder, Value
 from .records import key_of, payload_of
 from .sat import Solver, all_solutions
 from .splits import Split, split_on_block, split_on_clause
+
+if TYPE_CHECKING:
+    from cofactor.kernel.graph import Weights
 
 DEFAULT_N0 = 8
 
@@ -50,11 +53,13 @@ class Child(NamedTuple):
 class Decomposition:
     """The search of one engine. What it has solved stays known from task to task."""
 
-    def __init__(self, is_shown: Callable[[int], bool], options: Options) -> None:
+    def __init__(
+        self, is_shown: Callable[[int], bool], options: Options, weights: Weights | None = None
+    ) -> None:
         self.is_shown = is_shown
-        self.options = options
+        self.options, self.weights = options, weights
         self.n0 = DEFAULT_N0 if options.n0 is None else options.n0
-        self.graph = Builder(options.count_only)
+        self.graph = Builder(options.count_only, weights)
         self.solved: dict[bytes, Value] = {}
         self.is_ending = False
         """Once it is set, each routine turns what it has not yet done into holes."""
@@ -64,7 +69,7 @@ class Decomposition:
 
     def forget(self) -> None:
         """Between tasks: the next fragment will refer to no earlier one."""
-        self.graph, self.solved = Builder(self.options.count_only), {}
+        self.graph, self.solved = Builder(self.options.count_only, self.weights), {}
 
     def begin(self, C: Clauses, X: Sequence[int]) -> Routine:
         """The routine of a task: the solutions of C over the shown variables X."""

@@ -26,11 +26,11 @@ class ReferenceEngine:
         self, plan: bytes, options: Options, search: Callable[..., Decomposition] = Decomposition
     ) -> None:
         self._plan = read_plan(plan)
-        variables, projection, _ = self._plan
+        variables, projection, _, weights = self._plan
         self._shown = range(1, variables + 1) if projection is None else frozenset(projection)
         self.cache_capacity = budget.cache_bytes(options)
         self._session = new_session()
-        self.search = search(self._shown.__contains__, options)
+        self.search = search(self._shown.__contains__, options, weights)
         self._task, self._alone = ROOT, False
         self._stack: list[Routine] = []
         self._result: Value | None = None

@@ -2,14 +2,15 @@
 
 payload  msgpack of [VERSION, clauses]. The clauses are sorted, and each is by rising variable.
          Its key, which is the task's id, is its BLAKE2b hash of 16 bytes.
-plan     msgpack of [VERSION, variables, projection or nil, clauses], and then its key.
+plan     msgpack of [VERSION, variables, projection or nil, clauses], and then its key. A weighted
+         count has two more fields: [variable, its two weights in hexadecimal]s, and the precision.
 """
 
 from __future__ import annotations
 
 from hashlib import blake2b
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import msgpack
 
@@ -17,6 +18,9 @@ from cofactor.common.algebra.cnf import Clauses, normalize
 from cofactor.common.errors import JobError
 from cofactor.common.formula import Formula
 from cofactor.common.tasks import Task
+
+if TYPE_CHECKING:
+    from cofactor.kernel.graph import Weights
 
 VERSION = 1
 KEY_BYTES = 16
@@ -26,11 +30,15 @@ class Plan(NamedTuple):
     variables: int
     projection: tuple[int, ...] | None
     clauses: Clauses
+    weights: Weights | None = None
 
 
-def make_plan(formula: Formula) -> bytes:
+def make_plan(formula: Formula, weights: Weights | None = None) -> bytes:
     clauses = normalize(formula.clauses())
-    body: bytes = msgpack.packb([VERSION, formula.variables, formula.projection, clauses])
+    fields: list[object] = [VERSION, formula.variables, formula.projection, clauses]
+    if weights:
+        fields += [[(v, f"{yes:x}", f"{no:x}") for v, yes, no in weights[0]], weights[1]]
+    body: bytes = msgpack.packb(fields)
     return body + key_of(body)
 
 
@@ -45,13 +53,21 @@ def key_of(record: bytes) -> bytes:
 
 def read_plan(plan: bytes) -> Plan:
     match _fields("the plan", plan[:-KEY_BYTES], plan[-KEY_BYTES:].hex()):
-        case (int(variables), projection, clauses) if (
+        case (int(variables), projection, clauses, *weights) if (
             0 <= variables < 2**31
             and _are_clauses(clauses, variables)
             and (projection is None or _are_variables(projection, variables))
         ):
-            return Plan(variables, projection, clauses)
+            return Plan(variables, projection, clauses, _weights(weights) if weights else None)
     raise _damaged("the plan")
+
+
+def _weights(fields: list[Any]) -> Weights:
+    try:
+        rows, precision = fields
+        return [(int(v), int(yes, 16), int(no, 16)) for v, yes, no in rows], int(precision)
+    except (ValueError, TypeError):
+        raise _damaged("the plan") from None
 
 
 def read_task(task: Task, plan: Plan) -> Clauses:

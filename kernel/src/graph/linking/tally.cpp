@@ -11,9 +11,13 @@ void Tally::add(const std::string& task, std::string_view tally,
   std::vector<Joint> joints, operands;
   const auto skip_empty_list = [&] { require(reader.number() == 0, "a tally names variables"); };
   while (!reader.done()) {
-    const Kind kind = Kind(reader.below(uint64_t(Kind::kNumber) + 1));
+    const Kind kind = Kind(reader.below(uint64_t(Kind::kWeighted) + 1));
     require(kind != Kind::kLeaf, "a tally has a leaf");
-    if (kind == Kind::kNumber) {
+    if (kind == Kind::kWeighted) {
+      const Precision precision = Precision(reader.below(kMostLimbs + 1));
+      require(bytes_ == 0 || precision_ == precision, "tallies differ in their precision");
+      precision_ = precision;
+    } else if (kind == Kind::kNumber) {
       joints.push_back(skeleton_.constant(reader.natural()));
     } else if (kind == Kind::kHole) {
       const Joint child = skeleton_.task(children[reader.below(children.size())]);
@@ -39,6 +43,7 @@ void Tally::add(const std::string& task, std::string_view tally,
 std::pair<std::string, std::vector<std::string>> Tally::summary() {
   const Node& root = refresh();
   Writer out;
+  if (precision_) out.number(uint64_t(Kind::kWeighted)), out.number(*precision_);
   NodeId next = kFirstNode;
   const auto begin = [&](Kind kind) { return out.number(uint64_t(kind)), next++; };
   const auto number = [&](const Natural& value) {
@@ -85,16 +90,35 @@ std::pair<std::string, std::vector<std::string>> Tally::summary() {
   return {out.take(), children};
 }
 
+Natural Tally::count() {
+  if (!precision_) return packed();
+  return with_number(*precision_,
+                     [&](auto zero) { return Weighed<decltype(zero)>::unpack(packed()).count; });
+}
+
+Natural Tally::combine_packed(Kind kind, const Natural& left, const Natural& right) const {
+  return with_number(*precision_, [&](auto zero) {
+    using Both = Weighed<decltype(zero)>;
+    Both value = Both::unpack(left);
+    if (kind == Kind::kAnd) value *= Both::unpack(right);
+    if (kind == Kind::kOr) value += Both::unpack(right);
+    if (kind == Kind::kHole) value.count = std::max(value.count, right);
+    std::vector<uint64_t> words;
+    return value.pack(words);
+  });
+}
+
 const Tally::Node& Tally::refresh() {
   Pulse pulse;
   return skeleton_.refresh([&](Kind kind, const Node& left, const Node& right) -> Natural {
     if (kind == Kind::kAny) return !left.value.is_zero() || !right.value.is_zero();
-    if (kind == Kind::kHole) return std::max(left.value, right.value);
-    Natural value = left.value;
-    kind == Kind::kAnd ? value *= right.value : value += right.value;
+    if (kind == Kind::kHole && !precision_) return std::max(left.value, right.value);
+    Natural value = precision_ ? combine_packed(kind, left.value, right.value) : left.value;
+    if (!precision_) kind == Kind::kAnd ? value *= right.value : value += right.value;
     // No number is a factor twice, and each limb took a byte at least. Damage could
     // square a count until memory ran out.
-    require(value.limbs().size() <= bytes_ + 1, "parts of a tally are not independent");
+    const size_t most = precision_ ? 2 * (bytes_ + *precision_ + 8) : bytes_ + 1;
+    require(value.limbs().size() <= most, "parts of a tally are not independent");
     pulse(value.limbs().size());
     return value;
   });

@@ -1,7 +1,9 @@
 // Counts a job from the tallies of its fragments, without its graph.
 #pragma once
 
-#include "base/natural.hpp"
+#include <optional>
+
+#include "base/weights/packed.hpp"
 #include "graph/linking/skeleton.hpp"
 
 namespace cofactor {
@@ -15,7 +17,10 @@ class Tally {
 
   bool complete() { return refresh().finished; }
   // A lower bound until the tally is complete.
-  Natural count() { return refresh().value; }
+  Natural count();
+  // Of a weighted count-only job, whose `packed` count has its weight too. A hole weighs 0.
+  std::optional<Precision> precision() const { return precision_; }
+  const Natural& packed() { return refresh().value; }
   size_t size() const { return skeleton_.size(); }
 
   void drop_seeds() { skeleton_.drop_seeds(); }
@@ -29,9 +34,11 @@ class Tally {
   using Node = Skeleton<Natural>::Node;
 
   const Node& refresh();
+  Natural combine_packed(Kind kind, const Natural& left, const Natural& right) const;
 
   Skeleton<Natural> skeleton_;
   size_t bytes_ = 0;
+  std::optional<Precision> precision_;
 };
 
 }  // namespace cofactor

@@ -1,5 +1,7 @@
 #include "graph/queries/sampler.hpp"
 
+#include "graph/core/random.hpp"
+
 namespace cofactor {
 
 Sampler::Sampler(const Graph& graph, NodeId root, const Counts& counts, size_t words,
@@ -24,7 +26,7 @@ size_t Sampler::refill(Word* row) {
       waiting_.insert(waiting_.end(), children.begin(), children.end());
       continue;
     }
-    Natural rank = below(counts_[node]);
+    Natural rank = random_below(counts_[node], random_);
     if (graph_.kind(node) == Kind::kOr) {
       waiting_.push_back(children[counts_.branch_of(node, rank)]);
       continue;
@@ -36,21 +38,6 @@ size_t Sampler::refill(Word* row) {
     }
   }
   return 1;
-}
-
-// By rejection: a remainder would favour the low numbers.
-Natural Sampler::below(const Natural& limit) {
-  const size_t size = limit.limbs().size();
-  const int spare = __builtin_clzll(limit.limbs()[size - 1]);
-  while (true) {
-    Natural drawn = random_() >> spare;
-    if (size > 1) {
-      std::vector<uint64_t> limbs(size, drawn.small());
-      std::generate(limbs.begin(), limbs.end() - 1, std::ref(random_));
-      drawn = Natural(limbs);
-    }
-    if (drawn < limit) return drawn;
-  }
 }
 
 }  // namespace cofactor

@@ -17,7 +17,6 @@ class Sampler : public Rows {
 
  private:
   size_t refill(Word* row) override;
-  Natural below(const Natural& limit);
 
   const Graph& graph_;
   const NodeId root_;

@@ -21,15 +21,18 @@ std::optional<Value> Leaves::solve(const Component& component) {
 Value Leaves::by_table(const Component& component) {
   ++solved;
   // Hidden variables go on top, where they fold away. The most constrained come next, to prune.
+  // Those without weights go below all others, where their rows are just counted.
   const unsigned size = component.variables.size();
   uint64_t order[TruthTable::kMaxVariables];
   unsigned filled = 0;
-  bool has_hidden = false;
+  bool has_hidden = false, has_weights = false;
   for (Var v : components_.variables(component.variables)) {
     const bool hidden = plan_.variables[v].role != Role::kShown;
     has_hidden |= plan_.variables[v].role == Role::kHidden;
-    order[filled++] =
-        uint64_t(hidden) << 63 | uint64_t(components_.weight_of_both(v) & 0x7fffffff) << 32 | v;
+    const bool weighted = builder_.is_weighted(plan_.variables[v].external);
+    has_weights |= weighted;
+    order[filled++] = uint64_t(hidden) << 63 | uint64_t(weighted) << 62 |
+                      uint64_t(components_.weight_of_both(v) & 0x3fffffff) << 32 | v;
   }
   std::sort(order, order + size);
   for (unsigned i = 0; i < size; ++i) bits_[Var(order[i])] = 1u << i;
@@ -59,7 +62,7 @@ Value Leaves::by_table(const Component& component) {
   }
 
   // A defined variable has one value in each solution, so it does not change their number.
-  if (builder_.count_only() && !has_hidden && component.shown > 0)
+  if (builder_.count_only() && !has_hidden && !has_weights && component.shown > 0)
     return {table_.count(size, clauses_)};
   return builder_.leaf({external, component.shown}, table_.rows(size, component.shown, clauses_));
 }
@@ -83,7 +86,7 @@ std::optional<Value> Leaves::as_clause(const Component& component) {
 // The orthonormal chain l1 + l1'l2 + l1'l2'l3 + ..., folded in halves: the first half is satisfied
 // and the second free, or else the second is satisfied. Link by link it would be of quadratic size.
 Value Leaves::clause_over(Span<const Lit> literals) {
-  if (builder_.count_only()) return {(Natural(1) <<= literals.size()) -= 1};
+  if (!builder_.needs_literals()) return {(Natural(1) <<= literals.size()) -= 1};
   if (literals.size() == 1) return builder_.conjunction(literals, {}, {});
   const Span<const Lit> left = literals.first(literals.size() / 2),
                         right = literals.from(left.size());

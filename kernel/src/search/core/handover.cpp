@@ -45,11 +45,21 @@ Piece Search::hand_back() {
   while (!finished()) step(ticks() + tuning_.task_ticks);
   handing_back_ = false;
   ASSERT(solver_.level() == 0 && parts_.empty() && values_.empty() && unchecked_from_ == kNoFrame);
-  if (is_root_) {
-    const Value parts[] = {result_, {plan_.factor, kTrue}};
-    result_ = builder_.conjunction(plan_.fixed, plan_.free, {parts, 2});
-  }
+  if (is_root_) result_ = with_settled(result_);
   return builder_.finish(std::exchange(result_, {}));
+}
+
+Value Search::with_settled(const Value& searched) {
+  const Value parts[] = {searched, {plan_.factor, kTrue}};
+  return builder_.conjunction(plan_.fixed, plan_.free, {parts, 2});
+}
+
+Plan Search::solved() {
+  ASSERT(finished() && is_root_ && settings_.count_only);
+  Plan plan;
+  plan.factor = with_settled(result_).count;
+  if (plan_.weights) plan.weights = Weights{{}, plan_.weights->precision};
+  return plan;
 }
 
 void Search::forget() {

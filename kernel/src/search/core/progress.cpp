@@ -4,7 +4,7 @@
 namespace cofactor {
 
 Natural Search::solutions_so_far() const {
-  if (finished()) return result_.count;
+  if (finished()) return builder_.count_of(result_);
   Natural below;
   size_t values_end = values_.size();
   for (size_t depth = frames_.size(); depth-- > 0;) {
@@ -13,7 +13,8 @@ Natural Search::solutions_so_far() const {
       below = 0;
     } else {
       if (below.is_zero()) below = frame.checked;
-      for (size_t i = frame.values_begin; i < values_end; ++i) below *= values_[i].count;
+      for (size_t i = frame.values_begin; i < values_end; ++i)
+        below *= builder_.count_of(values_[i]);
       size_t doublings = 0;
       for (Var v : components_.variables(frame.rest)) {
         const bool is_free = !solver_.is_assigned_by(v, uint32_t(depth + 1));
@@ -21,7 +22,7 @@ Natural Search::solutions_so_far() const {
       }
       below <<= doublings;
     }
-    below += frame.first.count;
+    below += builder_.count_of(frame.first);
     values_end = frame.values_begin;
   }
   return below;

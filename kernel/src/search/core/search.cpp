@@ -4,8 +4,9 @@ namespace cofactor {
 namespace {
 
 // A large table is quick to count, but takes more room than the nodes that it replaces.
-unsigned n0_of(const Settings& settings) {
+unsigned n0_of(const Plan& plan, const Settings& settings) {
   return settings.n0 >= 0      ? settings.n0
+         : plan.weights        ? settings.tuning.weighted_n0
          : settings.count_only ? settings.tuning.counting_n0
                                : settings.tuning.listing_n0;
 }
@@ -19,8 +20,8 @@ Search::Search(Plan plan, const Settings& settings)
       lookahead_(solver_, tuning_),
       components_(plan_, solver_),
       sweep_(plan_, solver_, components_),
-      builder_(settings.count_only),
-      leaves_(plan_, solver_, components_, builder_, n0_of(settings), tuning_.vectors),
+      builder_(settings.count_only, plan_.weights),
+      leaves_(plan_, solver_, components_, builder_, n0_of(plan_, settings), tuning_.vectors),
       cache_(settings.memory, settings.cache_file, tuning_),
       sharing_(cache_, settings_),
       conflict_weight_(tuning_) {
@@ -167,12 +168,12 @@ Value Search::conjoin(const Frame& frame) {
     if (variable.role != Role::kShown) return;
     if (solver_.is_open(v)) {
       free_.push_back(variable.external);
-    } else if (!settings_.count_only) {
+    } else if (builder_.needs_literals()) {
       literals_.push_back(make_lit(variable.external, solver_.value(make_lit(v, true)) > 0));
     }
   };
   for (Var v : components_.variables(frame.rest)) name(v);
-  if (is_sweeping() && !settings_.count_only) {
+  if (is_sweeping() && builder_.needs_literals()) {
     for (Lit lit : solver_.top_level()) {
       if (sweep_.covers(var_of(lit))) name(var_of(lit));
     }

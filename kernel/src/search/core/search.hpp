@@ -32,6 +32,8 @@ class Search {
   // Ends the task at any point. Gives a fragment whose holes are exactly the work that is left, and
   // keeps the cache and the learned clauses for the next task.
   Piece hand_back();
+  // For a count that has finished the whole formula: a plan that holds only the answer.
+  Plan solved();
   // Between tasks: the next fragment will refer to no earlier one. Learned clauses stay.
   void forget();
 
@@ -106,6 +108,7 @@ class Search {
   void retreat();
 
   // handover.cpp
+  Value with_settled(const Value& searched);
   void finish_small_branches();
   void drop_deep_frames();
   void give_away_parts(Frame& frame);

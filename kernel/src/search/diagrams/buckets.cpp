@@ -15,7 +15,9 @@ constexpr size_t kWidestFactor = 500;
 
 Buckets::Buckets(const Plan& plan, Span<const Var> elimination, Span<const Var> levels,
                  size_t most_bytes, const Tuning& tuning, const Caller& caller)
-    : effort_(0, tuning, caller), diagrams_(plan.size(), most_bytes, effort_) {
+    : effort_(0, tuning, caller),
+      arithmetic_(plan, levels),
+      diagrams_(plan.size(), most_bytes, arithmetic_, effort_) {
   ASSERT(elimination.size() == plan.size() && levels.size() == plan.size());
   std::vector<Level> level_of(plan.size()), order;
   std::vector<bool> is_hidden(plan.size());
@@ -26,7 +28,7 @@ Buckets::Buckets(const Plan& plan, Span<const Var> elimination, Span<const Var> 
   for (Var v : elimination) order.push_back(level_of[v]);
   std::stable_partition(order.begin(), order.end(), [&](Level level) { return is_hidden[level]; });
 
-  constants_.push_back(Natural(plan.factor) <<= plan.free.size());
+  constants_.push_back(arithmetic_.of_settled(plan));
   std::vector<Lit> clause;
   for (uint32_t id = 0; id < plan.clauses.size(); ++id) {
     clause.clear();
@@ -108,7 +110,7 @@ std::optional<Natural> Buckets::run(uint64_t ticks) {
       if (diagrams_.size() > collect_at_) collect_garbage();
       buckets_[next_].ended_at = bucket_began_ = effort_.spent();
     }
-    return Natural::product(constants_);
+    return arithmetic_.product(constants_);
   } catch (Diagrams::OutOfEffort) {
     note_cost();
     estimate();

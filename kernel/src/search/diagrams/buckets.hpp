@@ -50,6 +50,7 @@ class Buckets {
   void estimate();
 
   Effort effort_;
+  Arithmetic arithmetic_;
   Diagrams diagrams_;
   Clauses clauses_;  // over levels, rising
   std::vector<Bucket> buckets_;

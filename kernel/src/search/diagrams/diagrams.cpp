@@ -18,9 +18,10 @@ size_t bytes_of_value(const Natural& value) { return sizeof(Natural) + 8 * value
 
 }  // namespace
 
-Diagrams::Diagrams(Level levels, size_t most_bytes, Effort& effort)
+Diagrams::Diagrams(Level levels, size_t most_bytes, Arithmetic& arithmetic, Effort& effort)
     : levels_(levels),
       most_bytes_(most_bytes),
+      arithmetic_(arithmetic),
       effort_(effort),
       bound_above_(levels + 1),
       is_bound_(levels + 1) {
@@ -120,8 +121,8 @@ Diagrams::Id Diagrams::apply(Id f, Id g) {
   Id result;
   if (top == levels_) {
     ASSERT(kOperation != kOr);
-    Natural joined = value(f);
-    result = leaf(std::move(kOperation == kAdd ? joined += value(g) : joined *= value(g)));
+    result = leaf(kOperation == kAdd ? arithmetic_.sum(value(f), value(g))
+                                     : arithmetic_.product(value(f), value(g)));
   } else {
     const Id low = apply<kOperation>(a.level == top ? a.low : f, b.level == top ? b.low : g);
     const Id high = apply<kOperation>(a.level == top ? a.high : f, b.level == top ? b.high : g);
@@ -132,6 +133,13 @@ Diagrams::Id Diagrams::apply(Id f, Id g) {
 }
 
 Diagrams::Id Diagrams::multiply(Id f, Id g) { return apply<kMultiply>(f, g); }
+
+inline Diagrams::Id Diagrams::weighted_sum(Id low, Id high, uint32_t bound) {
+  const auto [if_false, if_true] = weights_[bound];
+  if (if_false == kOne) return apply<kAdd>(low, high);
+  low = multiply(low, if_false);
+  return apply<kAdd>(low, multiply(high, if_true));
+}
 
 // Takes out all bound levels but the first `bound_above`, which lie above both operands.
 template <Diagrams::Operation kJoin>
@@ -153,14 +161,16 @@ Diagrams::Id Diagrams::abstract(Id f, Id g, uint32_t bound_above) {
     if (kJoin != kOr || !is_bound_[top] || result != kOne) {
       const Id high =
           abstract<kJoin>(a.level == top ? a.high : f, b.level == top ? b.high : g, above);
-      result = is_bound_[top] ? apply<kJoin>(result, high) : node(top, result, high);
+      result = !is_bound_[top] ? node(top, result, high)
+               : kJoin == kOr  ? apply<kOr>(result, high)
+                               : weighted_sum(result, high, bound_above_[top]);
     }
     memo_of(abstraction_, f, g) = {abstraction_, f, g, result};
   }
-  // Neither operand depends on the bound levels that were skipped, so each doubles the sum.
+  // Neither operand depends on the bound levels that were skipped, so each is free in the sum.
   const uint32_t skipped = bound_above_[top] - bound_above;
   if (kJoin == kOr || skipped == 0 || result == kZero) return result;
-  return multiply(result, leaf(Natural(1) <<= skipped));
+  return multiply(result, leaf(arithmetic_.of_free(bound_.from(bound_above).first(skipped))));
 }
 
 void Diagrams::bind(const Abstraction& abstraction) {
@@ -177,6 +187,13 @@ void Diagrams::bind(const Abstraction& abstraction) {
 
 Diagrams::Id Diagrams::sum_of_product(Id f, Id g, const Abstraction& abstraction) {
   bind(abstraction);
+  bound_ = abstraction.bound;
+  weights_.assign(bound_.size(), {kOne, kOne});
+  for (size_t i = 0; i < bound_.size(); ++i) {
+    if (!arithmetic_.has_weights(bound_[i])) continue;
+    for (bool value : {false, true})
+      weights_[i][value] = leaf(arithmetic_.of_literal(bound_[i], value));
+  }
   return abstract<kAdd>(f, g, 0);
 }
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/literal.hpp"
-#include "base/natural.hpp"
+#include "search/diagrams/arithmetic.hpp"
 #include "search/diagrams/huge_vector.hpp"
 #include "search/settings/effort.hpp"
 
@@ -23,7 +23,7 @@ class Diagrams {
   // it throws std::bad_alloc, and they do not.
   struct OutOfEffort {};
 
-  Diagrams(Level levels, size_t most_bytes, Effort& effort);
+  Diagrams(Level levels, size_t most_bytes, Arithmetic& arithmetic, Effort& effort);
 
   // Its literals are over levels, in rising order.
   Id clause(Span<const Lit> literals);
@@ -72,10 +72,12 @@ class Diagrams {
   void bind(const Abstraction& abstraction);
   template <Operation kJoin>
   Id abstract(Id f, Id g, uint32_t bound_above);
+  Id weighted_sum(Id low, Id high, uint32_t bound);
   void pay();
 
   const Level levels_;
   const size_t most_bytes_;
+  Arithmetic& arithmetic_;
   Effort& effort_;
   HugeVector<Node> nodes_;
   HugeVector<Natural> values_;
@@ -87,6 +89,8 @@ class Diagrams {
   uint32_t abstraction_ = kFirstAbstraction;
   std::vector<uint32_t> bound_above_;  // by level
   std::vector<uint8_t> is_bound_;
+  Span<const Level> bound_;
+  std::vector<std::array<Id, 2>> weights_;  // of each bound level, if false and if true
 };
 
 }  // namespace cofactor

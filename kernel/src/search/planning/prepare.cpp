@@ -247,23 +247,20 @@ class Planner {
   }
 
   Plan outcome(const char* why) {
-    const Trial& leader = race_.leader();
+    Trial& leader = race_.leader();
     Plan plan = chosen(leader.plan(), leader.finished() ? "its trial finished" : why);
     if (!leader.finished() || !may_count()) return plan;
     for (const auto& [name, value] : leader.statistics()) {
       if (value > 0) caller_.note("  ", name, ": ", value);
     }
-    return solved(leader.solutions());
+    return leader.solved();
   }
 
   Plan counted(const Natural& count) const {
     caller_.note("plan: none, because decision diagrams gave the count");
-    return solved(count);
-  }
-
-  static Plan solved(const Natural& count) {
     Plan plan;
     plan.factor = count;
+    if (formula_.weights) plan.weights = Weights{{}, formula_.weights->precision};
     return plan;
   }
 

@@ -22,6 +22,7 @@ class Trial {
 
   // Of the job's formula, so that trials of different plans can be compared.
   Natural solutions() const;
+  Plan solved() { return search_.solved(); }
   // The estimated share of the search that the last run did.
   double pace() const { return pace_; }
   // An estimate, which may be infinite.

@@ -28,11 +28,16 @@ Natural finished_product(Span<const Value> parts) {
 
 }  // namespace
 
+Builder::Builder(bool count_only, const std::optional<Weights>& weights)
+    : count_only_(count_only), weigher_(weights ? Weigher::of(*weights) : nullptr) {
+  require(count_only || !weights, "only a count can be weighted");
+}
+
 Value Builder::conjunction(Span<const Lit> literals, Span<const Var> free,
                            Span<const Value> parts) {
-  Value result{finished_product(parts)};
+  Value result{weigher_ ? weigher_->product(literals, free, parts) : finished_product(parts)};
   if (result.count.is_zero()) return {};
-  result.count <<= free.size();
+  if (!weigher_) result.count <<= free.size();
   if (any_open(parts)) result.open = tally_over(Kind::kAnd, parts, std::exchange(result.count, 0));
   if (count_only_) return result;
 
@@ -60,7 +65,11 @@ Value Builder::any_of(Span<const Value> branches) {
 
 Value Builder::alternatives(Kind kind, Span<const Value> branches) {
   Value result;
-  for (const Value& branch : branches) result.count += branch.count;
+  if (weigher_) {
+    result.count = weigher_->sum(branches);
+  } else {
+    for (const Value& branch : branches) result.count += branch.count;
+  }
   if (any_open(branches)) result.open = tally_over(kind, branches, std::exchange(result.count, 0));
   if (count_only_ || result.is_false()) return result;
 
@@ -82,7 +91,7 @@ Value Builder::leaf(Span<const Var> variables, Span<const TableWord> table) {
   if (variables.empty()) return Value::truth();
   uint64_t rows = 0;
   for (const TableWord& word : table) rows += __builtin_popcountll(word.bits);
-  if (count_only_) return {rows};
+  if (count_only_) return {weigher_ ? weigher_->table(variables, table, rows) : rows};
   leaves_.list(variables);
   leaves_.number(table.size());
   for (const TableWord& word : table) {
@@ -138,6 +147,10 @@ NodeId Builder::begin_node(Kind kind) {
 }
 
 NodeId Builder::begin_tally(Kind kind, Estimate estimate) {
+  if (weigher_ && estimates_.empty()) {
+    tally_.number(uint64_t(Kind::kWeighted));
+    tally_.number(weigher_->precision());
+  }
   tally_.number(uint64_t(kind));
   estimates_.push_back(std::move(estimate));
   return NodeId(kFirstNode + estimates_.size() - 1);

@@ -8,20 +8,9 @@
 
 #include "base/bytes.hpp"
 #include "base/literal.hpp"
-#include "base/node.hpp"
+#include "search/records/weigher.hpp"
 
 namespace cofactor {
-
-// A sub-graph. While it has a hole it has a node in the tally; else it has a count.
-struct Value {
-  Natural count;
-  NodeId node = kFalse;  // means nothing in a count-only job
-  NodeId open = kFalse;
-
-  static Value truth() { return {1, kTrue}; }
-  bool is_open() const { return open != kFalse; }
-  bool is_false() const { return !is_open() && count.is_zero(); }
-};
 
 struct Hole {
   std::string key;
@@ -37,9 +26,17 @@ struct Piece {
 
 class Builder {
  public:
-  explicit Builder(bool count_only) : count_only_(count_only) {}
+  // Only a count-only job can have weights.
+  explicit Builder(bool count_only, const std::optional<Weights>& weights = std::nullopt);
 
   bool count_only() const { return count_only_; }
+  bool is_weighted(Var v) const { return weigher_ && weigher_->has(v); }
+  // Whether a conjunction must be told its literals.
+  bool needs_literals() const { return !count_only_ || weigher_; }
+  // The number of solutions of a value without holes.
+  Natural count_of(const Value& value) const {
+    return weigher_ ? weigher_->count_in(value.count) : value.count;
+  }
   size_t bytes() const { return nodes_.size() + leaves_.size(); }
 
   Value conjunction(Span<const Lit> literals, Span<const Var> free, Span<const Value> parts);
@@ -73,6 +70,7 @@ class Builder {
   void spread_shares(NodeId root);
 
   const bool count_only_;
+  const std::unique_ptr<Weigher> weigher_;
   NodeId first_ = kFirstNode, next_ = kFirstNode;
   Writer nodes_, leaves_, tally_;
   std::vector<Estimate> estimates_;

@@ -31,6 +31,7 @@ std::string Plan::encode() const {
   out.list(fixed);
   out.list(free);
   out.natural(factor);
+  if (weights) weights->encode(out);
   return out.take();
 }
 
@@ -58,6 +59,7 @@ Plan Plan::decode(std::string_view bytes) {
   plan.fixed = in.list(2 * kVariableLimit);
   plan.free = in.list(kVariableLimit);
   plan.factor = in.natural();
+  if (!in.done()) plan.weights = Weights::decode(in, kVariableLimit);
   require(in.done(), "it goes on past its end");
   return plan;
 }

@@ -2,12 +2,13 @@
 // It is stored with the job, so its encoding is part of the record format.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "base/lists.hpp"
-#include "base/natural.hpp"
+#include "base/weights/weights.hpp"
 
 namespace cofactor {
 
@@ -39,6 +40,8 @@ struct Plan {
   std::vector<Lit> fixed;
   std::vector<Var> free;
   Natural factor = 1;  // in a count-only job, the count of all else that is settled
+  // Of a weighted count, by the file's numbers. With them, `factor` is packed.
+  std::optional<Weights> weights;
 
   Var size() const { return Var(variables.size()); }
   bool has_hidden() const;

@@ -78,6 +78,7 @@
   ROW(uint64_t, fragment_bytes, 32 << 20, 0, 1e12, "A fragment this large is handed back") \
   ROW(uint32_t, lazy_ticks_per_check, 16, 1, 1e6, "A stuck search's ticks for each of a check") \
   ROW(uint32_t, listing_n0, 12, 0, 24, "The default n0 of a listing, which stores its leaves") \
+  ROW(uint32_t, weighted_n0, 12, 0, 24, "The default n0 of a weighted count") \
   ROW(uint64_t, patience, 2e6, 1, 1e15, "Ticks with no solution before a lazy search checks") \
   ROW(uint64_t, quick_check_ticks, 1e5, 1, 1e12, "For the check of a branch that is handed back") \
   ROW(uint64_t, seed_literals, 4e6, 0, 1e12, "Beyond these a fragment has only needed seeds") \

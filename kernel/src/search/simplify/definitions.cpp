@@ -149,15 +149,18 @@ void define_shown(WorkingFormula& formula, Effort& effort) {
   for (uint32_t i = 0; i < formula.clauses.size(); ++i) {
     for (Lit lit : formula.clauses[i]) ++counts[lit];
   }
-  std::vector<Var> candidates;
+  std::vector<Var> candidates, weighted;
   for (Var v : formula.used_variables()) {
-    if (formula.roles[v] == Role::kShown) candidates.push_back(v);
+    if (formula.roles[v] != Role::kShown) continue;
+    (formula.is_weighted(v) ? weighted : candidates).push_back(v);
   }
+  if (candidates.empty()) return;
   // Those that are easiest to eliminate get the first chance.
   const auto pairs = [&](Var v) { return counts[make_lit(v, false)] * counts[make_lit(v, true)]; };
   std::stable_sort(candidates.begin(), candidates.end(),
                    [&](Var a, Var b) { return pairs(a) < pairs(b); });
   PadoaSolver padoa(formula, effort);
+  if (!weighted.empty()) padoa.tie(weighted);
   test_in_halves(padoa, candidates, formula, effort);
 }
 

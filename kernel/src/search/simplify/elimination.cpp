@@ -12,7 +12,8 @@ namespace {
 class Elimination {
  public:
   Elimination(WorkingFormula& formula, bool shown_gates, uint32_t growth, Effort& effort)
-      : roles_(formula.roles),
+      : formula_(formula),
+        roles_(formula.roles),
         clauses_(formula.size(), formula.clauses, effort),
         shown_gates_(shown_gates),
         growth_(growth),
@@ -53,11 +54,18 @@ class Elimination {
     if (positive.empty() && negative.empty()) return;
     const bool is_shown = roles_[v] == Role::kShown;
     const auto may_be_input = [&](Var u) { return !is_shown || roles_[u] == Role::kShown; };
-    const Ids gate = find_gate(clauses_, v, may_be_input, effort_);
+    const bool is_weighted = formula_.is_weighted(v);
+    Lit twin = 0;
+    const Ids gate = is_weighted ? find_twin(v, positive, negative, twin)
+                                 : find_gate(clauses_, v, may_be_input, effort_);
     if (is_shown && gate.empty()) return;
 
     Clauses resolvents;
     if (!resolve_all(v, positive, negative, gate, resolvents)) return;
+    if (is_weighted) {
+      formula_.weights->merge(make_lit(formula_.external[v], false),
+                              make_lit(formula_.external[var_of(twin)], is_negative(twin)));
+    }
     std::vector<Var> touched;
     for (const Ids* side : {&positive, &negative}) {
       for (ClauseSet::Id id : *side) {
@@ -69,6 +77,20 @@ class Elimination {
     clauses_.subsume();
     roles_[v] = Role::kHidden;
     for (Var u : touched) schedule(u);
+  }
+
+  // The two clauses that make v equal to a shown literal, which can then carry v's weights.
+  Ids find_twin(Var v, const Ids& positive, const Ids& negative, Lit& twin) {
+    const auto other = [&](ClauseSet::Id id) { return clauses_[id][var_of(clauses_[id][0]) == v]; };
+    for (ClauseSet::Id a : negative) {
+      if (clauses_[a].size() != 2 || roles_[var_of(twin = other(a))] != Role::kShown) continue;
+      effort_.spend(positive.size());
+      for (ClauseSet::Id b : positive) {
+        if (clauses_[b].size() != 2 || other(b) != negated(twin)) continue;
+        return {std::min(a, b), std::max(a, b)};
+      }
+    }
+    return {};
   }
 
   // With a gate, the resolvents of two clauses from outside it follow from the others.
@@ -103,6 +125,7 @@ class Elimination {
     return std::adjacent_find(resolvent_.begin(), resolvent_.end(), opposite) == resolvent_.end();
   }
 
+  WorkingFormula& formula_;
   std::vector<Role>& roles_;
   ClauseSet clauses_;
   const bool shown_gates_;

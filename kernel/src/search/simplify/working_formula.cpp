@@ -87,6 +87,7 @@ Plan WorkingFormula::to_plan() const {
   Plan plan;
   plan.fixed = fixed;
   plan.free = free;
+  plan.weights = weights;
   std::vector<Var> renamed(size(), kUnused);
   for (Var v : used_variables()) renamed[v] = 0;
   for (Var v = 0; v < size(); ++v) {

@@ -15,6 +15,8 @@ struct WorkingFormula {
 
   Var size() const { return Var(roles.size()); }
   std::vector<Var> used_variables() const;
+  // Such a variable must stay shown, unless its weights go to another.
+  bool is_weighted(Var v) const { return weights && weights->pairs.count(external[v]); }
 
   // Propagates the unit clauses, and takes their variables out.
   void propagate_units();
@@ -27,6 +29,7 @@ struct WorkingFormula {
   Clauses clauses;
   std::vector<Lit> fixed;
   std::vector<Var> free;
+  std::optional<Weights> weights;
 };
 
 }  // namespace cofactor
