@@ -62,9 +62,13 @@ Workers = Annotated[
 ]
 
 
+Stats = Annotated[bool, option(PLACE, "Say on stderr what the search did, and why.", "--stats")]
+
+
 class Place(NamedTuple):
     redis: Redis = None
     workers: Workers = None
+    stats: Stats = False
 
 
 Project = Annotated[

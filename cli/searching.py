@@ -14,6 +14,7 @@ from cofactor.coordinator.answer.answer import Answer, require_complete
 from cofactor.coordinator.answer.sources import is_stored
 
 from .display.progress import Progress, draw
+from .display.stats import StatsPrinter
 from .options import InputOptions, Place, Search
 
 if TYPE_CHECKING:
@@ -54,6 +55,7 @@ def follow(
         timeout=timeout,
         eager=eager,
         repeatable=repeatable,
+        log=StatsPrinter() if place.stats else None,
     ) as updates:
         for update in gather(updates, answer):
             if answer.complete or (on_update and not on_update()):

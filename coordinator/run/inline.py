@@ -47,6 +47,10 @@ class InlineSearch:
         return self._engine.cache_bytes, self._engine.cache_capacity
 
     @property
+    def statistics(self) -> dict[str, int]:
+        return self._engine.statistics
+
+    @property
     def progress(self) -> float:
         """It never falls."""
         if not self.tasks_open:

@@ -19,6 +19,7 @@ from cofactor.common.formula import Formula
 from cofactor.common.graph import budget
 from cofactor.common.machine import usable_cores, usable_memory
 from cofactor.common.tasks import Options
+from cofactor.worker.engines.contract import Log
 from cofactor.worker.engines.factory import make_plan
 from cofactor.worker.engines.shared_caches import SharedCaches
 
@@ -44,12 +45,13 @@ def run_job(
     timeout: float | None = None,
     eager: bool = False,
     repeatable: bool = False,
+    log: Log | None = None,
 ) -> Iterator[Iterator[Update]]:
     """Give a job's updates until it is done or time is out. Leaving the block stops it.
 
     Ctrl-C is raised after the updates with all that was found. An `eager` caller gets fragments
     early. With no `redis`, a `repeatable` job stays in this process, and unless it is eager it
-    gives the same fragments in every run.
+    gives the same fragments in every run. `log` hears of the work done in this process.
     """
     options.warn_of_changes()
     deadline = math.inf if timeout is None else time.monotonic() + timeout
@@ -59,6 +61,8 @@ def run_job(
 
             from .remote import RemoteRun
 
+            if log:
+                log("the workers of the server plan and search, and send no statistics")
             submission = Submission(formula, budget.for_job(options), eager)
             yield cleanup.enter_context(RemoteRun(redis, submission, deadline)).updates()
         else:
@@ -76,6 +80,7 @@ def run_job(
             options = replace(budget.for_job(options, workers), memory=options.memory or usual)
             run = InlineRun(formula, options, 0 if alone else workers, deadline, eager, cleanup)
             run.repeatable = repeatable
+            run.log = log
             run.cache_limit = usable_memory() * 3 // 4 if is_fixed else None
             with closing(run.updates()) as updates:
                 yield updates
@@ -98,6 +103,7 @@ class InlineRun:
         self._began = time.monotonic()
         self._caches = cleanup.enter_context(closing(SharedCaches.create(workers, plans=1)))
         self._cluster: TemporaryCluster | None = None
+        self.log: Log | None = None
         self.cache_limit: int | None = None
         """Bytes at which to give up, if the cache may be larger than the machine."""
         self.repeatable = False
@@ -106,7 +112,9 @@ class InlineRun:
     def updates(self) -> Generator[Update, None, None]:
         left = self._deadline - time.monotonic()
         # A plan that was hurried gives another graph, so a repeatable run then has no time left.
-        plan = make_plan(self._formula, self._options, left if self.repeatable else left / 2)
+        plan = make_plan(
+            self._formula, self._options, left if self.repeatable else left / 2, self.log
+        )
         planned = time.monotonic()
         if planned >= self._deadline and (
             self.repeatable or planned - self._began > defaults.WRITE_GRACE / 4
@@ -123,6 +131,7 @@ class InlineRun:
         gives_up = time.monotonic() >= self._deadline and not self._has_time_to_hand_back()
         if not gives_up:
             search.hand_back()
+        self._log_search(search)
         if not search.tasks_open or time.monotonic() >= self._deadline:
             yield _report(search)
             return
@@ -140,6 +149,15 @@ class InlineRun:
         del search  # A cache of its own is the largest thing in this process.
         remote = RemoteRun(cluster.url, submission, self._deadline, cluster)
         yield from self._cleanup.enter_context(remote).updates()
+
+    def _log_search(self, search: InlineSearch) -> None:
+        if not self.log:
+            return
+        end = f"left {search.tasks_open} tasks open" if search.tasks_open else "finished"
+        self.log(f"search in this process: {end}")
+        for name, value in search.statistics.items():
+            if value:
+                self.log(f"  {name}: {value}")
 
     def _search(self, search: InlineSearch) -> Iterator[Update]:
         """Until the job is done, time is out, or the workers should take over."""

@@ -1,11 +1,14 @@
 """The contract of both engines: (sub-formula, budget) -> (fragment, child tasks)."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Protocol
 
 from cofactor.common.tasks import Fragment, Task
 from cofactor.kernel import search
+
+Log = Callable[[str], object]
+"""Takes a line for people about a step that has just ended. Its details follow, indented."""
 
 
 class Engine(Protocol):
@@ -47,6 +50,10 @@ class Engine(Protocol):
     @property
     def share_done(self) -> float:
         """An estimate for the running task, from 0 to 1. It may fall."""
+
+    @property
+    def statistics(self) -> dict[str, int]:
+        """Its counters, by names that may change."""
 
     @property
     def cache_bytes(self) -> int: ...

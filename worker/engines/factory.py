@@ -3,11 +3,13 @@
 from cofactor.common.formula import Formula
 from cofactor.common.tasks import Options
 
-from .contract import Engine
+from .contract import Engine, Log
 from .shared_caches import SharedCache
 
 
-def make_plan(formula: Formula, options: Options, seconds: float | None = None) -> bytes:
+def make_plan(
+    formula: Formula, options: Options, seconds: float | None = None, log: Log | None = None
+) -> bytes:
     """Do what is done once a job. `seconds` cuts it short, which costs only speed."""
     sweep, weights = False, None
     if options.count_only and formula.weights is not None:
@@ -25,7 +27,7 @@ def make_plan(formula: Formula, options: Options, seconds: float | None = None) 
         return reference.make_plan(formula, weights)
     from . import native
 
-    return native.make_plan(formula, options, seconds, weights, sweep=sweep)
+    return native.make_plan(formula, options, seconds, weights, sweep=sweep, log=log)
 
 
 def open_engine(plan: bytes, options: Options, cache: SharedCache | None = None) -> Engine:

@@ -11,7 +11,7 @@ from cofactor.common.graph import budget
 from cofactor.common.tasks import ROOT, Fragment, Options, Task
 from cofactor.kernel import search
 
-from .contract import new_session, unpack
+from .contract import Log, new_session, unpack
 from .shared_caches import SharedCache
 
 if TYPE_CHECKING:
@@ -25,6 +25,7 @@ def make_plan(
     weights: "Weights | None" = None,
     *,
     sweep: bool = False,
+    log: Log | None = None,
 ) -> bytes:
     settings = settings_for(options)
     if sweep:  # It needs no order, and simplifying would merge the steps of the counters.
@@ -35,6 +36,7 @@ def make_plan(
         formula.projection,
         settings,
         math.inf if seconds is None else seconds,
+        log,
         weights=weights,
     )
 
@@ -98,6 +100,10 @@ class NativeEngine:
     @property
     def share_done(self) -> float:
         return self._search.share_done
+
+    @property
+    def statistics(self) -> dict[str, int]:
+        return self._search.statistics
 
     @property
     def cache_bytes(self) -> int:

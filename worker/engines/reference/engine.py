@@ -72,6 +72,10 @@ class ReferenceEngine:
     share_done = 0.0
 
     @property
+    def statistics(self) -> dict[str, int]:
+        return {"cache_bytes": self.cache_bytes}
+
+    @property
     def cache_bytes(self) -> int:
         return BYTES_PER_ENTRY * len(self.search.solved)
 
