@@ -57,7 +57,7 @@ def listing_speed_up(bench):
     )
     jobs = [
         (families.queens(15), None),
-        (families.latin_squares(7), 10**8),
+        (families.latin_squares(7), 3 * 10**7),
         (families.posets(8), None),
     ]
     gains = []

@@ -69,7 +69,7 @@ class Stop:
 
 @contextmanager
 def tidy_termination() -> Iterator[None]:
-    """Unwind at SIGTERM and SIGHUP, which removes the draft of an output file."""
+    """Unwind at SIGTERM and SIGHUP, which removes a draft of the output, or a stream's job."""
     numbers = [n for n in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(n) == signal.SIG_DFL]
     for number in numbers:
         signal.signal(number, lambda caught, _: sys.exit(128 + caught))

@@ -21,12 +21,17 @@ from .stopping import Stop, tidy_termination
 
 @contextmanager
 def output_to(
-    path: Path | None, source: str, table: Path | None = None, *, sync: bool = False
+    path: Path | None,
+    source: str,
+    table: Path | None = None,
+    *,
+    sync: bool = False,
+    tidy: bool = False,
 ) -> Iterator[Sink]:
     if path and any(_is_same_file(path, str(read)) for read in (source, table) if read):
         raise InputError(f"writing to {path} would replace the input: choose another name")
     with ExitStack() as stack:
-        if path:
+        if path or tidy:
             stack.enter_context(tidy_termination())
         yield stack.enter_context(open_sink(path, sync=sync))
 

@@ -126,7 +126,7 @@ class Client:
         memory: int | None = None,
         timeout: float | None = None,
     ) -> AsyncStream:
-        """The solutions as this cluster finds them, like `cofactor.stream`. No job is left."""
+        """The solutions as this cluster finds them, like `cofactor.stream`."""
         options = Options(engine, split, n0, task_budget, memory, streamed=True)
         reading = Inputs(
             variables,

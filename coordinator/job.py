@@ -55,7 +55,12 @@ class Job:
         """Wait until the job is done, cancelled or failed, through any outage of the server."""
         monitor = Monitor(self._store, self._survey)
         while (survey := await persist_async(monitor.survey)).live:
-            if survey.held and not (survey.archive or survey.unloaded):  # Its reader was killed.
+            if survey.is_orphaned and survey.unloaded:
+                raise JobError(
+                    f"job {self.id} was listed as it ran, and its reader is gone or suspended: "
+                    f"`cofactor delete {self.id}` removes it"
+                )
+            if survey.is_orphaned:
                 await persist_async(partial(self._store.resume, self.id))
             await monitor.pause()
         return await persist_async(self.status)
@@ -94,6 +99,11 @@ class Job:
             await asyncio.to_thread(answer.add_part, archive.part(name), copy=copy)
         for fragment in latest:
             answer.add(fragment)
+        if answer.complete and latest and latest[-1].alone:  # Their parts will fix the order.
+            raise IncompleteError(
+                f"the last parts of job {self.id} are on their way to its archive: "
+                "wait for it, and resume it if it has stopped"
+            )
         if survey.state == "done" and not answer.complete:
             raise records.damaged(f"a fragment of job {self.id}")
         return answer

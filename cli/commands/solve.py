@@ -63,7 +63,7 @@ def solve(
     else:
         answer = Feed(inputs.load(file, timeout), options.memory)
         news = answer.news
-    with output_to(output, file) as sink, Progress() as progress:
+    with output_to(output, file, tidy=bool(place.redis)) as sink, Progress() as progress:
         threads = place.workers or usable_cores()
         writer = Writer(Listing(answer.formula, spelling, window, sink, threads), stop, progress)
         awaited = window.limit is not None or sink.is_terminal or sink.is_pipe

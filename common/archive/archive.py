@@ -1,6 +1,7 @@
 """One job's files in an archive. docs/storage.md describes them."""
 
 import errno
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -18,6 +19,8 @@ from .folder import Folder
 from .location import S3, local_archive
 
 JOB, MANIFEST, PART = "job", "manifest", "{:012}.{}.part"
+OURS = r"\.?(job|manifest|\d+\.\d+-[0-9a-f]+\.part)(\.[0-9a-f]+\.tmp)?"
+"""Those files, and their drafts."""
 
 
 class ArchiveError(JobError):
@@ -98,9 +101,12 @@ class Archive:
         return Manifest(parts, records.unpack_count(count), tally)
 
     def delete(self) -> None:
-        """With its litter."""
+        """With its litter, but not what a user put there. It can be cut short and run again."""
         with self._using():
-            self._files.remove_all()
+            ours = [name for name in self._files.names() if re.fullmatch(OURS, name)]
+            for name in sorted(ours, key=lambda name: (name == JOB, name != MANIFEST)):
+                self._files.remove(name)
+            self._files.remove_if_empty()
 
     def _record(self, name: str, *fields: str, **optional: object) -> list[Any]:
         with self._using():

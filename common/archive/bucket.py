@@ -62,6 +62,11 @@ class Bucket:
     def remove(self, name: str) -> None:
         _patiently(lambda: self._files.rm_file(f"{self._url}/{name}"))
 
-    def remove_all(self) -> None:
+    def names(self) -> list[str]:
         with suppress(FileNotFoundError):
-            _patiently(lambda: self._files.rm(self._url, recursive=True))
+            found = _patiently(lambda: self._files.ls(self._url))
+            return [key.rpartition("/")[2] for key in found]
+        return []
+
+    def remove_if_empty(self) -> None:
+        """A bucket has no folders."""

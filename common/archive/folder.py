@@ -1,7 +1,6 @@
 """An archive's files in a folder. fsspec's own class for that neither syncs nor renames."""
 
 import os
-import shutil
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
@@ -39,10 +38,13 @@ class Folder:
     def remove(self, name: str) -> None:
         (self._path / name).unlink(missing_ok=True)
 
-    def remove_all(self) -> None:
+    def names(self) -> list[str]:
         self._path.parent.stat()  # If that is missing, the files are on another machine.
-        with suppress(FileNotFoundError):
-            shutil.rmtree(self._path)
+        return [file.name for file in self._path.iterdir()] if self._path.exists() else []
+
+    def remove_if_empty(self) -> None:
+        with suppress(OSError):
+            self._path.rmdir()
 
 
 def _sync_folder(path: Path) -> None:

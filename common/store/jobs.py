@@ -192,6 +192,10 @@ class JobStore:
         record = records.pack_entry(summary) if summary else b""
         await self._run("unload", job, end, last_entry, record, "", 0)
 
+    async def attend(self, job: str, seconds: float) -> None:
+        """Say that the job's reader is alive for so long."""
+        await self._run("attend", job, round(1000 * seconds))
+
     async def parts(self, job: str) -> tuple[list[str], int]:
         """The names of its parts in the archive, and the entries of its log that they hold."""
         with self._calling():

@@ -22,6 +22,7 @@ NODES = JOB + ":nodes"
 LEAVES = JOB + ":leaves:%s"
 HELD = JOB + ":held"
 STOCK = JOB + ":stock"
+READER = JOB + ":reader"
 PARTS = JOB + ":parts"
 COUNTS_CHANNEL = JOB + ":counts:%s"
 

@@ -45,6 +45,8 @@ class Survey:
     is_past_core: bool = False
     held: bool = False
     """Whether its search waits for fragments to leave Redis."""
+    is_orphaned: bool = False
+    """Whether its search waits for a stream's reader that has gone."""
     settled_by: bytes | None = None
     """The last entry of its log, if one who read that far found that no open task matters."""
 
@@ -55,7 +57,7 @@ class Survey:
 
 def parse(job: str, reply: list[Any]) -> Survey:
     """From the reply of survey.lua."""
-    now, pairs, expired, leases, queued, scheduled, moving, *sizes = reply
+    now, pairs, expired, leases, queued, scheduled, moving, has_reader, *sizes = reply
     texts = [text.decode(errors="replace") for text in pairs]
     fields = dict(zip(texts[::2], texts[1::2], strict=True))
     if fields.get("state") == "deleted":
@@ -81,6 +83,7 @@ def parse(job: str, reply: list[Any]) -> Survey:
             scheduled=bool(scheduled),
             moving=bool(moving),
             held="held" in fields,
+            is_orphaned="held" in fields and "archive" not in fields and not has_reader,
             archive=fields.get("archive"),
             unloaded=int(fields.get("unloaded", 0)),
             is_past_core=int(fields.get("core", 1)) <= 0,

@@ -168,11 +168,14 @@ class RemoteRun:
     async def _read(self, reader: LogReader) -> None:
         store, job = self._store, self._id
         monitor = Monitor(store, partial(store.survey, job))
-        stopped = False
+        stopped, attend_at = False, 0.0
         while True:
             if not stopped and time.monotonic() >= self._deadline:
                 self._keep = stopped = True
                 await persist_async(partial(cancel_and_settle, store, job))
+            if self._submission.options.streamed and time.monotonic() >= attend_at:
+                attend_at = time.monotonic() + defaults.LEASE / 4
+                await persist_async(partial(store.attend, job, defaults.LEASE))
             survey = await persist_async(monitor.survey)
             self._heard, self._breaks = time.monotonic(), store.server.route.breaks
             if not survey.fault:
@@ -245,6 +248,7 @@ class RemoteRun:
 
     async def _dispose(self) -> None:
         if self._keep and self._is_whole:
+            await self._store.attend(self._id, 0)
             await self._store.cancel(self._id)
             log.warning("job %s is stopped: `cofactor resume` or `cofactor delete` it", self._id)
         else:

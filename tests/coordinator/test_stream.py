@@ -140,6 +140,7 @@ def test_workers_wait_for_a_slow_reader_and_redis_stays_small(cluster, tmp_path)
             status = cluster.status(job)
             assert status.state == "running" and 6000 <= status.lower_bound < 14200
             assert redis.llen(keys.LOG % job.id) < status.tasks_done / 2
+            assert cluster.run(job.resume()) == "running" and redis.hexists(key, "room")
             assert "keeps only its count" in cluster.command("results", job.id, code=2).stderr
             output += solve.stdout.read()
         except BaseException:
@@ -157,3 +158,23 @@ def test_a_stream_whose_reader_is_killed_can_be_taken_over(cluster, tmp_path):
     cluster.start_workers()
     wait_for(lambda: cluster.server.redis.hexists(keys.JOB % job.id, "held"))
     assert are_all_twelve_queens(cluster.solutions(job))
+
+
+def test_only_a_stream_without_a_reader_is_taken_over_or_given_up(cluster, tmp_path):
+    redis, source = cluster.server.redis, write_cnf(endless(), tmp_path / "endless.cnf")
+    solve = cluster.start("solve", source, "--memory", "256K", "--format", "packed")
+    (job,) = wait_for(lambda: cluster.run(cluster.client.jobs()))
+    wait_for(lambda: redis.exists(keys.READER % job.id))
+    cluster.run(job.resume())
+    assert redis.hexists(keys.JOB % job.id, "room")
+    cluster.start_workers()
+    wait_for(lambda: redis.hexists(keys.JOB % job.id, "unloaded"))
+    solve.kill()
+    assert "its reader is gone" in cluster.command("results", job.id, "--wait", code=1).stderr
+
+    cluster.run(job.delete())
+    solve = cluster.start("solve", source, "--memory", "256K", "--format", "packed")
+    (job,) = wait_for(lambda: cluster.run(cluster.client.jobs()))
+    wait_for(lambda: redis.hexists(keys.JOB % job.id, "cut"))
+    solve.stop()
+    assert cluster.run(cluster.client.jobs()) == []

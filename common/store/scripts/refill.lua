@@ -4,8 +4,9 @@
 local job, resume = unpack(ARGV)
 local key = JOB:format(job)
 local state = call('HGET', key, 'state')
--- A stream that is still whole, and that someone takes over, no longer waits for its reader.
-if resume and state and call('HEXISTS', key, 'archive') + call('HEXISTS', key, 'unloaded') == 0 then
+-- A stream that is still whole, and whose reader has gone, no longer waits for one.
+if resume and state and call('EXISTS', READER:format(job)) == 0
+  and call('HEXISTS', key, 'archive') + call('HEXISTS', key, 'unloaded') == 0 then
   call('HDEL', key, 'room', 'stock')
   call('DEL', STOCK:format(job))
   let_go(job)

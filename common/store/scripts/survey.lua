@@ -16,7 +16,7 @@ return {
   math.min(call('LLEN', QUEUED:format(job)), call('LLEN', QUEUE) + call('LLEN', INTERMEDIATE))
     + call('LLEN', HELD:format(job)),
   call('ZSCORE', SERVED, job) and 1 or 0,
-  call('HEXISTS', OPEN:format(job), MOVE),
+  call('HEXISTS', OPEN:format(job), MOVE), call('EXISTS', READER:format(job)),
   call('HLEN', TASKS:format(job)), call('HLEN', OPEN:format(job)),
   call('LLEN', LOG:format(job)) + cut_of(job), call('EXISTS', INPUTS:format(job)),
 }

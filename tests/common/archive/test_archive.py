@@ -90,6 +90,23 @@ def test_a_half_done_job_is_read_from_both_places_and_goes_on(cluster, folder):
     assert cluster.solutions(job) == queens_solutions(11)
 
 
+def test_a_job_has_no_shards_until_its_last_part_has_moved(cluster, folder):
+    job, redis = cluster.submit(queens(10), archive=folder, memory=SMALL), cluster.server.redis
+    while cluster.status(job).lower_bound < 724 or redis.hlen(keys.OPEN % job.id) > 1:
+        cluster.work(1)
+    assert cluster.command("results", job.id, "--shard", "1/2", code=3).stdout == ""
+    finish(cluster, job)
+    assert len(rows(cluster.command("results", job.id, "--shard", "1/2").stdout)) == 362
+
+
+def test_deleting_leaves_a_users_own_files(cluster, folder):
+    finish(cluster, job := cluster.submit(queens(8), archive=folder))
+    (folder / job.id / "shard.part").write_text("mine")
+    (folder / job.id / ".manifest.0a1b2c3d.tmp").write_text("litter")
+    cofactor("delete", folder / job.id)
+    assert [file.name for file in (folder / job.id).iterdir()] == ["shard.part"]
+
+
 def test_a_server_that_fills_up_makes_the_workers_wait(cluster, folder):
     job = cluster.submit(queens(12), archive=folder, memory=4 << 20)
     cluster.work(1)
