@@ -9,3 +9,8 @@ services:
       - "6379:6379"
     environment:
       REDISCLI_AUTH: ${COFACTOR_REDIS_PASSWORD:?set a password before Redis is published}
+
+  # Other machines cannot see the archive's volume.
+  cli:
+    environment:
+      COFACTOR_ARCHIVE: ${COFACTOR_ARCHIVE:-}

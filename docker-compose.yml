@@ -9,6 +9,13 @@ x-cofactor: &cofactor
   environment:
     COFACTOR_REDIS_URL: redis://redis:6379
     COFACTOR_REDIS_PASSWORD: ${COFACTOR_REDIS_PASSWORD:-}
+    COFACTOR_ARCHIVE: ${COFACTOR_ARCHIVE:-/archive}
+    AWS_ACCESS_KEY_ID:
+    AWS_SECRET_ACCESS_KEY:
+    AWS_DEFAULT_REGION:
+    AWS_ENDPOINT_URL:
+  volumes:
+    - archive:/archive
   depends_on:
     redis:
       condition: service_healthy
@@ -56,7 +63,9 @@ services:
     profiles: [cli]
     working_dir: /files
     volumes:
+      - archive:/archive
       - ${COFACTOR_FILES:-.}:/files:ro
 
 volumes:
+  archive:
   jobs:

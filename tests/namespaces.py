@@ -70,7 +70,7 @@ class Network:
         started = Service(
             command or service["command"],
             self._folder / f"{host}-{time.monotonic_ns()}",
-            service["environment"],
+            {name: value for name, value in service["environment"].items() if value is not None},
             prefix if "image" in service else [*prefix, *COFACTOR],
         )
         self._cleanup.callback(started.kill)

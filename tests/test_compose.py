@@ -29,8 +29,18 @@ def test_what_the_manual_puts_in_env_holds_for_every_command(config, tmp_path):
     subprocess.run(["sh", "-c", lines.removeprefix("sh").replace("make up", "")], cwd=tmp_path)
     services = config()
     assert [port["published"] for port in services["redis"]["ports"]] == ["6379"]
+    assert services["cli"]["environment"]["COFACTOR_ARCHIVE"] == ""
     password = services["cli"]["environment"]["COFACTOR_REDIS_PASSWORD"]
     assert len(password) == 32 and password in services["redis"]["command"]
+
+
+def test_all_who_write_or_read_the_archive_share_its_volume(config):
+    services = config()
+    archive = services["cli"]["environment"]["COFACTOR_ARCHIVE"]
+    for name in ("cli", "worker"):
+        assert ("archive", archive) in [
+            (v["source"], v["target"]) for v in services[name]["volumes"]
+        ]
 
 
 def test_make_up_also_builds_the_cli_service():
