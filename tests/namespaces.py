@@ -25,6 +25,7 @@ CUT_SECONDS = 20
 
 def compose_services():
     environment = os.environ | {"COFACTOR_REDIS_PASSWORD": secrets.token_hex(8) + "/@#"}
+    environment["COFACTOR_ARCHIVE"] = "archive"  # in the folder that all hosts work in
     command = ["docker-compose", "--profile", "cli", "config"]
     config = subprocess.check_output(command, cwd=ROOT, env=environment)
     # Debian's docker-compose brings PyYAML to the system's Python.
