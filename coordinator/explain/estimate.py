@@ -19,8 +19,8 @@ SECONDS = 1.0
 
 
 class _Timed(Decomposition):
-    def __init__(self, is_shown: Callable[[int], bool], options: Options) -> None:
-        super().__init__(is_shown, options)
+    def __init__(self, is_shown: Callable[[int], bool], options: Options, weights: None) -> None:
+        super().__init__(is_shown, options, weights)
         self.leaves: list[float] = []
         self.substitutions: list[float] = []
 
