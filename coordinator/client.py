@@ -10,7 +10,7 @@ from cofactor.common.graph import budget
 from cofactor.common.input.load import Bounds, Source, Spec, Xors
 from cofactor.common.status import WorkerStatus
 from cofactor.common.store.jobs import JobStore, Submission, UnknownJobError, new_job_id
-from cofactor.common.store.server import Server
+from cofactor.common.store.server import FullError, Server
 from cofactor.common.tasks import Options, check_timeout
 from cofactor.common.weights.weighting import Weighting
 
@@ -100,7 +100,12 @@ class Client:
         if url:
             submission = submission.within(self._store.maxmemory)
             await asyncio.to_thread(Archive.of_job(url, job.id).create, formula, submission.options)
-        await self._store.submit(job.id, submission)
+        try:
+            await self._store.submit(job.id, submission)
+        except FullError:  # After any other error the job may be there.
+            if url:
+                await asyncio.to_thread(Archive.of_job(url, job.id).delete)
+            raise
         return job
 
     def stream(

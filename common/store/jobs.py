@@ -198,12 +198,8 @@ class JobStore:
 
     async def parts(self, job: str) -> tuple[list[str], int]:
         """The names of its parts in the archive, and the entries of its log that they hold."""
-        with self._calling():
-            pipeline = self._redis.pipeline()
-            pipeline.lrange(keys.PARTS % job, 0, -1)
-            pipeline.hget(keys.JOB % job, "unloaded")
-            names, unloaded = await pipeline.execute()
-        return [name.decode() for name in names], int(unloaded or 0)
+        names, unloaded = await self._run("parts", job)
+        return [name.decode() for name in names], unloaded
 
     async def archive(self, job: str) -> str | None:
         """Whatever state the job is in."""

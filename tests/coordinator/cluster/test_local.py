@@ -80,6 +80,7 @@ def test_a_server_with_more_data_than_its_maxmemory_still_gives_and_deletes_it(
     assert "COFACTOR_REDIS_MEMORY" in cofactor("submit", file, code=1).stderr
     cofactor("delete", job)
     assert json.loads(cofactor("status", "--json").stdout)["jobs"] == []
+    assert not any((home / "archive").iterdir())
 
 
 def test_submits_at_once_start_one_cluster(home, tmp_path):
