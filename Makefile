@@ -4,6 +4,7 @@ BIN := .venv/bin
 FOLDERS := cli common coordinator kernel worker
 CPP := $(shell find kernel/src -name '*.cpp')
 HPP := $(shell find kernel/src -name '*.hpp')
+SEARCH_CPP := $(filter kernel/src/search/%,$(CPP))
 TEST_CPP := $(shell find tests -name '*.cpp')
 
 .PHONY: build run test lint format chaos releases differential bench up down clean
@@ -35,7 +36,8 @@ lint: build
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	@$(BIN)/clang-format --dry-run --Werror $(CPP) $(HPP) $(TEST_CPP)
-	@printf '%s\n' $(CPP) $(TEST_CPP) | xargs -P 2 -n 1 $(CXX) -std=c++17 -fsyntax-only -Wall -Wextra -Werror \
+	@mkdir -p build && printf '#include "../%s"\n' $(SEARCH_CPP) > build/search.cpp  # far faster as one unit
+	@printf '%s\n' build/search.cpp $(filter-out $(SEARCH_CPP),$(CPP)) $(TEST_CPP) | xargs -P 2 -n 1 $(CXX) -std=c++17 -fsyntax-only -Wall -Wextra -Werror \
 		-Ikernel/src $$($(BIN)/python -m pybind11 --includes | sed 's/-I/-isystem /g')
 
 format: .venv/installed

@@ -9,6 +9,11 @@ from support.processes import cofactor
 from support.servers import KINDS, RedisServer
 
 
+def pytest_collection_modifyitems(items):
+    """The longest tests go first, or else one core would wait for them at the end."""
+    items.sort(key=lambda item: item.path.name != "test_differential.py")
+
+
 @pytest.fixture(autouse=True, scope="session")
 def isolated(tmp_path_factory):
     with pytest.MonkeyPatch.context() as patch:

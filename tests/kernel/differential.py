@@ -98,8 +98,11 @@ def engines_for(rng, search, plan, settings, events):
     return engines
 
 
-def fragments(rng, search, formula, settings, events, weights=None):
-    """Runs a job on a few engines, which take tasks in any order and stop at any moment."""
+def fragments(rng, search, formula, settings, events, weights=None, core=math.inf):
+    """Runs a job on a few engines, which take tasks in any order and stop at any moment.
+
+    All but the first `core` fragments stand alone.
+    """
     from cofactor.common.tasks import ROOT
     from cofactor.worker.engines.contract import unpack
 
@@ -111,7 +114,6 @@ def fragments(rng, search, formula, settings, events, weights=None):
     engines = engines_for(rng, search, plan, settings, events)
     longest_slice = rng.choice([1000, 10_000, 10**9])
     waiting, known = [ROOT], {ROOT.id}
-    core = math.inf if settings.count_only else rng.choice([1, 3, math.inf])  # in fragments
     while waiting:
         task = waiting.pop(rng.randrange(len(waiting)))
         number = rng.randrange(len(engines))
@@ -169,7 +171,9 @@ def compare(seed, events):
     is_listed = is_small and not settings.count_only
     answer, feed = Answer(formula, settings.count_only, core_bytes=1), Feed(formula)
     streamed = []
-    for fragment in fragments(rng, search, formula, settings, events):
+    # With nothing shared, a job may take a task for each solution.
+    core = rng.choice([1, 3, math.inf]) if is_listed else math.inf
+    for fragment in fragments(rng, search, formula, settings, events, core=core):
         answer.add(fragment)
         if is_listed:
             feed.add(fragment)
