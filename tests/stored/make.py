@@ -53,10 +53,13 @@ def make_files():
         closing(RedisServer()) as server,
         Cluster(server, folder := Path(name)) as cluster,
     ):
-        for tasks in (10**9, 8):
-            job = cluster.submit(FORMULA, n0=2, memory=2048, archive=folder / "archive")
-            cluster.work(tasks)
-            if cluster.run(job.cancel()) == "done":
+        for is_whole in (True, False):
+            job = cluster.submit(FORMULA, n0=2, memory=1024, archive=folder / "archive")
+            while server.redis.llen(keys.PARTS % job.id) < 2:
+                cluster.work(1)
+            cluster.work(10**9 if is_whole else 0)
+            assert (cluster.run(job.cancel()) == "done") == is_whole
+            if is_whole:
                 cluster.run(job.results()).save(folder / "saved.cofactor")
             server.redis.hset(keys.JOB % job.id, "archive", "/moved/since")
         here = Path(__file__).parent
