@@ -99,7 +99,7 @@ def cache_size(workers: int, memory: int | None) -> int:
 
 @final
 class Search:
-    """The kernel's side of `cofactor.worker.engine.Engine`. Damaged bytes raise ValueError."""
+    """The kernel's side of `worker.engines.contract.Engine`. Damaged bytes raise ValueError."""
 
     def __init__(self, plan: bytes, settings: Settings) -> None: ...
     def start(self, payload: bytes) -> None: ...
