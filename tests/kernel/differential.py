@@ -20,12 +20,15 @@ TUNINGS = {
     "first_round": [0, 0, 4 * 10**7],
     "learned_clauses": [0, 4, 2000],
     "narrow_cost": [0, 10**11],
+    "narrow_vectors": [8, 100, 12_000],
     "path_lead": [0, 4],
     "patience": [1, 300, 10_000, 2_000_000],
+    "plain_ticks": [0, 1, 100],
     "planning_share": [0, 0, 32],
     "small_net": [2, 8],
     "trial_ticks": [1, 1, 100, 3_000_000],
     "trivial_cost": [0, 0, 16],
+    "useful_narrowness": [0, 2],
     "worth_sharing": [0, 1000],
 }
 MOST_SOLUTIONS = 1500
@@ -36,13 +39,16 @@ MOST_COUNTED = 1_000_000
 EVENTS = [
     "cache_evictions",
     "cache_hits",
+    "common_exclusions",
     "conflicts",
     "decompositions",
     "defined_variables",
     "failed_literals",
+    "forward_splits",
     "imported_hits",
     "larger_formulas",
     "leaves",
+    "narrow_leaves",
     "pure_literals",
     "reductions",
     "refuted",
@@ -53,8 +59,14 @@ EVENTS = [
 ]
 # The same for planning, by the words of its log.
 STEPS = {
+    "blocked_clauses": "blocked clauses:",
     "bottom_up_counts": "decision diagrams gave the count",
+    "checked_sweeps": "plan: checked sweep",
+    "dangling_gates": "dangling gates:",
+    "forward_checks": "plan: forward-checked",
+    "forward_searches": "plan: forward over",
     "growths": "elimination with growth",
+    "pigeonholes": "pigeonholes:",
     "races": "race:",
     "structural_paths": "path by structure",
     "supports": r"independent support: \d+ shown, [1-9]",
@@ -67,7 +79,9 @@ def random_settings(rng, search):
     settings.count_only = rng.random() < 0.5
     if rng.random() < 0.6:
         settings.strategy = rng.choice(list(search.Strategy.__members__.values()))
-    settings.n0 = rng.choice([-1, 0, 0, 1, 2, 3, 5, 9, 20])
+    settings.n0 = rng.choice([-1, -1, -1, 0, 0, 1, 2, 3, 5, 9, 20])
+    # Narrow leaves lie above the default n0, unless one is given.
+    settings.tune(**dict.fromkeys(["counting_n0", "listing_n0", "weighted_n0"], rng.randint(0, 16)))
     settings.memory = rng.choice([1, 6000, 1 << 20])
     if rng.random() < 0.4:
         settings.task_budget = rng.choice([1, 2, 5, 30])
@@ -77,6 +91,7 @@ def random_settings(rng, search):
         settings.strategy, settings.task_budget = search.Strategy.AUTOMATIC, 2**64 - 1
         settings.tune(trial_ticks=1, trivial_cost=0, first_round=0, planning_share=0)
         settings.tune(longest_round=2, lookahead_variables=0, sweep_variables=0)
+        settings.tune(useful_narrowness=0, narrow_leaves=0)
     for name, (usual, least, most, _) in search.tuning_table().items():
         is_switch = (usual, least, most) == (1, 0, 1)
         if rng.random() < (0.25 if is_switch else 0.03):
@@ -153,10 +168,10 @@ def compare(seed, events):
     from cofactor.coordinator.answer.solutions import Solutions
     from cofactor.kernel import search
     from support.oracle import blocking_clauses
-    from support.structured import structured_formula
+    from support.structured import choice_formula, structured_formula
 
     rng = random.Random(seed)
-    formula = structured_formula(rng)
+    formula = choice_formula(rng) if rng.random() < 0.15 else structured_formula(rng)
     count = usual_count(formula)
     if count > MOST_COUNTED:
         return False

@@ -17,7 +17,7 @@ LAYERS = {
         {"records", "sat"},
         {"cache"},
         {"components", "simplify", "ordering", "diagrams"},
-        {"heuristics"},
+        {"heuristics", "forward"},
         {"core"},
         {"planning"},
     ],

@@ -86,3 +86,27 @@ def structured_formula(rng):
         [None, None, range(1, inputs + 1), rng.sample(everything, rng.randint(0, variables))]
     )
     return formula_of(variables, sketch.clauses, projection)
+
+
+def choice_formula(rng):
+    """Tables whose cells exclude each other, as in a puzzle, with signs flipped at random."""
+    rows, columns = rng.randint(3, 6), rng.randint(3, 6)
+    tables = rng.choice([1, 1, 2])
+    variables = tables * rows * columns
+    signs = rng.choice([[1], [1, -1]])
+    cells = [v * rng.choice(signs) for v in rng.sample(range(1, variables + 1), variables)]
+    clauses = []
+    for start in range(0, variables, rows * columns):
+        own = cells[start : start + rows * columns]
+        by_row = [own[i * columns : (i + 1) * columns] for i in range(rows)]
+        by_column = [own[j::columns] for j in range(columns)]
+        clauses += by_row[rng.random() < 0.2 :]
+        for group in rng.choice([by_row, by_column, by_column, by_row + by_column]):
+            clauses += [[-a, -b] for a, b in combinations(group, 2)]
+    for _ in range(rng.choice([0, 0, variables, 3 * variables])):
+        a, b = rng.sample(cells, 2)
+        clauses.append([-a, b if rng.random() < 0.03 else -b])
+    for _ in range(rng.choice([0, 0, variables // 2])):
+        clauses.append([x * rng.choice([1, -1, -1]) for x in rng.sample(cells, 3)])
+    shown = rng.sample(range(1, variables + 1), rng.randint(0, variables))
+    return formula_of(variables, clauses, rng.choice([None, None, shown]))

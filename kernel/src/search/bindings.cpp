@@ -145,7 +145,10 @@ void bind_search(py::module_& module) {
       .value("UNCHECKED", Strategy::kUnchecked)
       .value("SWEEP", Strategy::kSweep)
       .value("FAIL_FIRST", Strategy::kFailFirst)
-      .value("LOOKAHEAD", Strategy::kLookahead);
+      .value("LOOKAHEAD", Strategy::kLookahead)
+      .value("FORWARD", Strategy::kForward)
+      .value("FORWARD_CHECKED", Strategy::kForwardChecked)
+      .value("CHECKED_SWEEP", Strategy::kCheckedSweep);
   py::class_<Settings>(module, "Settings")
       .def(py::init<>())
       .def_readwrite("count_only", &Settings::count_only)

@@ -100,6 +100,10 @@ std::optional<Value> Cache::find(Key key) {
     if (entry.marks.imported || entry.marks.last_used != header_.epoch) {
       slot.marks = {header_.epoch, entry.marks.cost, entry.marks.is_big, false};
     }
+    if (entry.marks.is_big && ring_.is_in_older_half(entry.count)) {
+      if (const std::optional<uint64_t> place = ring_.write(value.count.limbs()))
+        slot.count = *place;
+    }
     return value;
   }
   return std::nullopt;

@@ -26,6 +26,9 @@ inline Key nth_key(uint64_t n) {
   return Key(mix((2 * n + 1) * kGolden)) << 64 | mix((2 * n + 2) * kGolden);
 }
 
+// Added to a sub-formula's key, it names that sub-formula with the literal true.
+inline Key key_of_assigning(uint32_t lit) { return nth_key((uint64_t(1) << 40) + lit); }
+
 inline std::string bytes_of(Key key) { return {reinterpret_cast<const char*>(&key), sizeof key}; }
 
 }  // namespace cofactor

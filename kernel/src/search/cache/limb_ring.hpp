@@ -1,5 +1,6 @@
 // Where the cache keeps counts of more than one word: a ring, in which the newest overwrite the
-// oldest. Places only ever rise, so a place says whether its count is still there.
+// oldest. One that is still in use is written anew. Places only ever rise, so a place says whether
+// its count is still there.
 #pragma once
 
 #include <optional>
@@ -27,6 +28,8 @@ class LimbRing {
     for (uint64_t limb : limbs) *++out = limb;
     return std::exchange(next_, next_ + needed);
   }
+
+  bool is_in_older_half(uint64_t place) const { return head_ - place > words_.size() / 2; }
 
   // Any place is safe to ask for. If another process is writing there, the count may be torn.
   std::optional<Natural> read(uint64_t place) const {

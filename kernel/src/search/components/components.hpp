@@ -47,6 +47,9 @@ class Components {
   Span<const Var> variables(Range range) const {
     return {variables_.data() + range.begin, range.size()};
   }
+  Span<const uint32_t> clause_ids(Range range) const {
+    return {clauses_.data() + range.begin, range.size()};
+  }
   Span<Var> variables_to_reorder(const Component& component) {
     return {variables_.data() + component.variables.begin, component.variables.size()};
   }
@@ -55,9 +58,7 @@ class Components {
   Key key_of_clause(uint32_t id) const { return clause_keys_[id]; }
   template <class Visit>
   void for_each_long_clause(const Component& component, Visit visit) const {
-    for (uint32_t i = component.clauses.begin; i < component.clauses.end; ++i) {
-      visit(long_clauses_[clauses_[i]]);
-    }
+    for (uint32_t id : clause_ids(component.clauses)) visit(long_clauses_[id]);
   }
 
   // The weight of a literal's clauses, as of the last split that it was open in.

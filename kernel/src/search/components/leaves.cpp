@@ -1,21 +1,99 @@
 #include "search/components/leaves.hpp"
 
 namespace cofactor {
+namespace {
+
+// A large table is quick to count, but takes more room than the nodes that it replaces.
+unsigned n0_of(const Plan& plan, const Settings& settings) {
+  return settings.n0 >= 0      ? settings.n0
+         : plan.weights        ? settings.tuning.weighted_n0
+         : settings.count_only ? settings.tuning.counting_n0
+                               : settings.tuning.listing_n0;
+}
+
+}  // namespace
 
 Leaves::Leaves(const Plan& plan, const Propagator& assignment, const Components& components,
-               Builder& builder, unsigned n0, bool vectors)
+               Builder& builder, const Settings& settings)
     : plan_(plan),
       assignment_(assignment),
       components_(components),
       builder_(builder),
-      n0_(std::min(n0, TruthTable::kMaxVariables)),
-      table_(vectors),
+      tuning_(settings.tuning),
+      n0_(std::min(n0_of(plan, settings), TruthTable::kMaxVariables)),
+      // Whoever gives an n0 wants no larger leaf.
+      tries_narrow_(tuning_.narrow_leaves && settings.n0 < 0),
+      table_(tuning_.vectors),
+      narrow_(tuning_.vectors),
       bits_(plan.size()) {}
 
 std::optional<Value> Leaves::solve(const Component& component) {
   if (component.variables.size() <= n0_) return by_table(component);
-  if (component.clauses.size() == 1 && n0_ > 0) return as_clause(component);
-  return std::nullopt;
+  if (component.clauses.size() == 1 && n0_ > 0) {
+    if (std::optional<Value> value = as_clause(component)) return value;
+  }
+  return tries_narrow_ ? as_narrow(component) : std::nullopt;
+}
+
+// The component's clauses over `bits_`, which it clears.
+template <class Clause>
+void Leaves::gather(const Component& component, std::vector<Clause>& clauses) {
+  using Bits = decltype(Clause::positive);
+  const auto add = [&](Clause& clause, Lit lit) {
+    const Bits bit = Bits(bits_[var_of(lit)]), negative = -Bits(is_negative(lit));
+    clause.positive |= bit & ~negative;
+    clause.negative |= bit & negative;
+  };
+  clauses.clear();
+  for (Var v : components_.variables(component.variables)) {
+    for (Lit lit : {make_lit(v, false), make_lit(v, true)}) {
+      table_.ticks += assignment_.binaries(lit).size();
+      for (const auto& binary : assignment_.binaries(lit)) {
+        if (bits_[var_of(binary.other)] <= bits_[v]) continue;
+        add(clauses.emplace_back(), lit);
+        add(clauses.back(), binary.other);
+      }
+    }
+  }
+  components_.for_each_long_clause(component, [&](Span<const Lit> literals) {
+    Clause clause{};
+    for (Lit lit : literals) add(clause, lit);
+    clauses.push_back(clause);
+  });
+  for (Var v : components_.variables(component.variables)) bits_[v] = 0;
+}
+
+std::optional<Value> Leaves::as_narrow(const Component& component) {
+  const unsigned size = component.variables.size();
+  if (size > NarrowTable::kMaxVariables || component.shown == 0) return std::nullopt;
+  const bool as_rows = component.shown <= n0_;
+  if (!as_rows && builder_.needs_literals()) return std::nullopt;
+  // Finding that a component is too wide costs half as much as splitting it.
+  uint32_t& misses = misses_[as_rows][size];
+  if (++misses > tuning_.narrow_misses && misses % tuning_.narrow_misses != 0) return std::nullopt;
+
+  const Span<const Var> variables = components_.variables(component.variables);
+  uint64_t hidden = 0;
+  for (unsigned i = 0; i < size; ++i) {
+    const Role role = plan_.variables[variables[i]].role;
+    bits_[variables[i]] = one_bit(i);
+    // A defined variable has one value in each solution, so a count may take it out at any time.
+    if (as_rows ? role != Role::kShown : role == Role::kHidden) hidden |= one_bit(i);
+  }
+  gather(component, narrow_clauses_);
+  const NarrowTable::Problem problem{size, hidden, narrow_clauses_, tuning_.narrow_vectors};
+  std::optional<Value> value;
+  if (!as_rows) {
+    if (const auto count = narrow_.count(problem)) value = {*count};
+  } else if (const auto rows = narrow_.rows(problem)) {
+    Var external[TruthTable::kMaxVariables];
+    for_each_bit(lowest_bits(size) ^ hidden, [&](unsigned i) {
+      external[narrow_.place_of(i)] = plan_.variables[variables[i]].external;
+    });
+    value = builder_.leaf({external, component.shown}, *rows);
+  }
+  if (value) misses = 0, ++solved_narrow;
+  return value;
 }
 
 Value Leaves::by_table(const Component& component) {
@@ -37,29 +115,9 @@ Value Leaves::by_table(const Component& component) {
   std::sort(order, order + size);
   for (unsigned i = 0; i < size; ++i) bits_[Var(order[i])] = 1u << i;
 
-  const auto add = [&](TruthTable::Clause& clause, Lit lit) {
-    (is_negative(lit) ? clause.negative : clause.positive) |= bits_[var_of(lit)];
-  };
-  clauses_.clear();
-  for (Var v : components_.variables(component.variables)) {
-    for (Lit lit : {make_lit(v, false), make_lit(v, true)}) {
-      table_.ticks += assignment_.binaries(lit).size();
-      for (const auto& binary : assignment_.binaries(lit)) {
-        if (bits_[var_of(binary.other)] <= bits_[v]) continue;
-        add(clauses_.emplace_back(), lit);
-        add(clauses_.back(), binary.other);
-      }
-    }
-  }
-  components_.for_each_long_clause(component, [&](Span<const Lit> clause) {
-    clauses_.emplace_back();
-    for (Lit lit : clause) add(clauses_.back(), lit);
-  });
+  gather(component, clauses_);
   Var external[TruthTable::kMaxVariables];
-  for (unsigned i = 0; i < size; ++i) {
-    bits_[Var(order[i])] = 0;
-    external[i] = plan_.variables[Var(order[i])].external;
-  }
+  for (unsigned i = 0; i < size; ++i) external[i] = plan_.variables[Var(order[i])].external;
 
   // A defined variable has one value in each solution, so it does not change their number.
   if (builder_.count_only() && !has_hidden && !has_weights && component.shown > 0)

@@ -1,28 +1,34 @@
-// Components that need no splitting: a leaf of at most n0 variables, or a single clause.
+// Components that need no splitting: a leaf of at most n0 variables, a single clause, or one
+// that is narrow.
 #pragma once
 
 #include <optional>
 
 #include "search/components/components.hpp"
+#include "search/components/narrow_table.hpp"
 #include "search/components/table.hpp"
 #include "search/records/builder.hpp"
+#include "search/settings/settings.hpp"
 
 namespace cofactor {
 
 class Leaves {
  public:
   Leaves(const Plan& plan, const Propagator& assignment, const Components& components,
-         Builder& builder, unsigned n0, bool vectors);
+         Builder& builder, const Settings& settings);
 
   // Uses the given clauses alone, so the value is exact whatever the other components hold.
   std::optional<Value> solve(const Component& component);
 
   unsigned n0() const { return n0_; }
-  uint64_t ticks() const { return table_.ticks; }
-  uint64_t solved = 0;
+  uint64_t ticks() const { return table_.ticks + narrow_.ticks; }
+  uint64_t solved = 0, solved_narrow = 0;
 
  private:
   Value by_table(const Component& component);
+  std::optional<Value> as_narrow(const Component& component);
+  template <class Clause>
+  void gather(const Component& component, std::vector<Clause>& clauses);
   std::optional<Value> as_clause(const Component& component);
   Value clause_over(Span<const Lit> literals);
 
@@ -30,10 +36,16 @@ class Leaves {
   const Propagator& assignment_;
   const Components& components_;
   Builder& builder_;
+  const Tuning& tuning_;
   const unsigned n0_;
+  const bool tries_narrow_;
   TruthTable table_;
-  std::vector<uint32_t> bits_;  // a variable's bit in the present table
+  NarrowTable narrow_;
+  std::vector<uint64_t> bits_;  // a variable's bit in the present table
   std::vector<TruthTable::Clause> clauses_;
+  std::vector<NarrowTable::Clause> narrow_clauses_;
+  // Components in a row that were too wide, for a count and for rows, by their size.
+  uint32_t misses_[2][NarrowTable::kMaxVariables + 1] = {};
 };
 
 }  // namespace cofactor

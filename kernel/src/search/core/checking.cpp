@@ -26,17 +26,19 @@ void Search::begin_check(Frame& frame, uint64_t budget) {
   frame.stage = Stage::kChecking;
   check_until_ = solver_.ticks + budget;
   solver_.use_learned(true);
+  if (forward_) return forward_->ask(frame.component);
   // Unchecked branches leave the witness behind.
   solver_.ask(components_.variables(frame.component.variables), frame.witnessed && !plan_.lazy);
 }
 
 void Search::continue_check(Frame& frame, uint64_t limit) {
   const uint64_t before = solver_.ticks;
-  Verdict verdict = solver_.answer(std::min(check_until_, before + (limit - ticks())));
+  const uint64_t until = std::min(check_until_, before + (limit - ticks()));
+  Verdict verdict = forward_ ? forward_->answer(until) : solver_.answer(until);
   check_ticks_ += solver_.ticks - before;
   if (verdict == Verdict::kUnknown) {
     if (solver_.ticks < check_until_) return;
-    if (!solver_.give_up()) verdict = Verdict::kUnsatisfiable;
+    if (!abandon_check()) verdict = Verdict::kUnsatisfiable;
   }
   solver_.use_learned(!plan_.lazy);
   waiting_since_ = ticks();
@@ -51,6 +53,9 @@ void Search::continue_check(Frame& frame, uint64_t limit) {
     enter_branch(frame, verdict == Verdict::kSatisfiable);
   }
 }
+
+// Returns false if what was learned refutes the branch after all.
+bool Search::abandon_check() { return forward_ || solver_.give_up(); }
 
 void Search::note_solution() {
   unsolved_from_ = frames_.size();

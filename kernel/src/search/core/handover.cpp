@@ -85,7 +85,7 @@ void Search::finish_small_branches() {
 void Search::drop_deep_frames() {
   const size_t depth = std::max<size_t>(2, tuning_.deepest_hand_back / (plan_.size() + 1));
   if (frames_.size() <= depth) return;
-  if (frames_.back().stage == Stage::kChecking) solver_.give_up();
+  if (frames_.back().stage == Stage::kChecking) abandon_check();
   solver_.use_learned(!plan_.lazy);
   parts_.resize(frames_[depth].parts_begin);
   values_.resize(frames_[depth].values_begin);

@@ -5,7 +5,7 @@ namespace cofactor {
 
 Natural Search::solutions_so_far() const {
   if (finished()) return builder_.count_of(result_);
-  Natural below;
+  Natural below = is_enumerating() ? forward_->solutions_so_far() : 0;
   size_t values_end = values_.size();
   for (size_t depth = frames_.size(); depth-- > 0;) {
     const Frame& frame = frames_[depth];
@@ -56,6 +56,9 @@ double Search::share_of_first_branch(uint32_t depth) const {
 // Knuth's estimate of a tree from one path (Kilby et al. apply it to a running search).
 double Search::share_done() const {
   constexpr double kNegligible = 1e-9;
+  if (is_enumerating()) {
+    return (double(frames_[0].next_part) + forward_->share_done()) / double(parts_.size());
+  }
   if (frames_.size() < 2) return finished();
   // The task's own parts are taken one after another.
   double share = 1 / double(frames_[1].parts_begin);

@@ -1,17 +1,6 @@
 #include "search/core/search.hpp"
 
 namespace cofactor {
-namespace {
-
-// A large table is quick to count, but takes more room than the nodes that it replaces.
-unsigned n0_of(const Plan& plan, const Settings& settings) {
-  return settings.n0 >= 0      ? settings.n0
-         : plan.weights        ? settings.tuning.weighted_n0
-         : settings.count_only ? settings.tuning.counting_n0
-                               : settings.tuning.listing_n0;
-}
-
-}  // namespace
 
 Search::Search(Plan plan, const Settings& settings)
     : plan_(std::move(plan)),
@@ -21,12 +10,14 @@ Search::Search(Plan plan, const Settings& settings)
       components_(plan_, solver_),
       sweep_(plan_, solver_, components_),
       builder_(settings.count_only, plan_.weights),
-      leaves_(plan_, solver_, components_, builder_, n0_of(plan_, settings), tuning_.vectors),
+      leaves_(plan_, solver_, components_, builder_, settings_),
       cache_(settings.memory, settings.cache_file, tuning_),
       sharing_(cache_, settings_),
       conflict_weight_(tuning_) {
   solver_.use_learned(!plan_.lazy);
   has_pure_literals_ = tuning_.pure_literals && plan_.has_hidden();
+  if (plan_.forward) forward_.emplace(plan_, solver_, components_, builder_, tuning_);
+  enumerates_ = plan_.forward && plan_.lazy && !plan_.has_hidden();
 }
 
 bool Search::run(uint64_t limit) {
@@ -45,7 +36,7 @@ bool Search::is_due() const {
 void Search::step(uint64_t limit) {
   // Handing back checks the open branches, which needs every part beside them to be satisfiable.
   if (handing_back_ && unchecked_from_ != kNoFrame) return retreat();
-  const bool is_stuck = plan_.lazy && ticks() - waiting_since_ > patience_;
+  const bool is_stuck = plan_.lazy && !enumerates_ && ticks() - waiting_since_ > patience_;
   if (is_stuck && !handing_back_ && frames_.back().stage == Stage::kParts) return retreat();
   Frame& top = frames_.back();
   switch (top.stage) {
@@ -54,7 +45,7 @@ void Search::step(uint64_t limit) {
     case Stage::kChecking:
       return continue_check(top, limit);
     case Stage::kParts:
-      return next_part(top);
+      return next_part(top, limit);
   }
 }
 
@@ -87,7 +78,7 @@ void Search::open_branch(Frame& frame) {
   if (frame.witnessed && !frame.second) {
     note_solution();
     enter_branch(frame, true);
-  } else if (handing_back_) {
+  } else if (handing_back_ && !enumerates_) {
     begin_check(frame, quick_check(frame));
   } else if (plan_.lazy) {
     enter_branch(frame, false);
@@ -104,7 +95,7 @@ void Search::enter_branch(Frame& frame, bool checked) {
     return close_branch({});
   }
   if (!decompose(frame)) return close_branch({});
-  if (!checked && parts_.size() - frame.parts_begin > 1) {
+  if (!checked && !enumerates_ && parts_.size() - frame.parts_begin > 1) {
     unchecked_from_ = std::min(unchecked_from_, frames_.size() - 1);
   }
 }
@@ -152,11 +143,12 @@ bool Search::decompose(Frame& frame) {
   return true;
 }
 
-void Search::next_part(Frame& frame) {
+void Search::next_part(Frame& frame, uint64_t limit) {
   if (frame.next_part == parts_.size()) return close_branch(conjoin(frame));
   // The task itself would come back as its own child.
   const bool is_whole_task = frames_.size() == 1 && parts_.size() == 1;
-  if (handing_back_ && !is_whole_task) return give_away_parts(frame);
+  if (handing_back_ && !is_whole_task && !is_enumerating()) return give_away_parts(frame);
+  if (enumerates_) return enumerate(frame, limit);
   push(parts_[frame.next_part++], frame.checked);
 }
 
@@ -238,13 +230,16 @@ std::map<std::string, uint64_t> Search::statistics() const {
           {"cache_lookups", cache_.lookups},
           {"check_ticks", check_ticks_},
           {"checks", checks_},
+          {"common_exclusions", forward_ ? forward_->common_exclusions() : 0},
           {"conflicts", solver_.conflicts()},
           {"decompositions", decompositions_},
           {"defined_variables",
            std::count_if(plan_.variables.begin(), plan_.variables.end(), is_defined)},
           {"failed_literals", lookahead_.failed_literals},
+          {"forward_splits", forward_ ? forward_->splits : 0},
           {"imported_hits", cache_.imported_hits},
           {"leaves", leaves_.solved},
+          {"narrow_leaves", leaves_.solved_narrow},
           {"pure_literals", pure_literals_},
           {"reductions", solver_.reductions()},
           {"refuted", refuted_},

@@ -11,6 +11,7 @@
 #include "search/cache/sharing.hpp"
 #include "search/components/components.hpp"
 #include "search/components/leaves.hpp"
+#include "search/forward/forward_search.hpp"
 #include "search/heuristics/conflict_weight.hpp"
 #include "search/heuristics/lookahead.hpp"
 #include "search/heuristics/sweep.hpp"
@@ -85,13 +86,18 @@ class Search {
   bool is_sweeping() const { return plan_.branching == Branching::kSweep && frames_.size() > 1; }
   Span<const Component> find_parts(Frame& frame);
   bool decompose(Frame& frame);
-  void next_part(Frame& frame);
+  void next_part(Frame& frame, uint64_t limit);
   Value conjoin(const Frame& frame);
   void close_branch(Value value);
   void remember(const Component& component, const Value& value, uint64_t cost);
 
   // branching.cpp
   Lit choose(const Component& component, bool looked_ahead);
+
+  // enumerating.cpp
+  bool is_enumerating() const { return forward_ && forward_->is_enumerating(); }
+  void enumerate(Frame& task, uint64_t limit);
+  Value rest_of(const Component& part, Span<const Lit> assigned);
 
   // pure_literals.cpp
   bool assign_pure_literals(const Frame& frame);
@@ -104,6 +110,7 @@ class Search {
   uint64_t thorough_check(const Frame& frame) const;
   void begin_check(Frame& frame, uint64_t budget);
   void continue_check(Frame& frame, uint64_t limit);
+  bool abandon_check();
   void note_solution();
   void retreat();
 
@@ -127,6 +134,7 @@ class Search {
   Cache cache_;
   Sharing sharing_;
   ConflictWeight conflict_weight_;
+  std::optional<ForwardSearch> forward_;
 
   std::vector<Frame> frames_;
   std::vector<Component> parts_;  // of the frames' present branches, still to be solved
@@ -141,7 +149,7 @@ class Search {
   uint64_t splits_before_ = 0, seed_literals_ = 0, salt_ = 0;
 
   uint64_t check_until_ = 0;
-  bool has_pure_literals_ = false;
+  bool has_pure_literals_ = false, enumerates_ = false;
 
   // The lowest frame whose branch has shown no solution yet, and the lowest whose branch is
   // unchecked and has several parts, one of which may be empty.

@@ -22,6 +22,8 @@ class Sweep {
   Component step(const Component& parent);
 
  private:
+  Key key_of_satisfied(Span<const Lit> assigned);
+
   const Plan& plan_;
   const Propagator& assignment_;
   Components& components_;

@@ -180,8 +180,9 @@ Shape order_variables(Plan& plan, unsigned tries, Span<const Var> path, Effort& 
 
   // The narrower the tree is for the formula's size, the more it is to be trusted.
   const double narrowness = double(plan.size()) / best.width;
-  const double span =
-      effort.tuning.tree_weight * std::exp(std::min(narrowness, 20.0)) / plan.size();
+  const double weight =
+      narrowness < effort.tuning.useful_narrowness ? 0 : effort.tuning.tree_weight;
+  const double span = weight * std::exp(std::min(narrowness, 20.0)) / plan.size();
   const double step = std::min({16 * span / std::max(lowest, 1u), 16 * 1000.0, 4e9 / (lowest + 1)});
   for (Var v = 0; v < plan.size(); ++v) {
     plan.variables[v].priority = uint32_t(step * (lowest - ranks[v]));

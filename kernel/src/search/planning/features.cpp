@@ -38,7 +38,7 @@ bool is_unstructured(const Plan& plan, const Shape& shape, const Tuning& tuning)
   return 10 * triples.size() >= 9 * size_t(plan.clauses.size());
 }
 
-bool is_puzzle(const Plan& plan, const Shape& shape) {
+bool is_mostly_exclusions(const Plan& plan) {
   // A variable may be written with either sign, but has the same one in all its exclusions.
   std::vector<bool> is_in_pair(2 * size_t(plan.size()));
   for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
@@ -51,7 +51,11 @@ bool is_puzzle(const Plan& plan, const Shape& shape) {
     const Span<const Lit> lits = plan.clauses[i];
     exclusions += lits.size() == 2 && excludes(lits[0]) && excludes(lits[1]);
   }
-  return 2 * shape.width >= plan.size() && 3 * exclusions >= 2 * size_t(plan.clauses.size());
+  return 3 * exclusions >= 2 * size_t(plan.clauses.size());
+}
+
+bool is_puzzle(const Plan& plan, const Shape& shape) {
+  return 2 * shape.width >= plan.size() && is_mostly_exclusions(plan);
 }
 
 }  // namespace cofactor

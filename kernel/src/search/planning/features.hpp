@@ -8,6 +8,8 @@ namespace cofactor {
 // Small, wide, nearly all of three literals, and without gates.
 bool is_unstructured(const Plan& plan, const Shape& shape, const Tuning& tuning);
 
+bool is_mostly_exclusions(const Plan& plan);
+
 // Wide, and mostly pairs that exclude each other.
 bool is_puzzle(const Plan& plan, const Shape& shape);
 

@@ -4,30 +4,22 @@
 #include "search/ordering/path.hpp"
 #include "search/planning/bottom_up.hpp"
 #include "search/planning/features.hpp"
+#include "search/planning/strategies.hpp"
 #include "search/planning/trial.hpp"
+#include "search/simplify/pigeonholes.hpp"
 #include "search/simplify/simplify.hpp"
 
 namespace cofactor {
 namespace {
-
-Plan with_strategy(Plan plan, Strategy strategy) {
-  plan.lazy = strategy != Strategy::kChecked;
-  if (strategy == Strategy::kFailFirst) plan.branching = Branching::kFailFirst;
-  if (strategy == Strategy::kLookahead) plan.branching = Branching::kLookahead;
-  if (strategy == Strategy::kSweep) plan.branching = Branching::kSweep;
-  return plan;
-}
-
-const char* strategy_of(const Plan& plan) {
-  constexpr const char* kByBranching[] = {"unchecked", "sweep", "fail-first", "lookahead"};
-  return plan.lazy ? kByBranching[size_t(plan.branching)] : "checked";
-}
 
 class Planner {
  public:
   Planner(WorkingFormula formula, const Settings& settings, const Caller& caller)
       : formula_(std::move(formula)), settings_(settings), caller_(caller) {
     formula_.propagate_units();
+    if (const size_t added = tuning_.pigeonholes ? fill_pigeonholes(formula_) : 0) {
+      caller_.note("pigeonholes: ", added, " clauses follow");
+    }
   }
 
   Plan run() {
@@ -45,7 +37,10 @@ class Planner {
         return chosen(plain, "the formula is very narrow");
       }
       if (is_unstructured(plain, shape_, tuning_)) {
-        return chosen(with_strategy(plain, Strategy::kLookahead), "the formula looks random");
+        const bool is_sparse = plain.clauses.size() < tuning_.hard_density * plain.size() &&
+                               settings_.count_only && !plain.weights;
+        return chosen(with_strategy(plain, is_sparse ? Strategy::kUnchecked : Strategy::kLookahead),
+                      "the formula looks random");
       }
     }
     if (caller_.should_stop()) return chosen(plain, "the time is up");
@@ -57,6 +52,7 @@ class Planner {
       race_as_puzzle(plain);
       return outcome("it led the race on a puzzle");
     }
+    if (plain.has_hidden() && sweeps_before_long(plain)) return outcome("it is nearly done");
     simplifier_.pass();
     if (caller_.should_stop()) return chosen(plain, "the time is up");
     return choose_strategy(std::move(plain));
@@ -74,6 +70,10 @@ class Planner {
     caller_.note("tree decomposition: width ", shape_.width, ", at most ", shape_.cost, " splits");
   }
 
+  bool is_thin(const Plan& plan) const {
+    return tuning_.useful_narrowness * shape_.width <= plan.size();
+  }
+
   std::vector<Path> paths_of(const Plan& plan, uint64_t ticks) const {
     Effort effort(ticks, tuning_, caller_);
     std::vector<Path> paths = narrow_paths(plan, effort);
@@ -89,6 +89,20 @@ class Planner {
     return path.cost;
   }
 
+  // Simplifying a large formula takes longer than finding a few thousand projected solutions.
+  bool sweeps_before_long(const Plan& plain) {
+    const uint64_t ticks = tuning_.plain_ticks * plain.clauses.total();
+    if (ticks < 4 * tuning_.trial_ticks) return false;
+    race_.trials.clear();
+    Trial& sweep = race_.trials.emplace_back(with_strategy(plain, Strategy::kCheckedSweep),
+                                             settings_, INFINITY);
+    for (uint64_t length : {1, 2, 4, 8}) {
+      if (sweep.finishes_within(length * ticks, caller_)) return true;
+      if (sweep.ticks_left() > 8 * double(ticks)) break;
+    }
+    return false;
+  }
+
   // Elimination merges the constraints of a puzzle, so its strategies get the plain formula.
   Plan choose_strategy(Plan plain) {
     Plan simplified = formula_.to_plan();
@@ -97,7 +111,12 @@ class Planner {
     Trial& checked = race_.trials.emplace_back(simplified, settings_, shape_.cost);
     if (checked.finishes_within(2 * tuning_.trial_ticks, caller_)) return outcome("it finished");
 
+    if (simplified.has_hidden() && checked.splits_in_vain()) {
+      race_.trials.emplace_back(with_strategy(simplified, Strategy::kCheckedSweep), settings_,
+                                INFINITY);
+    }
     if (shape_.cost > tuning_.narrow_cost) {
+      if (checked.lives_on_narrow_leaves() && !is_thin(simplified)) return settle_for_leaves();
       if (!checked.falls_apart()) race_as_puzzle(plain);
       return deepen();
     }
@@ -128,7 +147,20 @@ class Planner {
     return deepen();
   }
 
+  // Such a search is all width: each hidden variable adds to it, and checks refute nothing. Its
+  // solutions are spread too unevenly for a race.
+  Plan settle_for_leaves() {
+    while (simplifier_.may_grow() && !caller_.should_stop()) simplifier_.grow();
+    Plan plan = formula_.to_plan();
+    order(plan, tuning_.ordering_tries, tuning_.ordering_ticks);
+    return chosen(with_strategy(std::move(plan), Strategy::kUnchecked), "its leaves are narrow");
+  }
+
   void race_as_puzzle(Plan plain) {
+    if (tuning_.forward && is_mostly_exclusions(plain) && plain.fits_forward()) {
+      const Strategy forward = plain.has_hidden() ? Strategy::kForwardChecked : Strategy::kForward;
+      race_.trials.emplace_back(with_strategy(plain, forward), settings_, INFINITY);
+    }
     race_.trials.emplace_back(with_strategy(plain, Strategy::kFailFirst), settings_, INFINITY);
     plain = with_strategy(std::move(plain), Strategy::kSweep);
     // A sweep takes hidden variables last, wherever the path has them.
@@ -214,8 +246,12 @@ class Planner {
     const std::vector<Path> paths = paths_of(plan, tuning_.path_ticks + round / 4);
     order(plan, tuning_.ordering_tries, round / 8, paths[0].order);
     const bool is_narrower = tuning_.path_lead * shape_.cost < tree_cost;
-    if (may_count() && tuning_.bottom_up) bottom_up_.enter(plan, shape_.elimination, paths);
+    if (may_count() && tuning_.bottom_up && is_thin(plan) && shape_.width <= tuning_.diagram_width)
+      bottom_up_.enter(plan, shape_.elimination, paths);
     if (is_new || (is_narrower && shape_.cost <= tuning_.narrow_cost)) {
+      if (plan.has_hidden() && is_checked_sweep(race_.leader().plan())) {
+        plan = with_strategy(std::move(plan), Strategy::kCheckedSweep);
+      }
       race_.make_room();
       race_.trials.emplace_front(std::move(plan), settings_, shape_.cost);
       race_.run_to(round, tuning_.race_lead);

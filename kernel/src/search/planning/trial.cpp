@@ -13,6 +13,7 @@ Settings for_trial(Settings settings) {
   // therefore must not follow the memory.
   settings.memory = settings.count_only ? settings.memory / (2 * kMostTrials)
                                         : settings.tuning.listing_trial_bytes;
+  settings.tuning.narrow_leaves &= settings.count_only;  // a listing has few of them
   settings.count_only = true;
   settings.task_budget = Settings().task_budget;
   settings.cache_file.reset();
@@ -49,7 +50,7 @@ Natural Trial::solutions() const {
 double Trial::ticks_left() const {
   const double by_structure = most_splits_ * double(ticks()) / double(1 + counter("splits"));
   // Until the first solution, the pace says little.
-  if (pace_ == 0 || solutions().is_zero()) return by_structure;
+  if (pace_ == 0 || (solutions().is_zero() && !has_steady_pace())) return by_structure;
   // Where the cache does the work, the two branches of a split are far from equally long.
   const double doubt = lives_on_cache() ? tuning_.cached_pace_doubt : 1;
   return std::min(by_structure, doubt * double(last_run_) * (1 - share_done_) / pace_);
@@ -60,8 +61,8 @@ void Race::run_to(uint64_t ticks, uint64_t lead) {
     if (trial.finishes_within(ticks, caller_)) return;
   }
   if (const Trial* leader = leader_by_solutions()) {
-    const Natural most = leader->solutions();
-    trials.remove_if([&](const Trial& trial) { return (trial.solutions() *= lead) < most; });
+    const Natural most = standing(*leader);
+    trials.remove_if([&](const Trial& trial) { return (standing(trial) *= lead) < most; });
   }
 }
 
@@ -86,10 +87,18 @@ Trial& Race::leader() {
   return leader ? *leader : leader_by_pace();
 }
 
+// A search that lives on its cache gathers speed, and one without a cache never will.
+Natural Race::standing(const Trial& trial) const {
+  const auto lives_on_cache = [](const Trial& other) { return other.lives_on_cache(); };
+  const bool gains =
+      !trial.has_steady_pace() && std::any_of(trials.begin(), trials.end(), lives_on_cache);
+  return trial.solutions() *= gains ? tuning_.race_lead : 1;
+}
+
 // Every trial has the same solutions to find, so the one with the most is the farthest on. They
 // come in clusters, so it takes many, and says less than a search that is visibly near its end.
 Trial* Race::leader_by_solutions() {
-  const auto is_behind = [](Trial& a, Trial& b) { return a.solutions() < b.solutions(); };
+  const auto is_behind = [&](Trial& a, Trial& b) { return standing(a) < standing(b); };
   Trial& leader = *std::max_element(trials.begin(), trials.end(), is_behind);
   const auto outruns_leader = [&](const Trial& trial) {
     return !trial.solutions().is_zero() &&
@@ -106,8 +115,8 @@ Trial& Race::leader_by_pace() {
   const bool any_has = std::any_of(trials.begin(), trials.end(), has_solutions);
   Trial* leader = &trials.front();
   for (Trial& trial : trials) {
-    const bool is_credible =
-        has_solutions(trial) || (!any_has && trial.pace() > tuning_.race_pace_without_solutions);
+    const bool is_credible = has_solutions(trial) || trial.has_steady_pace() ||
+                             (!any_has && trial.pace() > tuning_.race_pace_without_solutions);
     if (is_credible && trial.pace() > tuning_.race_pace_lead * leader->pace()) leader = &trial;
   }
   return *leader;

@@ -31,6 +31,17 @@ class Trial {
   bool is_mostly_checks() const { return 2 * counter("check_ticks") > counter("ticks"); }
   bool lives_on_cache() const { return 4 * counter("cache_hits") > counter("cache_lookups"); }
   bool falls_apart() const { return 4 * counter("decompositions") > counter("splits"); }
+  bool lives_on_narrow_leaves() const {
+    return 4 * counter("narrow_leaves") > counter("splits") + 4 * counter("cache_hits") &&
+           8 * counter("check_ticks") < counter("ticks");
+  }
+  // Looking for components has cost much, and found neither parts nor equal sub-formulas.
+  bool splits_in_vain() const {
+    return 8 * (counter("decompositions") + counter("cache_hits")) < counter("splits") &&
+           4 * counter("check_ticks") < 3 * counter("ticks");
+  }
+  // Forward checking meets no surprises from learning, so its pace counts before any solution.
+  bool has_steady_pace() const { return plan().forward && plan().lazy; }
 
  private:
   uint64_t counter(const char* name) const { return statistics().at(name); }
@@ -59,6 +70,7 @@ class Race {
   std::list<Trial> trials;
 
  private:
+  Natural standing(const Trial& trial) const;
   Trial* leader_by_solutions();
   Trial& leader_by_pace();
 

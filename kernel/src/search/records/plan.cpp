@@ -7,12 +7,19 @@ namespace {
 
 constexpr uint64_t kVersion = 1;
 constexpr Var kVariableLimit = 1u << 30;
+constexpr size_t kMostForward = 5000;
 
 }  // namespace
 
 bool Plan::has_hidden() const {
   const auto is_hidden = [](const Variable& v) { return v.role == Role::kHidden; };
   return std::any_of(variables.begin(), variables.end(), is_hidden);
+}
+
+bool Plan::fits_forward() const {
+  size_t long_clauses = 0;
+  for (uint32_t i = 0; i < clauses.size(); ++i) long_clauses += clauses[i].size() > 2;
+  return size() <= kMostForward && long_clauses <= kMostForward;
 }
 
 std::string Plan::encode() const {
@@ -27,7 +34,7 @@ std::string Plan::encode() const {
   out.number(clauses.size());
   for (uint32_t i = 0; i < clauses.size(); ++i) out.list(clauses[i]);
   out.number(uint64_t(branching));
-  out.number(lazy);
+  out.number(lazy + 2 * forward);
   out.list(fixed);
   out.list(free);
   out.natural(factor);
@@ -55,7 +62,10 @@ Plan Plan::decode(std::string_view bytes) {
     plan.clauses.add(clause);
   }
   plan.branching = Branching(in.below(uint64_t(Branching::kLookahead) + 1));
-  plan.lazy = in.below(2);
+  const uint64_t flags = in.below(4);
+  plan.lazy = flags & 1;
+  plan.forward = flags & 2;
+  require(!plan.forward || plan.fits_forward(), "it is too large for forward checking");
   plan.fixed = in.list(2 * kVariableLimit);
   plan.free = in.list(kVariableLimit);
   plan.factor = in.natural();

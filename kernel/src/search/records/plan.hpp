@@ -35,6 +35,9 @@ struct Plan {
   Clauses clauses;
   Branching branching = Branching::kActivity;
   bool lazy = false;  // see search/core/checking.cpp
+  // Forward checking takes the solver's place. If the plan is lazy and hides nothing, it takes the
+  // search's too.
+  bool forward = false;
 
   // Shown variables that are settled without search, by their numbers in the file.
   std::vector<Lit> fixed;
@@ -45,6 +48,8 @@ struct Plan {
 
   Var size() const { return Var(variables.size()); }
   bool has_hidden() const;
+  // Forward checking has a bit for each literal with each other one, and with each long clause.
+  bool fits_forward() const;
   std::string encode() const;
   static Plan decode(std::string_view bytes);
 };

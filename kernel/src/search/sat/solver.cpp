@@ -34,7 +34,7 @@ bool Solver::assume(Span<const Lit> lits) {
     if (value(lit) == 0) assign(lit);
   }
   // Most overdue literals of long ago are in components that are finished.
-  if (overdue_.size() > tuning_.overdue_literals) overdue_.resize(tuning_.overdue_literals);
+  if (overdue_.size() > tuning_.overdue_literals) keep_units(overdue_, tuning_.overdue_literals);
   for (const Late& late : overdue_) {
     if (value(late.lit) < 0) return false;
     if (value(late.lit) == 0) assert_late(late);
@@ -86,10 +86,15 @@ void Solver::settle_units() {
   propagate_floor();
 }
 
+void Solver::keep_units(std::vector<Late>& list, size_t from) {
+  const auto has_reason = [](const Late& late) { return late.reason != kNoClause; };
+  list.erase(std::remove_if(list.begin() + from, list.end(), has_reason), list.end());
+}
+
 void Solver::reduce() {
   reduce_learned(tuning_.core_glue);
-  late_.clear();  // their reasons have moved
-  overdue_.clear();
+  keep_units(late_, 0);  // the reasons of the others have moved
+  keep_units(overdue_, 0);
   ++reductions_;
   learned_limit_ = std::max(learned_limit_, learned() * 5 / 4) + 1 + learned_limit_ / 64;
 }

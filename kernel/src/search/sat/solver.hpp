@@ -69,6 +69,7 @@ class Solver : public Propagator {
   void begin_full_search();
   void return_to_floor();
   Lit next_decision();
+  static void keep_units(std::vector<Late>& list, size_t from);
   void reduce();
 
   static constexpr Lit kNoLit = ~Lit(0);

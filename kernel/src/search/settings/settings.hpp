@@ -10,7 +10,17 @@
 namespace cofactor {
 
 // See search/planning/prepare.hpp.
-enum class Strategy { kAutomatic, kChecked, kUnchecked, kSweep, kFailFirst, kLookahead };
+enum class Strategy {
+  kAutomatic,
+  kChecked,
+  kUnchecked,
+  kSweep,
+  kFailFirst,
+  kLookahead,
+  kForward,
+  kForwardChecked,
+  kCheckedSweep,
+};
 
 struct Settings {
   bool count_only = false;

@@ -13,12 +13,16 @@
 // ROW(type, name, default, least, most, meaning)
 #define COFACTOR_TUNING(ROW) \
   /* Techniques that can be switched off */ \
+  ROW(bool, blocked_clauses, 1, 0, 1, "Remove clauses that a hidden literal can always satisfy") \
   ROW(bool, bottom_up, 1, 0, 1, "Try to count with decision diagrams") \
   ROW(bool, caching, 1, 0, 1, "Remember finished components") \
   ROW(bool, definitions, 1, 0, 1, "Prove variables to be functions of the shown ones") \
   ROW(bool, elimination, 1, 0, 1, "Resolve variables away") \
+  ROW(bool, forward, 1, 0, 1, "Try forward checking on choices that exclude each other") \
+  ROW(bool, narrow_leaves, 1, 0, 1, "Count narrow components by dynamic programming") \
   ROW(bool, ordering, 1, 0, 1, "Order the variables by a tree decomposition") \
   ROW(bool, paths, 1, 0, 1, "Seek a narrow path that does not follow the numbers") \
+  ROW(bool, pigeonholes, 1, 0, 1, "Add what follows where k choices share k places") \
   ROW(bool, probing, 1, 0, 1, "Find the backbone and equivalences, and shorten clauses") \
   ROW(bool, pure_literals, 1, 0, 1, "Assign hidden variables that are left with one sign") \
   ROW(bool, support, 1, 0, 1, "In a count, show only an independent support") \
@@ -38,6 +42,10 @@
   ROW(uint32_t, sharing_doublings, 5, 0, 20, "How often `worth_sharing` may double then") \
   ROW(uint32_t, sharing_sample, 5000, 1, 1e9, "Counts received before their use is judged") \
   ROW(uint64_t, worth_sharing, 1000, 0, 1e12, "Ticks that a count must have taken to be sent") \
+  /* components/ and forward/ */ \
+  ROW(uint32_t, common_exclusion_size, 3, 0, 1e3, "Longer clauses are not asked what they exclude") \
+  ROW(uint32_t, narrow_misses, 8, 1, 1e6, "After so many too wide, one in so many is tried") \
+  ROW(uint64_t, narrow_vectors, 12000, 0, 1e6, "The most vectors in the tables of a narrow leaf") \
   /* heuristics/ */ \
   ROW(double, conflict_weight_most, 40, 0, 1e6, "The most clauses that a recent conflict weighs") \
   ROW(double, conflict_weight_slope, 500, 0, 1e6, "Its growth with the conflicts a split") \
@@ -71,6 +79,7 @@
   ROW(uint32_t, sifting_reach, 48, 0, 1e6, "Places by which sifting may move a variable") \
   ROW(uint32_t, small_net, 8, 2, 100, "A constraint of more variables counts as one bit in a cut") \
   ROW(double, tree_weight, 100, 0, 1e6, "The decomposition's weight against clauses in a choice") \
+  ROW(double, useful_narrowness, 2, 0, 1e9, "With fewer variables for its width, a tree is ignored") \
   ROW(uint32_t, width_worth_tries, 64, 0, 1e3, "Min-fill is tried again only below this width") \
   /* core/ */ \
   ROW(uint32_t, counting_n0, 16, 0, 24, "The default n0 of a count") \
@@ -87,7 +96,9 @@
   /* planning/; a cost is a number of splits */ \
   ROW(double, cached_pace_doubt, 8, 1, 1e9, "How far the pace may flatter a search of many hits") \
   ROW(double, diagram_path_slack, 1.4, 1, 1e9, "Diagrams try paths up to so many times as wide") \
+  ROW(uint32_t, diagram_width, 100, 0, 1e9, "Diagrams are not tried on a wider tree") \
   ROW(uint64_t, first_round, 4e7, 0, 1e15, "The ticks that a count gets before deeper planning") \
+  ROW(double, hard_density, 3.25, 0, 1e9, "From so many clauses a variable, lookahead pays") \
   ROW(double, hopeless_diagram_ticks, 1e12, 0, 1e99, "Diagrams that need more are given up") \
   ROW(uint64_t, listing_trial_bytes, 32 << 20, 0, 1e12, "The cache of a trial for a listing") \
   ROW(uint64_t, listing_round, 1.2e7, 0, 1e15, "The last round of a projected listing") \
@@ -99,6 +110,7 @@
   ROW(uint64_t, ordering_ticks, 2e7, 0, 1e12, "For the tree decomposition, once simplified") \
   ROW(uint32_t, ordering_tries, 30, 1, 1e6, "Runs of min-fill within that") \
   ROW(uint64_t, path_ticks, 4e6, 0, 1e12, "For the first search of a narrow path") \
+  ROW(uint64_t, plain_ticks, 100, 0, 1e9, "For each literal, before a large formula is simplified") \
   ROW(double, planning_share, 32, 0, 1e9, "A round needs a job so many times as long as itself") \
   ROW(double, quick_sweep_cost, 1e9, 0, 1e99, "A sweep up to this cost needs no more planning") \
   ROW(uint64_t, race_lead, 4, 1, 1e6, "A trial with so many times fewer solutions is dropped") \

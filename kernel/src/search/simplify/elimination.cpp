@@ -1,6 +1,7 @@
 #include "search/simplify/elimination.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <queue>
 #include <utility>
 
@@ -11,7 +12,8 @@ namespace {
 
 class Elimination {
  public:
-  Elimination(WorkingFormula& formula, bool shown_gates, uint32_t growth, Effort& effort)
+  Elimination(WorkingFormula& formula, bool shown_gates, std::optional<uint32_t> growth,
+              Effort& effort)
       : formula_(formula),
         roles_(formula.roles),
         clauses_(formula.size(), formula.clauses, effort),
@@ -20,8 +22,8 @@ class Elimination {
         effort_(effort),
         queued_cost_(formula.size(), kNotQueued) {}
 
-  void run() {
-    clauses_.subsume();
+  size_t run() {
+    if (growth_) clauses_.subsume();
     for (Var v = 0; v < roles_.size(); ++v) schedule(v);
     while (!queue_.empty() && effort_.is_left() && !clauses_.is_refuted()) {
       const auto [cost, v] = queue_.top();
@@ -31,9 +33,10 @@ class Elimination {
       queued_cost_[v] = kNotQueued;
       try_variable(v);
     }
+    formula_.clauses = clauses_.to_clauses();
+    formula_.propagate_units();
+    return blocked_;
   }
-
-  Clauses result() const { return clauses_.to_clauses(); }
 
  private:
   using Ids = std::vector<ClauseSet::Id>;
@@ -52,6 +55,8 @@ class Elimination {
     const Ids positive = clauses_.holding(make_lit(v, false));
     const Ids negative = clauses_.holding(make_lit(v, true));
     if (positive.empty() && negative.empty()) return;
+    const auto is_blocked = [&](ClauseSet::Id id) { return blocks(v, id, negative); };
+    if (!growth_ && !std::all_of(positive.begin(), positive.end(), is_blocked)) return;
     const bool is_shown = roles_[v] == Role::kShown;
     const auto may_be_input = [&](Var u) { return !is_shown || roles_[u] == Role::kShown; };
     const bool is_weighted = formula_.is_weighted(v);
@@ -61,7 +66,11 @@ class Elimination {
     if (is_shown && gate.empty()) return;
 
     Clauses resolvents;
-    if (!resolve_all(v, positive, negative, gate, resolvents)) return;
+    if (growth_ && !resolve_all(v, positive, negative, gate, resolvents)) {
+      if (roles_[v] != Role::kHidden || !effort_.tuning.blocked_clauses) return;
+      remove_blocked(v, positive, negative);
+      return remove_blocked(v, negative, clauses_.holding(make_lit(v, false)));
+    }
     if (is_weighted) {
       formula_.weights->merge(make_lit(formula_.external[v], false),
                               make_lit(formula_.external[var_of(twin)], is_negative(twin)));
@@ -74,9 +83,25 @@ class Elimination {
       }
     }
     for (uint32_t i = 0; i < resolvents.size(); ++i) clauses_.add(resolvents[i]);
-    clauses_.subsume();
+    if (growth_) clauses_.subsume();
     roles_[v] = Role::kHidden;
     for (Var u : touched) schedule(u);
+  }
+
+  // Whether all resolvents of this clause on v are tautologies.
+  bool blocks(Var v, ClauseSet::Id id, const Ids& opposed) {
+    const auto resolves = [&](auto other) { return resolve(clauses_[id], clauses_[other], v); };
+    return std::none_of(opposed.begin(), opposed.end(), resolves);
+  }
+
+  // Flipping v satisfies such a clause and breaks no other (Järvisalo, Biere and Heule).
+  void remove_blocked(Var v, const Ids& side, const Ids& opposed) {
+    for (ClauseSet::Id id : side) {
+      if (!blocks(v, id, opposed)) continue;
+      clauses_.remove(id);
+      ++blocked_;
+      for (Lit lit : clauses_[id]) schedule(var_of(lit));
+    }
   }
 
   // The two clauses that make v equal to a shown literal, which can then carry v's weights.
@@ -97,7 +122,7 @@ class Elimination {
   bool resolve_all(Var v, const Ids& positive, const Ids& negative, const Ids& gate,
                    Clauses& resolvents) {
     const auto in_gate = [&](auto id) { return std::binary_search(gate.begin(), gate.end(), id); };
-    size_t longest = effort_.tuning.resolvent_literals + growth_ / 4;
+    size_t longest = effort_.tuning.resolvent_literals + *growth_ / 4;
     for (const Ids* side : {&positive, &negative}) {
       for (ClauseSet::Id id : *side) longest = std::max(longest, clauses_[id].size());
     }
@@ -108,7 +133,7 @@ class Elimination {
         if (!resolve(clauses_[a], clauses_[b], v) || clauses_.is_subsumed(resolvent_)) continue;
         resolvents.add(resolvent_);
         if (resolvent_.size() > longest) return false;
-        if (resolvents.size() > positive.size() + negative.size() + growth_) return false;
+        if (resolvents.size() > positive.size() + negative.size() + *growth_) return false;
       }
     }
     return true;
@@ -129,21 +154,23 @@ class Elimination {
   std::vector<Role>& roles_;
   ClauseSet clauses_;
   const bool shown_gates_;
-  const uint32_t growth_;
+  const std::optional<uint32_t> growth_;  // none if no clause may be added
   Effort& effort_;
   using Candidate = std::pair<uint64_t, Var>;
   std::priority_queue<Candidate, std::vector<Candidate>, std::greater<>> queue_;
   std::vector<uint64_t> queued_cost_;
   std::vector<Lit> resolvent_;
+  size_t blocked_ = 0;
 };
 
 }  // namespace
 
-void eliminate(WorkingFormula& formula, bool shown_gates, uint32_t growth, Effort& effort) {
-  Elimination elimination(formula, shown_gates, growth, effort);
-  elimination.run();
-  formula.clauses = elimination.result();
-  formula.propagate_units();
+size_t eliminate(WorkingFormula& formula, bool shown_gates, uint32_t growth, Effort& effort) {
+  return Elimination(formula, shown_gates, growth, effort).run();
+}
+
+void eliminate_dangling(WorkingFormula& formula, bool shown_gates, Effort& effort) {
+  Elimination(formula, shown_gates, std::nullopt, effort).run();
 }
 
 }  // namespace cofactor

@@ -10,7 +10,12 @@ namespace cofactor {
 
 // Eliminates variables that are not shown. With `shown_gates`, which is for counting only, also
 // shown ones that a gate defines by shown ones; then no variable may have the role kDefined.
-// Each variable may leave `growth` more clauses than it had.
-void eliminate(WorkingFormula& formula, bool shown_gates, uint32_t growth, Effort& effort);
+// Each variable may leave `growth` more clauses than it had. One that is hidden and stays loses
+// its blocked clauses. Returns how many those were.
+size_t eliminate(WorkingFormula& formula, bool shown_gates, uint32_t growth, Effort& effort);
+
+// The same for those variables alone that leave no clause: gates that nothing depends on. Once
+// other steps have merged a gate with its neighbours, it is hard to find.
+void eliminate_dangling(WorkingFormula& formula, bool shown_gates, Effort& effort);
 
 }  // namespace cofactor

@@ -34,6 +34,23 @@ class Prober : public Solver {
     return verdict;
   }
 
+  // Each pass can only drop literals that come after those that make them needless.
+  Span<const Lit> needed_of(Span<const Lit> clause) {
+    needed_.assign(clause.begin(), clause.end());
+    for (int pass = 0; pass < 2 && needed_.size() > 2; ++pass) {
+      size_t kept = 0;
+      for (Lit lit : needed_) {
+        if (value(lit) < 0) continue;
+        needed_[kept++] = lit;
+        if (!assume_plainly(negated(lit))) break;
+      }
+      undo(0);
+      needed_.resize(kept);
+      std::reverse(needed_.begin(), needed_.end());
+    }
+    return needed_;
+  }
+
   void pass_units_to(WorkingFormula& formula) {
     settle_units();
     if (!consistent()) formula.clauses.add(Span<const Lit>());
@@ -44,6 +61,7 @@ class Prober : public Solver {
  private:
   Effort& effort_;
   uint64_t paid_ = 0;
+  std::vector<Lit> needed_;
 };
 
 }  // namespace
@@ -74,7 +92,9 @@ void find_equivalences(WorkingFormula& formula, Effort& effort) {
   Prober prober(formula, effort);
   std::vector<bool> has_equivalent(formula.size());
   std::vector<Lit> implied, units;
-  for (Var v = 0; v < formula.size() && prober.may_go_on(); ++v) {
+  for (Var left = formula.size(); left > 0 && prober.may_go_on(); --left) {
+    const Var v =
+        std::exchange(formula.next_variable, (formula.next_variable + 1) % formula.size());
     if (!prober.is_open(v) || has_equivalent[v]) continue;
     const Lit lit = make_lit(v, false);
     const size_t known = prober.trail().size() + 1;
@@ -98,22 +118,15 @@ void find_equivalences(WorkingFormula& formula, Effort& effort) {
 void vivify(WorkingFormula& formula, Effort& effort) {
   Prober prober(formula, effort);
   const Clauses before = std::exchange(formula.clauses, {});
-  std::vector<Lit> needed;
+  const uint32_t first = formula.next_clause < before.size() ? formula.next_clause : 0;
+  Clauses shortened;
+  while (shortened.size() < before.size() && prober.may_go_on()) {
+    shortened.add(prober.needed_of(before[(first + shortened.size()) % before.size()]));
+  }
   for (uint32_t i = 0; i < before.size(); ++i) {
-    needed.assign(before[i].begin(), before[i].end());
-    // Each pass can only drop literals that come after those that make them needless.
-    for (int pass = 0; pass < 2 && needed.size() > 2 && prober.may_go_on(); ++pass) {
-      size_t kept = 0;
-      for (Lit lit : needed) {
-        if (prober.value(lit) < 0) continue;
-        needed[kept++] = lit;
-        if (!prober.assume_plainly(negated(lit))) break;
-      }
-      prober.undo(0);
-      needed.resize(kept);
-      std::reverse(needed.begin(), needed.end());
-    }
-    formula.clauses.add(needed);
+    const uint32_t turn = (i + before.size() - first) % before.size();
+    formula.clauses.add(turn < shortened.size() ? shortened[turn] : before[i]);
+    if (turn == shortened.size()) formula.next_clause = i;
   }
   prober.pass_units_to(formula);
 }

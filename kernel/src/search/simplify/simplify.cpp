@@ -27,6 +27,12 @@ bool Simplifier::pass() {
   const size_t variables = formula_.used_variables().size(), hidden = variables_of(Role::kHidden);
   const uint64_t per_literal = tuning_.ticks_per_literal;
   was_cut_short_ = false;
+  if (scale_ == 1 && tuning_.elimination) {
+    run(tuning_.elimination_ticks, per_literal, [&](WorkingFormula& formula, Effort& effort) {
+      eliminate_dangling(formula, settings_.count_only && tuning_.definitions, effort);
+    });
+    if (formula_.used_variables().size() < variables) note("dangling gates");
+  }
   if (tuning_.probing) run(tuning_.backbone_ticks, 7 * per_literal, fix_backbone);
   note("backbone");
   if (variables_of(Role::kHidden) > 0 || !settings_.count_only || !tuning_.definitions) {
@@ -71,8 +77,9 @@ bool Simplifier::may_grow() const {
 // Each step opens chances for the others, so they repeat while the formula shrinks.
 void Simplifier::shrink(bool shown_gates, uint32_t growth) {
   const uint64_t per_literal = tuning_.ticks_per_literal;
+  size_t blocked = 0;
   const auto eliminate_some = [&](WorkingFormula& formula, Effort& effort) {
-    eliminate(formula, shown_gates, growth, effort);
+    blocked += eliminate(formula, shown_gates, growth, effort);
   };
   for (uint32_t round = 0; round < tuning_.shrinking_rounds; ++round) {
     const size_t variables = formula_.used_variables().size(), literals = formula_.clauses.total();
@@ -84,6 +91,7 @@ void Simplifier::shrink(bool shown_gates, uint32_t growth) {
       break;
     }
   }
+  if (blocked > 0) caller_.note("blocked clauses: ", blocked, " removed");
   note(growth > 0 ? "elimination with growth" : "elimination");
 }
 

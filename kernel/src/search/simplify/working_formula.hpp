@@ -30,6 +30,8 @@ struct WorkingFormula {
   std::vector<Lit> fixed;
   std::vector<Var> free;
   std::optional<Weights> weights;
+  // Where the last rounds of probing and of vivification stopped.
+  uint32_t next_variable = 0, next_clause = 0;
 };
 
 }  // namespace cofactor
