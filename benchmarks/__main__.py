@@ -1,6 +1,7 @@
 """Runs the benchmark and prints its tables: python -m benchmarks [FOLDER] [--only PART ...]"""
 
 import argparse
+import math
 import sys
 import tempfile
 from pathlib import Path
@@ -57,6 +58,10 @@ def main():
     parser.add_argument("--limit", type=float, default=10, help="seconds for a count")
     parser.add_argument("--minutes", type=int, default=10, help="for each list without end")
     parser.add_argument("--against", type=Path, help="the `cofactor` of another installation")
+    parser.add_argument("--lanes", type=int, default=1, help="competition files at a time")
+    parser.add_argument(
+        "--peer-minutes", type=float, default=math.inf, help="then no more peers start on them"
+    )
     parser.add_argument("--plots", type=Path, default=Path("build/bench"), help="a folder")
     arguments = parser.parse_args()
     for folder in (arguments.folder, arguments.competition):
@@ -77,6 +82,8 @@ def main():
             arguments.competition,
             arguments.minutes,
             arguments.against,
+            arguments.lanes,
+            arguments.peer_minutes,
         )
         for part in arguments.only:
             PARTS[part](bench)

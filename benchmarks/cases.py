@@ -1,6 +1,7 @@
 """The files of a run, each with its right count where that is known."""
 
 import csv
+import math
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -28,6 +29,8 @@ class Bench:
     competition: Path | None = None
     minutes: int = 10
     against: Path | None = None
+    lanes: int = 1
+    peer_minutes: float = math.inf
 
     def generated(self, instance):
         path = instance.write(self.scratch)

@@ -1,12 +1,13 @@
 """Weighted counts: the competition's tracks, what weights cost, and a new weighting of a graph."""
 
-import csv
 import re
 import sys
+import tempfile
 import time
 from dataclasses import replace
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import partial
 from pathlib import Path
 
 import cofactor
@@ -16,19 +17,12 @@ from cofactor.common.weights.weighting import Weighting
 from cofactor.kernel import search
 
 from .cases import write_clean
-from .competition import OURS, PEERS, Results
+from .competition import rows_of, tabulate
 from .measure import COFACTOR, require, run
 from .report import Table, verdict
+from .results import OURS, PEERS, Results
 
 TRACKS = ["wmc", "pwmc"]
-
-
-def rows_of(bench, track):
-    if not bench.competition:
-        return []
-    with (bench.competition / "manifest.tsv").open(newline="") as manifest:
-        rows = csv.DictReader(manifest, delimiter="\t")
-        return [row for row in rows if row["file"].startswith(f"{track}/")]
 
 
 def write_weighted(formula, path):
@@ -40,13 +34,16 @@ def write_weighted(formula, path):
                 file.write(f"c p weight {literal} {digits:f} 0\n")
 
 
-def attempt(tool, path, bench):
+def attempt(bench, tool, row):
     """The seconds, and the weighted count as text unless the tool gave none in time."""
-    command = [COFACTOR, "count", path, "--workers", 1]
-    if tool != OURS:
-        write_weighted(load(path), clean := bench.scratch / "weighted.cnf")
-        command = [sys.executable, Path(__file__).with_name("weighted_peers.py"), tool, clean]
-    result = run(command, bench.limit)
+    path = bench.competition / row["file"]
+    with tempfile.NamedTemporaryFile(suffix=".cnf", dir=bench.scratch) as clean:
+        command = [COFACTOR, "count", path, "--workers", 1]
+        if tool != OURS:
+            write_weighted(load(path), Path(clean.name))
+            script = Path(__file__).with_name("weighted_peers.py")
+            command = [sys.executable, script, tool, clean.name]
+        result = run(command, bench.limit)
     found = re.search(r"(?:\A|count: )(\d[-+\d.eE]*)\n\Z", result.output)
     return result.seconds, found[1] if found and not result.timed_out else None
 
@@ -56,16 +53,14 @@ def agrees(text, log10):
     return found == wanted or abs(found - wanted) < Decimal("1e-6")
 
 
-def times_on(row, bench, results):
+def times_on(row, found):
     """Each tool's seconds, or a word for why it has none. A float that ran out is not wrong."""
-    path, found = bench.competition / row["file"], {}
-    for tool in [OURS, *PEERS]:
-        found[tool] = results.of(tool, row["file"], lambda tool=tool: attempt(tool, path, bench))
     ours = found[OURS][1]
     truth = row["log10"] or (ours and Decimal(ours).log10())
     if ours and not agrees(ours, truth):
         truth = Decimal(ours).log10()
-        backers = sum(bool(found[peer][1]) and agrees(found[peer][1], truth) for peer in PEERS)
+        theirs = [found[peer][1] for peer in PEERS if peer in found]
+        backers = sum(agrees(text, truth) for text in theirs if text)
         require(backers >= 2, f"{row['file']}: not {row['log10']}: {found}")
 
     def cell(seconds, text):
@@ -76,31 +71,21 @@ def times_on(row, bench, results):
 
 
 def count_tracks(bench):
-    results = Results(bench.plots / "weighted.jsonl", bench.limit)
+    if not (rows := rows_of(bench, *TRACKS)):
+        return
+    results = Results(bench.plots / "weighted.jsonl", bench)
+    results.fill(rows, partial(attempt, bench))
     for track in TRACKS:
-        if not (rows := rows_of(bench, track)):
-            continue
-        title = f"Track {track}: seconds, or - for no count within {bench.limit:g} s"
-        finished = dict.fromkeys([OURS, *PEERS, "best peer"], 0)
-        table = Table(title, ["File", *finished])
-        for row in rows:
-            times = times_on(row, bench, results)
-            theirs = [times[peer] for peer in PEERS if isinstance(times[peer], float)]
-            times["best peer"] = min(theirs, default="-")
-            table.add(Path(row["file"]).name.partition(".")[0], *times.values())
-            for tool, seconds in times.items():
-                finished[tool] += isinstance(seconds, float)
-        table.add("**finished**", *finished.values())
-        print()
+        finished, _ = tabulate(f"Track {track}", rows_of(bench, track), bench, results, times_on)
         lead = finished[OURS] / max(1, finished["best peer"])
         verdict("Files finished, to the peers' together", lead, at_least=1)
 
 
 def search_seconds(formula, weights, limit):
-    """Of the processor, or None. With no elimination, weights do not change the plan."""
+    """Of the processor, or None. Without these steps, weights do not change the search."""
     settings = search.Settings()
     settings.count_only, settings.strategy = True, search.Strategy.CHECKED
-    settings.tune(elimination=0)
+    settings.tune(elimination=0, definitions=0, narrow_leaves=0)
     plan = search.make_plan(
         formula.variables, formula.literals, formula.projection, settings, limit, weights=weights
     )
@@ -111,7 +96,7 @@ def search_seconds(formula, weights, limit):
 
 def overhead(bench):
     """On the files whose unweighted search takes from 0.05 s to a quarter of the limit."""
-    if not (rows := [row for track in TRACKS for row in rows_of(bench, track)]):
+    if not (rows := rows_of(bench, *TRACKS)):
         return
     table, ratios = Table("The same plan: seconds", ["File", "plain", "weighted", "ratio"]), []
     for row in rows:

@@ -4,12 +4,15 @@ from collections.abc import Iterable
 from functools import cached_property
 
 from cofactor.common.formula import Formula
+from cofactor.common.input.limits import Deadline
+
+LITERALS_BETWEEN_LOOKS = 50_000
 
 
 class Clauses:
-    def __init__(self, formula: Formula) -> None:
+    def __init__(self, formula: Formula, deadline: Deadline) -> None:
         """They begin with the formula's own."""
-        self._formula = formula
+        self._formula, self._deadline, self._next_look = formula, deadline, 0
         self.variables = formula.variables + formula.gates
         self.literals = formula.literals[:]
 
@@ -29,3 +32,6 @@ class Clauses:
     def add(self, clause: Iterable[int]) -> None:
         self.literals.extend(clause)
         self.literals.append(0)
+        if len(self.literals) > self._next_look:
+            self._next_look = len(self.literals) + LITERALS_BETWEEN_LOOKS
+            self._deadline.check()

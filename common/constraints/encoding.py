@@ -5,20 +5,21 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from cofactor.common.formula import Formula
+from cofactor.common.input.limits import NEVER, Deadline
 
 from .cardinality import Range, ranges_of, solutions_of, write_count, write_range
 from .clauses import Clauses
 from .parity import Gauss, Xor, systems, write_xor, xor_of
 
 
-def encode(formula: Formula, *, count_only: bool = False) -> Formula:
+def encode(formula: Formula, *, count_only: bool = False, deadline: Deadline = NEVER) -> Formula:
     """Clauses with the same solutions over the shown variables. Helpers come last, and are hidden.
 
     With `count_only` just the number of solutions is kept, which is no use for weights.
     """
     if formula.is_plain:
         return formula
-    clauses = _Encoder(formula, count_only).run()
+    clauses = _Encoder(formula, count_only, deadline).run()
     # What the shown variables define can be counted along with them, which spares proving it.
     shows_all = formula.projection is None and (
         count_only or clauses.variables == formula.variables
@@ -35,10 +36,10 @@ def encode(formula: Formula, *, count_only: bool = False) -> Formula:
 
 
 class _Encoder:
-    def __init__(self, formula: Formula, count_only: bool) -> None:
+    def __init__(self, formula: Formula, count_only: bool, deadline: Deadline) -> None:
         self._count_only = count_only
         self._shown = formula.shown if formula.projection is None else set(formula.projection)
-        self._clauses = Clauses(formula)
+        self._clauses = Clauses(formula, deadline)
         true = {clause[0] for clause in formula.clauses() if len(clause) == 1}
         self._xors = [xor_of(literals, true) for literals in formula.xors]
         self._ranges = ranges_of(formula.at_least, true)

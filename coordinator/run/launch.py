@@ -14,9 +14,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from cofactor.common import defaults
-from cofactor.common.errors import CofactorError
+from cofactor.common.errors import CofactorError, IncompleteError
 from cofactor.common.formula import Formula
 from cofactor.common.graph import budget
+from cofactor.common.input.limits import Deadline
 from cofactor.common.machine import usable_cores, usable_memory
 from cofactor.common.tasks import Options
 from cofactor.worker.engines.contract import Log
@@ -112,9 +113,11 @@ class InlineRun:
     def updates(self) -> Generator[Update, None, None]:
         left = self._deadline - time.monotonic()
         # A plan that was hurried gives another graph, so a repeatable run then has no time left.
-        plan = make_plan(
-            self._formula, self._options, left if self.repeatable else left / 2, self.log
-        )
+        seconds = left if self.repeatable else left / 2
+        try:
+            plan = make_plan(self._formula, self._options, seconds, self.log, Deadline(left))
+        except IncompleteError:
+            return
         planned = time.monotonic()
         if planned >= self._deadline and (
             self.repeatable or planned - self._began > defaults.WRITE_GRACE / 4

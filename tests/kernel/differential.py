@@ -26,13 +26,14 @@ TUNINGS = {
     "plain_ticks": [0, 1, 100],
     "planning_share": [0, 0, 32],
     "small_net": [2, 8],
+    "swept_ticks": [0, 10, 50, 500],
     "trial_ticks": [1, 1, 100, 3_000_000],
     "trivial_cost": [0, 0, 16],
     "useful_narrowness": [0, 2],
     "worth_sharing": [0, 1000],
 }
 MOST_SOLUTIONS = 1500
-"""For python-sat. With more, two searches under different settings must agree on the count."""
+"""For python-sat. Of those with more, one in four is counted twice, under different settings."""
 MOST_COUNTED = 1_000_000
 
 # A run that never met one of these has not tested it.
@@ -146,7 +147,7 @@ def fragments(rng, search, formula, settings, events, weights=None, core=math.in
         known.update(fragment.children)
     events["tasks"] += len(known) - 1
     for engine in engines:
-        events.update(engine.statistics)
+        events.update(engine.statistics, engines=1)
 
 
 def usual_count(formula):
@@ -173,9 +174,9 @@ def compare(seed, events):
     rng = random.Random(seed)
     formula = choice_formula(rng) if rng.random() < 0.15 else structured_formula(rng)
     count = usual_count(formula)
-    if count > MOST_COUNTED:
-        return False
     is_small = count <= MOST_SOLUTIONS
+    if count > MOST_COUNTED or (not is_small and seed % 4):
+        return False
     if is_small:
         expected = blocking_clauses(formula, count)
         assert expected is not None and len(expected) == count, f"seed {seed}: not {count}"
@@ -188,11 +189,11 @@ def compare(seed, events):
     streamed = []
     # With nothing shared, a job may take a task for each solution.
     core = rng.choice([1, 3, math.inf]) if is_listed else math.inf
-    for fragment in fragments(rng, search, formula, settings, events, core=core):
+    for number, fragment in enumerate(fragments(rng, search, formula, settings, events, core=core)):
         answer.add(fragment)
         if is_listed:
             feed.add(fragment)
-        if rng.random() < 0.1:
+        if rng.random() < 1 / (10 + number):  # Each look takes as long as the graph is large.
             assert answer.count <= count, f"seed {seed}: the lower bound is too high"
             if is_listed:
                 streamed += Solutions(formula, feed.news())

@@ -1,7 +1,7 @@
 """What the planner chooses, and large formulas whose counts are known by construction."""
 
 import random
-from math import comb
+from math import comb, factorial
 
 import pytest
 
@@ -59,8 +59,57 @@ def test_a_shuffled_grid_or_permutation_is_swept_along_a_path_from_its_structure
 
 
 def test_shuffled_queens_and_random_clauses_get_their_strategies():
-    assert "plan: fail-first" in Planned(families.shuffled(families.queens(14), 1)).log
+    queens = families.shuffled(families.queens(14), 1)
+    assert "plan: forward" in Planned(queens).log
+    assert "plan: fail-first" in Planned(queens, forward=False).log
     assert "plan: lookahead" in Planned(families.random_3_sat(200, 850)).log
+
+
+def test_a_sparse_formula_is_split_only_until_it_is_narrow():
+    instance = families.random_3_sat(64, 150)
+    narrow, plain = (Planned(instance, narrow_leaves=on) for on in (True, False))
+    assert narrow.count() == plain.count()
+    assert narrow.statistics["narrow_leaves"] > 0
+    assert 10 * narrow.statistics["splits"] < plain.statistics["splits"]
+
+
+@pytest.mark.parametrize("length", [52, 53, 54, 63])
+def test_a_narrow_count_is_exact_around_the_last_bit_of_a_double(length):
+    every = range(1, length + 1)
+    clauses = [list(every[start : start + 12]) for start in range(0, length - 1, 11)]
+    instance = families.Instance("", length, clauses, None)
+    assert Planned(instance).count() == Planned(instance, narrow_leaves=False).count()
+
+
+def pigeons(birds, holes):
+    """Only what is usually said: each bird is somewhere, and no two share a hole."""
+    places = [range(bird * holes + 1, (bird + 1) * holes + 1) for bird in range(birds)]
+    apart = [clause for hole in zip(*places, strict=True) for clause in families.at_most_one(hole)]
+    return families.shuffled(families.Instance("", birds * holes, [*places, *apart], None), 1)
+
+
+@pytest.mark.parametrize(("birds", "holes", "count"), [(41, 40, 0), (9, 9, factorial(9))])
+def test_pigeons_that_fill_their_holes(birds, holes, count):
+    planned = Planned(pigeons(birds, holes))
+    assert "pigeonholes:" in planned.log
+    assert planned.count() == count
+
+
+def test_pigeons_with_a_hole_to_spare_may_take_two():
+    planned = Planned(pigeons(4, 5))
+    assert "pigeonholes:" not in planned.log
+    # One hole stays empty, or one bird has two.
+    assert planned.count() == factorial(5) + comb(5, 2) * factorial(4)
+
+
+def test_a_wide_circuit_that_nothing_constrains_needs_no_search():
+    rng, inputs, clauses = random.Random(1), 60, []
+    for out in range(inputs + 1, 3000):
+        a, b = rng.sample(range(1, out), 2)
+        clauses += [[-a, -b, -out], [a, b, -out], [a, -b, out], [-a, b, out]]
+    planned = Planned(families.shuffled(families.Instance("", 2999, clauses, None), 1))
+    assert "dangling gates: 0 shown" in planned.log
+    assert planned.count() == 2**inputs
 
 
 @pytest.mark.parametrize("seed", [1, 2])
@@ -117,7 +166,7 @@ def test_the_plan_of_a_listing_does_not_follow_the_memory(instance, shown):
 
 
 def test_a_plan_that_has_no_time_is_still_right():
-    instance = families.shuffled(families.hard_squares(8), 5)
+    instance = families.shuffled(families.hard_squares(10), 5)
     planned = Planned(instance)
     formula = planned.formula
     planned.plan = search.make_plan(formula.variables, formula.literals, None, planned.settings, 0)

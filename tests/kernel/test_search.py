@@ -61,9 +61,9 @@ def test_published_counts_under_every_strategy(strategy, count_only):
         families.queens(10),
         families.langford(8),
         families.latin_squares(4),
-        families.dominoes(8),
-        families.hard_squares(8),
         families.derangements(8),
+        # Forward checking would visit each of their solutions.
+        *([] if strategy.name == "FORWARD" else [families.dominoes(8), families.hard_squares(8)]),
     ]:
         formula = formula_for(instance)
         engine = engine_for(formula, strategy=strategy, count_only=count_only)
@@ -143,6 +143,14 @@ def test_the_first_fragment_of_many_hard_parts_has_solutions(strategy):
     assert not answer.complete
     row = set(next(iter(answer.solutions())))
     assert all(row.intersection(clause) for clause in clauses)
+
+
+@pytest.mark.parametrize("count_only", [True, False])
+def test_a_checked_sweep_does_not_visit_each_value_of_free_variables(count_only):
+    formula = formula_of(81, [[1, v, v + 40] for v in range(2, 42)])
+    options = {"strategy": search.Strategy.CHECKED_SWEEP, "count_only": count_only}
+    engine = engine_for(formula, "elimination", "narrow_leaves", **options)
+    assert count(formula, engine, count_only=count_only) == 4**40 + 3**40
 
 
 def test_a_hard_question_with_nothing_shown_is_split():

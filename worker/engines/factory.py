@@ -1,6 +1,7 @@
 """Makes the plan and the engine that a job's options name. Each engine is loaded on demand."""
 
 from cofactor.common.formula import Formula
+from cofactor.common.input.limits import NEVER, Deadline
 from cofactor.common.tasks import Options
 
 from .contract import Engine, Log
@@ -8,9 +9,17 @@ from .shared_caches import SharedCache
 
 
 def make_plan(
-    formula: Formula, options: Options, seconds: float | None = None, log: Log | None = None
+    formula: Formula,
+    options: Options,
+    seconds: float | None = None,
+    log: Log | None = None,
+    deadline: Deadline = NEVER,
 ) -> bytes:
-    """Do what is done once a job. `seconds` cuts it short, which costs only speed."""
+    """Do what is done once a job. `seconds` cuts it short, which costs only speed.
+
+    Constraints cannot be encoded in part, so that goes on until the `deadline` raises.
+    """
+    hurry = Deadline(seconds)
     sweep, weights = False, None
     if options.count_only and formula.weights is not None:
         from cofactor.common.weights.weighting import Weighting
@@ -20,7 +29,9 @@ def make_plan(
         from cofactor.common.constraints import encode, suits_sweep
 
         sweep = suits_sweep(formula)
-        formula = encode(formula, count_only=options.count_only and not weights)
+        count_only = options.count_only and not weights
+        formula = encode(formula, count_only=count_only, deadline=deadline)
+        seconds = seconds and hurry.seconds_left
     if options.engine == "reference":
         from . import reference
 

@@ -2,6 +2,7 @@
 
 import os
 import random
+from dataclasses import replace
 from itertools import product
 from math import comb
 
@@ -9,11 +10,13 @@ import pytest
 
 import cofactor
 from cofactor.common.constraints import cardinality, encode, parity, sweep
+from cofactor.common.errors import IncompleteError
+from cofactor.common.input.limits import Deadline
 from cofactor.common.input.load import load
 from cofactor.common.store import records
 from support import processes
 from support.constraints import random_constraints, random_literals
-from support.oracle import blocking_clauses
+from support.oracle import blocking_clauses, formula_of
 
 ROUNDS = int(os.environ.get("CONSTRAINT_ROUNDS", 500))
 
@@ -138,3 +141,11 @@ def test_a_bound_of_any_size():
     assert cofactor.count(f"p knf 2 1\nk {10**40} 1 2 0") == 0
     assert cofactor.count(f"p cnf+ 2 2\n1 2 <= {10**40}\n1 2 >= -{10**40}") == 4
     assert cofactor.count([], at_most=[([1, 2], -(10**400))]) == 0
+
+
+def test_a_timeout_ends_the_encoding_of_a_large_counter():
+    formula = replace(formula_of(3000, [[1, -2]]), at_least=((tuple(range(1, 3001)), 1500),))
+    with pytest.raises(IncompleteError):
+        encode(formula, deadline=Deadline(1e-9))
+    with pytest.raises(IncompleteError, match="at least 0 solutions"):
+        cofactor.count(formula, timeout=0.2, workers=1)

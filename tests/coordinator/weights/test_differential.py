@@ -20,7 +20,7 @@ from cofactor.coordinator.run.inline import InlineSearch
 from cofactor.kernel import search
 from cofactor.worker.engines.factory import make_plan
 from support.oracle import blocking_clauses, brute_force, formula_of
-from support.structured import structured_formula
+from support.structured import choice_formula, structured_formula
 from support.weights import rounded, total_weight, weight_of, with_random_weights
 from tests.kernel.differential import fragments, random_settings
 
@@ -62,9 +62,10 @@ def graph_of(formula, rng):
 
 def test_the_native_count_under_any_settings_and_hand_backs():
     events, seen = Counter(), Counter()
-    for seed in range(120):
+    for seed in range(400):
         rng = random.Random(seed)
-        formula = with_random_weights(structured_formula(rng), rng)
+        formula = (structured_formula if seed % 4 else choice_formula)(rng)
+        formula = with_random_weights(formula, rng)
         if (solutions := blocking_clauses(formula, 300)) is None:
             continue
         expected, weighting = total_weight(formula, solutions), Weighting(formula)
@@ -82,7 +83,26 @@ def test_the_native_count_under_any_settings_and_hand_backs():
         assert precision != EXACT or low == high, f"seed {seed}"
         assert weighting.negative or high - low <= expected / 10**30, f"seed {seed}"
         seen.update(rounded=low < high, cancelled=bool(solutions) and not expected)
-    assert min(seen["rounded"], seen["cancelled"], events["tasks"], events["cache_hits"]) > 0
+    assert min(seen["rounded"], seen["cancelled"]) > 0
+    techniques = ["tasks", "cache_hits", "bottom_up_counts", "forward_searches", "narrow_leaves"]
+    assert [technique for technique in techniques if not events[technique]] == []
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_equivalent_variables_are_merged_and_their_weights_multiplied(sign):
+    rng, every = random.Random(sign), range(1, 7)
+    clauses = [[v, -(v % 6 + 1), sign * ((v + 1) % 6 + 7)] for v in every]
+    clauses += [[side * v, -side * sign * (v + 6)] for v in every for side in (1, -1)]
+    weights = {v: (Fraction(rng.randint(1, 9), 7), Fraction(v, 3)) for v in range(1, 13)}
+    formula = replace(formula_of(12, clauses), weights=weights)
+    settings, weighting = search.Settings(), Weighting(formula)
+    settings.count_only, settings.strategy = True, search.Strategy.CHECKED
+    answer, events = Answer(formula, count_only=True), Counter()
+    for fragment in fragments(rng, search, formula, settings, events, weighting.at(EXACT)):
+        answer.add(fragment)
+    assert events["variables"] == 6 * events["engines"]
+    low, high = (Fraction(*end) for end in weighting.interval(answer.tally.weight))
+    assert low == high == total_weight(formula, brute_force(formula))
 
 
 @pytest.mark.parametrize("engine", ["native", "reference"])

@@ -27,6 +27,16 @@ void Search::enumerate(Frame& task, uint64_t limit) {
   values_.push_back(std::move(*value));
 }
 
+// Without a seed in each part that is not begun, their product would show no solution yet.
+bool Search::find_witnesses(const Frame& task) {
+  for (const Component& part : Span<const Component>(parts_).from(task.next_part)) {
+    forward_->ask(part);
+    if (forward_->answer(solver_.ticks + thorough_check(task)) != Verdict::kSatisfiable)
+      return false;
+  }
+  return true;
+}
+
 // Needs literals from which nothing more follows by propagation.
 Value Search::rest_of(const Component& part, Span<const Lit> assigned) {
   solver_.open_level();

@@ -98,6 +98,7 @@ void Search::drop_deep_frames() {
 }
 
 void Search::give_away_parts(Frame& frame) {
+  if (enumerates_ && !frame.checked) frame.checked = find_witnesses(frame);
   // A first branch lies on the witness's own path. With seeds along it, the fragment has a
   // solution.
   const bool seeded = frame.checked && (!frame.second || seed_literals_ < tuning_.seed_literals);

@@ -59,8 +59,11 @@ void Search::push(const Component& component, bool witnessed) {
   // Splitting on a hidden variable would count solutions twice.
   ASSERT(component.shown == 0 || plan_.variables[var_of(decision)].role != Role::kHidden);
   if (witnessed) decision = solver_.witness_literal(var_of(decision));
+  const uint64_t sweep = is_sweeping() ? frames_.back().sweep : sweep_.last();
   Frame& frame = frames_.emplace_back();
   frame.component = component;
+  frame.sweep = sweep;
+  frame.swept = sweep > 0;
   frame.decision = decision;
   frame.witnessed = witnessed;
   frame.started = ticks();
@@ -111,7 +114,8 @@ Span<const Component> Search::find_parts(Frame& frame) {
       parts_.resize(frame.parts_begin);
       frame.rest = components_.split(frame.component, parts_);
     }
-  } else if (const Component rest = sweep_.step(frame.component); rest.variables.size() > 0) {
+  } else if (const Component rest = sweep_.step(frame.component, frame.sweep);
+             rest.variables.size() > 0) {
     parts_.push_back(rest);
   }
   return Span<const Component>(parts_).from(frame.parts_begin);
@@ -164,10 +168,13 @@ Value Search::conjoin(const Frame& frame) {
       literals_.push_back(make_lit(variable.external, solver_.value(make_lit(v, true)) > 0));
     }
   };
-  for (Var v : components_.variables(frame.rest)) name(v);
-  if (is_sweeping() && builder_.needs_literals()) {
+  for (Var v : components_.variables(frame.rest)) {
+    if (!frame.sweep || solver_.is_open(v)) name(v);
+  }
+  // A sweep's ranges also hold what earlier levels have assigned.
+  if (frame.sweep && builder_.needs_literals()) {
     for (Lit lit : solver_.top_level()) {
-      if (sweep_.covers(var_of(lit))) name(var_of(lit));
+      if (sweep_.covers(var_of(lit), frame.sweep)) name(var_of(lit));
     }
   }
   return builder_.conjunction(literals_, free_, Span<Value>(values_).from(frame.values_begin));
@@ -200,6 +207,8 @@ void Search::close_branch(Value value) {
     frame.second = true;
     frame.decision = negated(frame.decision);
     frame.stage = Stage::kOpening;
+    // A checked sweep has no cache to see free variables by. Where little is lost, it looks.
+    frame.swept &= plan_.lazy || ticks() - frame.started <= tuning_.swept_ticks * plan_.size();
     return;
   }
   const Value branches[] = {std::move(frame.first), std::move(value)};

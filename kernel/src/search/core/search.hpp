@@ -66,11 +66,13 @@ class Search {
     bool second = false;
     uint64_t started = 0;
     Value first;
+    uint64_t sweep = 0;  // the number of the sweep that has ordered its variables, if any
 
     // The present branch.
     Stage stage = Stage::kOpening;
     bool checked = false;  // the witness solves it
     bool looked_ahead = false;
+    bool swept = false;  // and so not taken apart
     size_t parts_begin = 0, next_part = 0, values_begin = 0;
     Range rest;
   };
@@ -83,7 +85,7 @@ class Search {
   void push(const Component& component, bool witnessed);
   void open_branch(Frame& frame);
   void enter_branch(Frame& frame, bool checked);
-  bool is_sweeping() const { return plan_.branching == Branching::kSweep && frames_.size() > 1; }
+  bool is_sweeping() const { return frames_.back().swept; }
   Span<const Component> find_parts(Frame& frame);
   bool decompose(Frame& frame);
   void next_part(Frame& frame, uint64_t limit);
@@ -97,6 +99,7 @@ class Search {
   // enumerating.cpp
   bool is_enumerating() const { return forward_ && forward_->is_enumerating(); }
   void enumerate(Frame& task, uint64_t limit);
+  bool find_witnesses(const Frame& task);
   Value rest_of(const Component& part, Span<const Lit> assigned);
 
   // pure_literals.cpp

@@ -25,15 +25,15 @@ void Sweep::begin(const Component& component) {
   for (Var v : variables) sweep_of_[v] = sweeps_;
 }
 
-Component Sweep::step(const Component& parent) {
+Component Sweep::step(const Component& parent, uint64_t sweep) {
   Component rest = parent;
   const Span<const Lit> assigned = assignment_.top_level();
   for (Lit lit : assigned) {
-    if (!covers(var_of(lit))) continue;
+    if (!covers(var_of(lit), sweep)) continue;
     rest.shown -= plan_.variables[var_of(lit)].role == Role::kShown;
     rest.key += plan_.lazy ? -components_.key_of_variable(var_of(lit)) : key_of_assigning(lit);
   }
-  if (plan_.lazy) rest.key -= key_of_satisfied(assigned);
+  if (plan_.lazy) rest.key -= key_of_satisfied(assigned, sweep);
   while (rest.variables.size() > 0 &&
          !assignment_.is_open(components_.variables(rest.variables)[0])) {
     ++rest.variables.begin;
@@ -43,12 +43,12 @@ Component Sweep::step(const Component& parent) {
 }
 
 // A clause leaves with the first of its true literals to be met, unless one was true before.
-Key Sweep::key_of_satisfied(Span<const Lit> assigned) {
+Key Sweep::key_of_satisfied(Span<const Lit> assigned, uint64_t sweep) {
   Key key = 0;
   uint64_t work = 0;
   for (Lit lit : assigned) is_new_[var_of(lit)] = true;
   for (Lit lit : assigned) {
-    if (!covers(var_of(lit))) continue;
+    if (!covers(var_of(lit), sweep)) continue;
     is_new_[var_of(lit)] = false;
     const auto was_true = [&](Lit other) {
       return assignment_.value(other) > 0 && other != lit && !is_new_[var_of(other)];

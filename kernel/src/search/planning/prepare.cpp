@@ -246,8 +246,11 @@ class Planner {
     const std::vector<Path> paths = paths_of(plan, tuning_.path_ticks + round / 4);
     order(plan, tuning_.ordering_tries, round / 8, paths[0].order);
     const bool is_narrower = tuning_.path_lead * shape_.cost < tree_cost;
-    if (may_count() && tuning_.bottom_up && is_thin(plan) && shape_.width <= tuning_.diagram_width)
+    const bool suits_diagrams = paths[0].cost <= tuning_.narrow_cost ||
+                                (is_thin(plan) && shape_.width <= tuning_.diagram_width);
+    if (may_count() && tuning_.bottom_up && suits_diagrams) {
       bottom_up_.enter(plan, shape_.elimination, paths);
+    }
     if (is_new || (is_narrower && shape_.cost <= tuning_.narrow_cost)) {
       if (plan.has_hidden() && is_checked_sweep(race_.leader().plan())) {
         plan = with_strategy(std::move(plan), Strategy::kCheckedSweep);

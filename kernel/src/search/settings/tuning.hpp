@@ -91,12 +91,13 @@
   ROW(uint64_t, patience, 2e6, 1, 1e15, "Ticks with no solution before a lazy search checks") \
   ROW(uint64_t, quick_check_ticks, 1e5, 1, 1e12, "For the check of a branch that is handed back") \
   ROW(uint64_t, seed_literals, 4e6, 0, 1e12, "Beyond these a fragment has only needed seeds") \
+  ROW(uint64_t, swept_ticks, 500, 0, 1e9, "For each variable: after more, a checked sweep looks") \
   ROW(uint64_t, task_ticks, 2e6, 1, 1e12, "What a trip through the queue costs") \
   ROW(uint32_t, tasks_per_branch, 16, 2, 1e6, "More parts of one branch share their tasks") \
   /* planning/; a cost is a number of splits */ \
   ROW(double, cached_pace_doubt, 8, 1, 1e9, "How far the pace may flatter a search of many hits") \
   ROW(double, diagram_path_slack, 1.4, 1, 1e9, "Diagrams try paths up to so many times as wide") \
-  ROW(uint32_t, diagram_width, 100, 0, 1e9, "Diagrams are not tried on a wider tree") \
+  ROW(uint32_t, diagram_width, 100, 0, 1e9, "On a wider tree, diagrams need a narrow path") \
   ROW(uint64_t, first_round, 4e7, 0, 1e15, "The ticks that a count gets before deeper planning") \
   ROW(double, hard_density, 3.25, 0, 1e9, "From so many clauses a variable, lookahead pays") \
   ROW(double, hopeless_diagram_ticks, 1e12, 0, 1e99, "Diagrams that need more are given up") \
