@@ -82,10 +82,10 @@ def count_tracks(bench):
 
 
 def search_seconds(formula, weights, limit):
-    """Of the processor, or None. Without these steps, weights do not change the search."""
+    """Of the processor, or None. Without these steps, weights do not change the plan."""
     settings = search.Settings()
     settings.count_only, settings.strategy = True, search.Strategy.CHECKED
-    settings.tune(elimination=0, definitions=0, narrow_leaves=0)
+    settings.tune(elimination=0, definitions=0)
     plan = search.make_plan(
         formula.variables, formula.literals, formula.projection, settings, limit, weights=weights
     )

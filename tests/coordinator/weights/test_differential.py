@@ -8,6 +8,7 @@ from fractions import Fraction
 
 import pytest
 
+from benchmarks import families
 from cofactor.common import defaults
 from cofactor.common.errors import InputError
 from cofactor.common.tasks import EXACT, FAST, Options
@@ -81,11 +82,41 @@ def test_the_native_count_under_any_settings_and_hand_backs():
         assert answer.complete and answer.count == len(solutions), f"seed {seed}"
         assert low <= expected <= high, f"seed {seed}"
         assert precision != EXACT or low == high, f"seed {seed}"
-        assert weighting.negative or high - low <= expected / 10**30, f"seed {seed}"
+        assert weighting.negative or high - low <= expected / 10**25, f"seed {seed}"
         seen.update(rounded=low < high, cancelled=bool(solutions) and not expected)
     assert min(seen["rounded"], seen["cancelled"]) > 0
     techniques = ["tasks", "cache_hits", "bottom_up_counts", "forward_searches", "narrow_leaves"]
     assert [technique for technique in techniques if not events[technique]] == []
+
+
+@pytest.mark.parametrize("vectors", [True, False])
+def test_narrow_leaves_keep_the_exact_weight_within_their_bound(vectors):
+    leaves = 0
+    for seed in range(40):
+        rng = random.Random(seed)
+        plain = families.random_3_sat(size := rng.randint(24, 40), rng.randint(size, 3 * size // 2))
+        shown = rng.choice([None, None, range(1, size - 3)])
+        formula = formula_of(size, plain.clauses, shown)
+        most = rng.choice([3, 10**3, 10**5, 10**40])
+        weights = {
+            v: (Fraction(rng.randint(0, most), 7), Fraction(rng.randint(1, rng.choice([9, most]))))
+            for v in rng.sample(formula.shown, size - rng.choice([4, 20]))
+        }
+        weighting, found = Weighting(formula := replace(formula, weights=weights)), {}
+        for precision in (EXACT, FAST):
+            settings = search.Settings()
+            settings.count_only, settings.strategy = True, search.Strategy.UNCHECKED
+            settings.tune(vectors=vectors, weighted_n0=rng.choice([2, 12]))
+            answer, events = Answer(formula, count_only=True), Counter()
+            for piece in fragments(rng, search, formula, settings, events, weighting.at(precision)):
+                answer.add(piece)
+            ends = (Fraction(*end) for end in weighting.interval(answer.tally.weight))
+            found[precision] = answer.count, *ends
+        (count, exact, _), (fast_count, low, high) = found[EXACT], found[FAST]
+        assert fast_count == count and low <= exact <= high, f"seed {seed}"
+        assert high - low <= exact / 10**25, f"seed {seed}"
+        leaves += events["narrow_leaves"] if high - low > exact / 10**30 else 0
+    assert leaves > 10
 
 
 @pytest.mark.parametrize("sign", [1, -1])

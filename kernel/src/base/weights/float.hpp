@@ -24,6 +24,15 @@ class Float {
   }
   Float(const Ball& integer, Precision) : Float(integer.middle()) {}
 
+  // For a value that is within so many roundings of bits * 2^exponent, on either side.
+  static Float near(Wide bits, int64_t exponent, uint64_t roundings) {
+    Float value(Natural(2, [&](size_t i) { return uint64_t(bits >> 64 * i); }));
+    value.exponent_ += exponent;
+    value.roundings_ = roundings;
+    return value;
+  }
+  Wide bits() const { return bits_; }
+
   // As for a ball.
   Natural middle() const {
     return Natural(2, [&](size_t i) { return uint64_t(bits_ >> 64 * i); });

@@ -25,7 +25,9 @@ Leaves::Leaves(const Plan& plan, const Propagator& assignment, const Components&
       tries_narrow_(tuning_.narrow_leaves && settings.n0 < 0),
       table_(tuning_.vectors),
       narrow_(tuning_.vectors),
-      bits_(plan.size()) {}
+      bits_(plan.size()) {
+  if (plan.weights && plan.weights->precision == kFast) narrow_weights_.emplace(plan);
+}
 
 std::optional<Value> Leaves::solve(const Component& component) {
   if (component.variables.size() <= n0_) return by_table(component);
@@ -66,34 +68,49 @@ void Leaves::gather(const Component& component, std::vector<Clause>& clauses) {
 std::optional<Value> Leaves::as_narrow(const Component& component) {
   const unsigned size = component.variables.size();
   if (size > NarrowTable::kMaxVariables || component.shown == 0) return std::nullopt;
-  const bool as_rows = component.shown <= n0_;
-  if (!as_rows && builder_.needs_literals()) return std::nullopt;
+  const bool as_rows = component.shown <= std::max(n0_, 1u);
+  if (!as_rows && builder_.needs_literals() && !narrow_weights_) return std::nullopt;
   // Finding that a component is too wide costs half as much as splitting it.
   uint32_t& misses = misses_[as_rows][size];
   if (++misses > tuning_.narrow_misses && misses % tuning_.narrow_misses != 0) return std::nullopt;
-
-  const Span<const Var> variables = components_.variables(component.variables);
-  uint64_t hidden = 0;
-  for (unsigned i = 0; i < size; ++i) {
-    const Role role = plan_.variables[variables[i]].role;
-    bits_[variables[i]] = one_bit(i);
-    // A defined variable has one value in each solution, so a count may take it out at any time.
-    if (as_rows ? role != Role::kShown : role == Role::kHidden) hidden |= one_bit(i);
-  }
-  gather(component, narrow_clauses_);
-  const NarrowTable::Problem problem{size, hidden, narrow_clauses_, tuning_.narrow_vectors};
-  std::optional<Value> value;
-  if (!as_rows) {
-    if (const auto count = narrow_.count(problem)) value = {*count};
-  } else if (const auto rows = narrow_.rows(problem)) {
-    Var external[TruthTable::kMaxVariables];
-    for_each_bit(lowest_bits(size) ^ hidden, [&](unsigned i) {
-      external[narrow_.place_of(i)] = plan_.variables[variables[i]].external;
-    });
-    value = builder_.leaf({external, component.shown}, *rows);
-  }
+  std::optional<Value> value = as_rows ? narrow_rows(component) : narrow_count(component);
   if (value) misses = 0, ++solved_narrow;
   return value;
+}
+
+NarrowTable::Problem Leaves::narrow_problem(const Component& component, Role last_hidden) {
+  const Span<const Var> variables = components_.variables(component.variables);
+  uint64_t hidden = 0;
+  for (unsigned i = 0; i < variables.size(); ++i) {
+    bits_[variables[i]] = one_bit(i);
+    if (plan_.variables[variables[i]].role <= last_hidden) hidden |= one_bit(i);
+  }
+  gather(component, narrow_clauses_);
+  return {component.variables.size(), hidden, narrow_clauses_, tuning_.narrow_vectors};
+}
+
+// A defined variable has one value in each solution, so a count may take it out at any time.
+std::optional<Value> Leaves::narrow_count(const Component& component) {
+  const Span<const Var> variables = components_.variables(component.variables);
+  if (narrow_weights_ && !narrow_weights_->are_in_range(variables)) return std::nullopt;
+  NarrowTable::Problem problem = narrow_problem(component, Role::kHidden);
+  if (narrow_weights_) problem.most_vectors /= 2;
+  const std::optional<uint64_t> count = narrow_.count(problem);
+  if (!count) return std::nullopt;
+  return Value{narrow_weights_ ? narrow_weights_->weigh(narrow_, problem, variables, *count)
+                               : *count};
+}
+
+std::optional<Value> Leaves::narrow_rows(const Component& component) {
+  const Span<const Var> variables = components_.variables(component.variables);
+  const NarrowTable::Problem problem = narrow_problem(component, Role::kDefined);
+  const std::optional<Span<const TableWord>> rows = narrow_.rows(problem);
+  if (!rows) return std::nullopt;
+  Var external[TruthTable::kMaxVariables];
+  for_each_bit(lowest_bits(problem.variables) ^ problem.hidden, [&](unsigned i) {
+    external[narrow_.place_of(i)] = plan_.variables[variables[i]].external;
+  });
+  return builder_.leaf({external, component.shown}, *rows);
 }
 
 Value Leaves::by_table(const Component& component) {

@@ -5,7 +5,7 @@
 #include <optional>
 
 #include "search/components/components.hpp"
-#include "search/components/narrow_table.hpp"
+#include "search/components/narrow_weights.hpp"
 #include "search/components/table.hpp"
 #include "search/records/builder.hpp"
 #include "search/settings/settings.hpp"
@@ -27,6 +27,9 @@ class Leaves {
  private:
   Value by_table(const Component& component);
   std::optional<Value> as_narrow(const Component& component);
+  std::optional<Value> narrow_count(const Component& component);
+  std::optional<Value> narrow_rows(const Component& component);
+  NarrowTable::Problem narrow_problem(const Component& component, Role last_hidden);
   template <class Clause>
   void gather(const Component& component, std::vector<Clause>& clauses);
   std::optional<Value> as_clause(const Component& component);
@@ -41,6 +44,7 @@ class Leaves {
   const bool tries_narrow_;
   TruthTable table_;
   NarrowTable narrow_;
+  std::optional<NarrowWeights> narrow_weights_;
   std::vector<uint64_t> bits_;  // a variable's bit in the present table
   std::vector<TruthTable::Clause> clauses_;
   std::vector<NarrowTable::Clause> narrow_clauses_;

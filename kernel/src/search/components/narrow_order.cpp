@@ -39,9 +39,8 @@ bool NarrowTable::choose_order(const Problem& problem, unsigned turns, unsigned 
     });
   }
   place_the_rest(problem, turns);
-  if (!reserve(problem, turns, lanes)) return false;
-  fill_buckets(problem, lanes);
-  return true;
+  vectors_ = vectors_needed(problem, turns, lanes);
+  return vectors_ <= problem.most_vectors;
 }
 
 // Of the variables that stay, those in the largest bags get the lanes.
@@ -54,24 +53,21 @@ void NarrowTable::place_the_rest(const Problem& problem, unsigned turns) {
     for (unsigned turn = 0; turn < turns; ++turn) {
       use += (bags_[taken_[turn]] >> v & 1) << count_bits(bags_[taken_[turn]]);
     }
-    // Of the two that a count leaves, a hidden one must be taken out first.
-    uses[size++] = (problem.hidden >> v & 1 ? 0 : use + 1) * kMaxVariables + v;
+    uses[size++] = use * kMaxVariables + v;
   });
   std::sort(uses, uses + size);
   for (unsigned i = 0; i < size; ++i) place_of_[uses[i] % kMaxVariables] = uint8_t(size - 1 - i);
   ticks += size * turns / 4;
 }
 
-bool NarrowTable::reserve(const Problem& problem, unsigned turns, unsigned lanes) {
+uint64_t NarrowTable::vectors_needed(const Problem& problem, unsigned turns, unsigned lanes) const {
   uint64_t above_lanes = 0, vectors = one_bit(floor_ - lanes);
   for (unsigned v = 0; v < problem.variables; ++v)
     above_lanes |= uint64_t(place_of_[v] >= lanes) << v;
   for (unsigned turn = 0; turn < turns; ++turn) {
     vectors += one_bit(count_bits(bags_[taken_[turn]] & above_lanes));
   }
-  if (vectors > problem.most_vectors) return false;
-  if (entries_.size() < vectors) entries_.resize(vectors), indices_.resize(vectors);
-  return true;
+  return vectors;
 }
 
 // A clause goes to its highest place.
@@ -81,7 +77,7 @@ void NarrowTable::fill_buckets(const Problem& problem, unsigned lanes) {
     for_each_bit(variables, [&](unsigned v) { places |= one_bit(place_of_[v]); });
     return places;
   };
-  std::fill_n(buckets_, top_, Bucket{kNone, kNone, kNone, 0, nullptr});
+  std::fill_n(buckets_, top_, Bucket{kNone, kNone, kNone, 0, 0});
   placed_.clear();
   for (const Clause& given : problem.clauses) {
     const Clause clause{placed(given.positive), placed(given.negative)};

@@ -2,18 +2,19 @@
 // bucket elimination (Dechter) over plain arrays. The search conditions until a part is that
 // narrow, as in w-cutset conditioning (Rish and Dechter).
 //
-// A count takes out every variable, and its entries are doubles, for which every processor has
-// vector products. They are whole numbers that never shrink except to 0, so a count below 2^53
-// cannot have been rounded. A projection takes out only the hidden variables, and has bits.
+// A count takes out every variable. A projection takes out only the hidden ones, and leaves rows.
 #pragma once
 
+#include <array>
 #include <optional>
+#include <tuple>
 #include <utility>
 #include <vector>
 
 #include "base/bits.hpp"
 #include "base/node.hpp"
 #include "base/span.hpp"
+#include "search/components/narrow_entries.hpp"
 
 namespace cofactor {
 
@@ -31,28 +32,28 @@ class NarrowTable {
     Span<const Clause> clauses;
     uint64_t most_vectors;  // in all of the tables; with more there is no result
   };
+  struct Weight {
+    double high, low;
+  };
 
   // `vectors` allows AVX2 where the processor has it.
   explicit NarrowTable(bool vectors);
 
-  // Over the variables that are not hidden. There is none if it has more than 53 bits.
+  // Over the variables that are not hidden, which must be two or more. There is none if it has
+  // more than 53 bits.
   std::optional<uint64_t> count(const Problem& problem);
-  // The truth table over them, in which variable v is bit `place_of(v)` of a row.
+  // After a count, and a call of `set_weights` for each variable: four terms of the weighted count.
+  std::array<Weight, 4> weigh(const Problem& problem);
+  void set_weights(unsigned variable, const Weight (&if_false_and_true)[2]);
+
+  // The truth table over the variables that are not hidden. Variable v is bit `place_of(v)`.
   std::optional<Span<const TableWord>> rows(const Problem& problem);
   unsigned place_of(unsigned variable) const { return place_of_[variable]; }
 
   uint64_t ticks = 0;
 
  private:
-  // Variables get places in reverse order of their turns. The lowest places span one vector.
-  template <bool kBits>
-  static constexpr unsigned kLanes = kBits ? 8 : 2;
   static constexpr uint32_t kNone = ~uint32_t(0);
-  using Words = uint64_t __attribute__((vector_size(32)));
-  using Doubles = double __attribute__((vector_size(32)));
-  struct alignas(32) Entry {
-    Words lanes;
-  };
 
   // Lists through `next`, which are indices of placed_ and of buckets_.
   struct Placed {
@@ -61,40 +62,51 @@ class NarrowTable {
   };
   struct Bucket {
     uint32_t clauses, sources, next;
-    uint64_t scope;  // of its result, over the places above the lanes
-    Entry* result;
+    uint32_t result;  // where it begins among the entries
+    uint64_t scope;   // of the result, over the places above the lanes
   };
 
   // narrow_order.cpp
   bool choose_order(const Problem& problem, unsigned turns, unsigned lanes);
   void place_the_rest(const Problem& problem, unsigned turns);
-  bool reserve(const Problem& problem, unsigned turns, unsigned lanes);
+  uint64_t vectors_needed(const Problem& problem, unsigned turns, unsigned lanes) const;
   void fill_buckets(const Problem& problem, unsigned lanes);
 
   // The first one takes all that lies below the floor.
   Bucket& bucket_of(uint64_t scope) { return buckets_[scope >> floor_ ? highest_bit(scope) : 0]; }
 
-  template <bool kBits>
-  void eliminate();
-  template <bool kBits>
-  Entry* product(const Bucket& bucket, uint64_t scope, Entry* unused);
-  template <bool kBits>
-  void multiply(Entry* table, uint64_t scope, const Bucket& source, bool is_first);
-  template <bool kBits>
-  void impose(Entry* table, uint64_t scope, const Clause& clause);
+  // Gives the table over the places below the floor.
+  template <class Entry>
+  const Entry* solve(const Problem& problem);
+#ifdef __x86_64__
+  template <class Entry>
+  [[gnu::target("avx2,fma")]] const Entry* eliminate_avx2(Entry* entries);
+#endif
+  template <class Entry>
+  COFACTOR_INLINE const Entry* eliminate(Entry* entries);
+  template <class Entry>
+  COFACTOR_INLINE Entry* product(const Bucket& bucket, uint64_t scope, Entry* entries,
+                                 Entry* unused);
+  template <class Entry>
+  COFACTOR_INLINE void multiply(Entry* table, uint64_t scope, const Entry* factor,
+                                uint64_t factor_scope, bool is_first);
+  template <class Entry>
+  COFACTOR_INLINE void impose(Entry* table, uint64_t scope, const Clause& clause);
+  template <class Entry>
+  COFACTOR_INLINE void take_out(unsigned place, Entry* table, uint32_t half);
 
-  void eliminate_portable(bool bits);
-  void eliminate_avx2(bool bits);
-  void (NarrowTable::*eliminate_)(bool) = &NarrowTable::eliminate_portable;
+  bool has_avx2_ = false;
 
-  // Places from `floor_` up to `top_` are taken out, and those from `shown_` up are hidden.
+  // Variables get places in reverse order of their turns, and the lowest places are the lanes.
+  // Those from `floor_` up to `top_` are taken out, and those from `shown_` up are hidden.
   unsigned floor_ = 0, shown_ = 0, top_ = 0;
+  uint64_t vectors_ = 0;
   uint8_t place_of_[kMaxVariables], taken_[kMaxVariables];  // by variable, and by turn
   uint64_t bags_[kMaxVariables];
+  Weight weights_[kMaxVariables][2];  // by place
   Bucket buckets_[kMaxVariables];
   std::vector<Placed> placed_;
-  std::vector<Entry> entries_;
-  const Entry* last_ = nullptr;  // the table over the places below the floor
+  std::tuple<std::vector<BitEntry>, std::vector<CountEntry>, std::vector<WeightEntry>> entries_;
   std::vector<uint32_t> indices_;
   std::vector<TableWord> words_;
 };

@@ -54,6 +54,26 @@ bool is_mostly_exclusions(const Plan& plan) {
   return 3 * exclusions >= 2 * size_t(plan.clauses.size());
 }
 
+bool is_mostly_choices(const Plan& plan) {
+  std::vector<std::pair<Lit, Lit>> exclusions;
+  for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
+    const Span<const Lit> lits = plan.clauses[i];
+    if (lits.size() != 2) continue;
+    exclusions.push_back(std::minmax({negated(lits[0]), negated(lits[1])}));
+  }
+  std::sort(exclusions.begin(), exclusions.end());
+  std::vector<bool> is_choice(plan.size());
+  for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
+    const Span<const Lit> lits = plan.clauses[i];
+    if (lits.size() < 2) continue;
+    const std::pair<Lit, Lit> ends = std::minmax({lits[0], lits[lits.size() - 1]});
+    if (!std::binary_search(exclusions.begin(), exclusions.end(), ends)) continue;
+    for (Lit lit : lits) is_choice[var_of(lit)] = true;
+  }
+  return 4 * size_t(std::count(is_choice.begin(), is_choice.end(), true)) >=
+         3 * size_t(plan.size());
+}
+
 bool is_puzzle(const Plan& plan, const Shape& shape) {
   return 2 * shape.width >= plan.size() && is_mostly_exclusions(plan);
 }

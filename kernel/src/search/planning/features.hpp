@@ -10,6 +10,9 @@ bool is_unstructured(const Plan& plan, const Shape& shape, const Tuning& tuning)
 
 bool is_mostly_exclusions(const Plan& plan);
 
+// Most variables are in a clause of which only one literal can hold, to judge by its two ends.
+bool is_mostly_choices(const Plan& plan);
+
 // Wide, and mostly pairs that exclude each other.
 bool is_puzzle(const Plan& plan, const Shape& shape);
 

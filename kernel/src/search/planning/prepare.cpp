@@ -38,7 +38,8 @@ class Planner {
       }
       if (is_unstructured(plain, shape_, tuning_)) {
         const bool is_sparse = plain.clauses.size() < tuning_.hard_density * plain.size() &&
-                               settings_.count_only && !plain.weights;
+                               settings_.count_only &&
+                               (!plain.weights || plain.weights->precision == kFast);
         return chosen(with_strategy(plain, is_sparse ? Strategy::kUnchecked : Strategy::kLookahead),
                       "the formula looks random");
       }
@@ -139,7 +140,7 @@ class Planner {
         return deepen();
       }
     }
-    if (checked.is_mostly_checks()) {
+    if (checked.is_mostly_checks() || checked.lives_on_narrow_leaves()) {
       race_.trials.emplace_front(with_strategy(std::move(simplified), Strategy::kUnchecked),
                                  settings_, shape_.cost);
       race_.sprint();
@@ -157,7 +158,9 @@ class Planner {
   }
 
   void race_as_puzzle(Plan plain) {
-    if (tuning_.forward && is_mostly_exclusions(plain) && plain.fits_forward()) {
+    // Where no choices run out, solutions multiply, and forward checking would visit them all.
+    if (tuning_.forward && plain.fits_forward() && is_mostly_exclusions(plain) &&
+        (plain.has_hidden() || is_mostly_choices(plain))) {
       const Strategy forward = plain.has_hidden() ? Strategy::kForwardChecked : Strategy::kForward;
       race_.trials.emplace_back(with_strategy(plain, forward), settings_, INFINITY);
     }
@@ -211,7 +214,9 @@ class Planner {
                    " variables leads ", race_.trials.size(), " plans, with about ", left,
                    " ticks to go");
 
-      const bool is_short = left < tuning_.planning_share * double(round);
+      // Without learning, one branch can be harder than all that came before.
+      const bool is_guess = leader.has_steady_pace() && leader.solutions().is_zero();
+      const bool is_short = !is_guess && left < tuning_.planning_share * double(round);
       const bool may_finish = may_count() && is_short && left < 4 * double(leader.ticks());
       is_near_its_end = may_finish && !is_early;
       const bool is_sure = std::exchange(looked_short, is_short) || !is_early;
@@ -246,9 +251,7 @@ class Planner {
     const std::vector<Path> paths = paths_of(plan, tuning_.path_ticks + round / 4);
     order(plan, tuning_.ordering_tries, round / 8, paths[0].order);
     const bool is_narrower = tuning_.path_lead * shape_.cost < tree_cost;
-    const bool suits_diagrams = paths[0].cost <= tuning_.narrow_cost ||
-                                (is_thin(plan) && shape_.width <= tuning_.diagram_width);
-    if (may_count() && tuning_.bottom_up && suits_diagrams) {
+    if (may_count() && tuning_.bottom_up && suits_diagrams(plan, paths[0])) {
       bottom_up_.enter(plan, shape_.elimination, paths);
     }
     if (is_new || (is_narrower && shape_.cost <= tuning_.narrow_cost)) {
@@ -261,6 +264,13 @@ class Planner {
     } else {
       shape_.cost = std::min(shape_.cost, tree_cost);
     }
+  }
+
+  // Narrow leaves do the same work more cheaply, unless a path shows what the tree does not.
+  bool suits_diagrams(const Plan& plan, const Path& path) {
+    if (race_.leader().lives_on_narrow_leaves() && path.cost > shape_.cost) return false;
+    return path.cost <= tuning_.narrow_cost ||
+           (is_thin(plan) && shape_.width <= tuning_.diagram_width);
   }
 
   // The diagrams cannot be shared out as tasks, and what they have done is lost if they fail. So

@@ -40,7 +40,7 @@ class Trial {
     return 8 * (counter("decompositions") + counter("cache_hits")) < counter("splits") &&
            4 * counter("check_ticks") < 3 * counter("ticks");
   }
-  // Forward checking meets no surprises from learning, so its pace counts before any solution.
+  // Forward checking neither learns nor caches, so its pace counts before any solution.
   bool has_steady_pace() const { return plan().forward && plan().lazy; }
 
  private:
