@@ -7,7 +7,7 @@ HPP := $(shell find kernel/src -name '*.hpp')
 SEARCH_CPP := $(filter kernel/src/search/%,$(CPP))
 TEST_CPP := $(shell find tests -name '*.cpp')
 
-.PHONY: build run test lint format chaos releases differential bench up down clean
+.PHONY: build run test test-newest test-arm64 lint format chaos releases differential bench up down clean
 .DEFAULT_GOAL := run
 
 # Start-up is most of a small job, so the bytecode is kept even where Python is told not to.
@@ -29,6 +29,9 @@ run: build
 
 test: build
 	$(BIN)/pytest --quiet -rfEs --numprocesses 3
+
+test-newest test-arm64: build
+	.ci/platform $(@:test-%=%)
 
 lint: build
 	$(BIN)/ruff check .

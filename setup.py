@@ -26,7 +26,7 @@ def flags() -> list[str]:
 
     Every x86-64 processor since 2008 counts bits. Newer instructions are picked at run time.
     """
-    usual = ["-O3"]
+    usual = ["-O3", *shlex.split(os.environ.get("COFACTOR_CXXFLAGS", ""))]
     if sys.platform == "darwin":  # One command may compile for both processors.
         return [*usual, "-Xarch_x86_64", "-mpopcnt"]
     compiler = os.environ.get("CXX") or sysconfig.get_config_var("CXX") or "c++"

@@ -54,6 +54,12 @@ def queens(n):
     return cover(f"queens-{n}", choices, count, lambda item: item[0] in ("rising", "falling"))
 
 
+def queens_from_the_left(n, columns):
+    """With the first queen in one of the first columns, for a size between two boards."""
+    clauses = [*queens(n).clauses, *([-v] for v in range(columns + 1, n + 1))]
+    return Instance(f"queens-{n}-left-{columns}", n * n, clauses, None)
+
+
 def latin_squares(n):
     """A002860."""
     choices = [
@@ -179,6 +185,11 @@ def counting_set():
         hard_squares(17),
         derangements(15),
     ]
+
+
+def long_counts():
+    """Each takes 15 s or more on one core."""
+    return [queens_from_the_left(16, 6), random_3_sat(107, 255), derangements(21), dominoes(20)]
 
 
 def random_3_sat(n, m):

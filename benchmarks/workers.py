@@ -7,9 +7,10 @@ from . import families
 from .measure import COFACTOR, checked_count, require, run
 from .report import Table, verdict
 from .scale.real import cluster
+from .scale.repetition import separate_workers
 
-ROUNDS = 3
-"""A shared machine's speed drifts by more than the queue costs. So a round times each set-up."""
+ROUNDS, LISTING_ROUNDS = 5, 3
+"""A shared machine's speed drifts, so a round times each set-up."""
 
 
 def twice_at_once(case):
@@ -19,40 +20,40 @@ def twice_at_once(case):
 
 
 def one_round(case):
-    with cluster(1) as url:
-        queued = checked_count(case, "--redis", url).seconds
-    alone = checked_count(case, "--workers", 1).seconds
-    return alone, queued, checked_count(case, "--workers", 2).seconds, twice_at_once(case)
+    alone, two = (checked_count(case, "--workers", workers).seconds for workers in (1, 2))
+    with separate_workers(2, memory="4G") as count_on_them:
+        separate = count_on_them(case.path)
+    require(separate.count == case.count, f"{case.name}: the count is wrong")
+    return alone, two, separate.seconds
 
 
 def speed_up(bench):
-    times = ["Kernel alone", "1 through Redis", "2 workers"]
+    times = ["Kernel alone", "2 workers", "2 commands"]
     table = Table(
         f"Counting on more workers: seconds, the median of {ROUNDS}",
-        ["File", "Cache reuse", *times, "Queue", "Gain", "Machine's gain"],
+        ["File", *times, "Gain", "as 2 commands", "Machine's gain", "Queue"],
     )
-    jobs = [
-        (families.queens(15), "little"),
-        (families.random_3_sat(80, 150), "much"),
-        (families.derangements(21), "much; a sweep"),
-        (families.dominoes(20), "much; a sweep"),
-    ]
-    costs, gains = [], []
-    for instance, reuse in jobs:
+    costs, shares, separate_gains = [], [], []
+    for instance in families.long_counts():
         case = bench.generated(instance)
         rounds = [one_round(case) for _ in range(ROUNDS)]
-        alone, queued, two, twice = map(median, zip(*rounds, strict=True))
-        costs.append(queued / alone)
-        gains.append(alone / two)
-        table.add(case.name, reuse, alone, queued, two, costs[-1], gains[-1], 2 * alone / twice)
+        alone, two, separate = map(median, zip(*rounds, strict=True))
+        with cluster(1) as url:
+            costs.append(checked_count(case, "--redis", url).seconds / alone)
+        machine_gain = min(2.0, 2 * alone / twice_at_once(case))
+        shares.append(alone / two / machine_gain)
+        separate_gains.append(alone / separate)
+        gains = alone / two, alone / separate, machine_gain
+        table.add(case.name, alone, two, separate, *gains, costs[-1])
     print()
     verdict("One worker through Redis, to the kernel alone, at worst", max(costs), at_most=1.1)
-    verdict("Two workers' speed, to the kernel alone, at worst", min(gains), at_least=1.7)
+    verdict("Two workers' gain, to the machine's, at worst", min(shares), at_least=0.9)
+    verdict("The gain of two commands, at worst", min(separate_gains), at_least=1.5)
 
 
 def listing_speed_up(bench):
     table = Table(
-        f"Listing to the null device on more workers: seconds, the median of {ROUNDS}",
+        f"Listing to the null device on more workers: seconds, the median of {LISTING_ROUNDS}",
         ["File", "Solutions", "1 worker", "2 workers", "Gain"],
     )
     jobs = [
@@ -66,7 +67,7 @@ def listing_speed_up(bench):
         command += ["--limit", limit] if limit else []
         rounds = [
             [run([*command, "--workers", workers], read=None) for workers in (1, 2)]
-            for _ in range(ROUNDS)
+            for _ in range(LISTING_ROUNDS)
         ]
         require(not any(r.code for pair in rounds for r in pair), f"{instance.name}: a run failed")
         one, two = (median(r.seconds for r in runs) for runs in zip(*rounds, strict=True))

@@ -77,7 +77,7 @@ def main():
         costs = show_load(arguments.workers)
     if arguments.only != "load":
         with TemporaryDirectory() as folder:
-            jobs = families.queens(15), families.random_3_sat(80, 150), families.hard_squares(22)
+            jobs = [*families.long_counts()[:2], families.hard_squares(22)]
             repetition = show_repetition(arguments.files or [j.write(Path(folder)) for j in jobs])
     if costs:
         show_simulation(costs, repetition)

@@ -25,11 +25,11 @@ class Spent(NamedTuple):
 
 
 @contextmanager
-def separate_workers(number):
+def separate_workers(number, memory="600M"):
     """Gives a function that counts a formula on them."""
     with ExitStack() as stack:
         url = stack.enter_context(tcp_server())
-        command = [COFACTOR, "worker", "--processes", "1", "--memory", "1G", "--redis", url]
+        command = [COFACTOR, "worker", "--processes", "1", "--memory", memory, "--redis", url]
         for _ in range(number):
             worker = stack.enter_context(subprocess.Popen(command, stderr=subprocess.DEVNULL))
             stack.callback(worker.kill)
