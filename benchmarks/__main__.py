@@ -4,6 +4,7 @@ import argparse
 import math
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from . import (
@@ -26,6 +27,7 @@ PARTS = {
     "counting": counting.count_folder,
     "families": counting.count_families,
     "shuffled": shuffling.count_shuffled,
+    "set-aside": partial(competition.count_tracks, parts=[True]),
     "competition": competition.count_tracks,
     "weighted": weighted.count_tracks,
     "weights": weighted.overhead,
@@ -48,13 +50,14 @@ PARTS = {
     "growth": resources.growth,
     "leaves": resources.leaves,
 }
+USUAL = [part for part in PARTS if part != "set-aside"]  # "competition" has it too.
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, help="CNF files, at any depth")
     parser.add_argument("--competition", type=Path, help="a folder with its tracks and manifest")
-    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=USUAL)
     parser.add_argument("--limit", type=float, default=10, help="seconds for a count")
     parser.add_argument("--minutes", type=int, default=10, help="for each list without end")
     parser.add_argument("--against", type=Path, help="the `cofactor` of another installation")

@@ -60,7 +60,7 @@ def times_on(row, found):
 
 
 def tabulate(title, rows, bench, results, cells_of):
-    """Returns how many files each tool finished, and its PAR-2. A run not made counts as none."""
+    """Returns how many files each tool finished, and its PAR-2; None while runs are missing."""
     tools = [OURS, *PEERS, "best peer"]
     title = f"{title}: seconds, or - for no count within {bench.limit:g} s"
     table = Table(title, ["File", *tools])
@@ -79,22 +79,26 @@ def tabulate(title, rows, bench, results, cells_of):
     table.add("**PAR-2**", *par2.values())
     if any(missing := [sum(not results.of(peer, row) for row in rows) for peer in PEERS]):
         table.add(f"**{NOT_RUN}**", 0, *missing, "")
+        return None
     print()
     return {tool: len(times) for tool, times in finished.items()}, par2
 
 
-def count_tracks(bench):
-    if not (rows := rows_of(bench, *TRACKS)):
+def count_tracks(bench, parts=(True, False)):
+    """`parts` says whether to take the files set aside, the others, or both."""
+    if not (rows := [row for row in rows_of(bench, *TRACKS) if is_set_aside(row["file"]) in parts]):
         return
     results = Results(bench.plots / "competition.jsonl", bench)
     results.fill(rows, partial(attempt_row, bench))
     for track in TRACKS:
-        for aside, part in [(True, "set aside"), (False, "open to tuning")]:
+        for aside in parts:
             chosen = [row for row in rows_of(bench, track) if is_set_aside(row["file"]) == aside]
             if not chosen:
                 continue
-            title = f"Track {track}, the files {part}"
-            finished, par2 = tabulate(title, chosen, bench, results, times_on)
+            title = f"Track {track}, the files {'set aside' if aside else 'open to tuning'}"
+            if not (totals := tabulate(title, chosen, bench, results, times_on)):
+                continue
+            finished, par2 = totals
             lead = finished[OURS] / max(1, finished["best peer"])
             verdict("Files finished, to the peers' together", lead, at_least=1.15)
             verdict("PAR-2, to the best peer's", par2[OURS] / min(map(par2.get, PEERS)), at_most=1)

@@ -189,7 +189,7 @@ def counting_set():
 
 def long_counts():
     """Each takes 15 s or more on one core."""
-    return [queens_from_the_left(16, 6), random_3_sat(107, 255), derangements(21), dominoes(20)]
+    return [queens_from_the_left(16, 6), random_3_sat(107, 252), derangements(21), dominoes(20)]
 
 
 def random_3_sat(n, m):

@@ -76,9 +76,9 @@ def count_tracks(bench):
     results = Results(bench.plots / "weighted.jsonl", bench)
     results.fill(rows, partial(attempt, bench))
     for track in TRACKS:
-        finished, _ = tabulate(f"Track {track}", rows_of(bench, track), bench, results, times_on)
-        lead = finished[OURS] / max(1, finished["best peer"])
-        verdict("Files finished, to the peers' together", lead, at_least=1)
+        if totals := tabulate(f"Track {track}", rows_of(bench, track), bench, results, times_on):
+            lead = totals[0][OURS] / max(1, totals[0]["best peer"])
+            verdict("Files finished, to the peers' together", lead, at_least=1)
 
 
 def search_seconds(formula, weights, limit):

@@ -67,7 +67,7 @@ def show_simulation(costs, repetition):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="*", help="formulas in place of the generated ones")
+    parser.add_argument("files", nargs="*", help="formulas besides the generated ones")
     parser.add_argument("--only", choices=["load", "repetition"])
     parser.add_argument("--workers", type=int, default=1024, help="of the load test")
     arguments = parser.parse_args()
@@ -77,8 +77,8 @@ def main():
         costs = show_load(arguments.workers)
     if arguments.only != "load":
         with TemporaryDirectory() as folder:
-            jobs = [*families.long_counts()[:2], families.hard_squares(22)]
-            repetition = show_repetition(arguments.files or [j.write(Path(folder)) for j in jobs])
+            jobs = [*families.long_counts()[:2], families.hard_squares(21)]
+            repetition = show_repetition([j.write(Path(folder)) for j in jobs] + arguments.files)
     if costs:
         show_simulation(costs, repetition)
 

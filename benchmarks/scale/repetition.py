@@ -25,7 +25,7 @@ class Spent(NamedTuple):
 
 
 @contextmanager
-def separate_workers(number, memory="600M"):
+def separate_workers(number, memory="500M"):
     """Gives a function that counts a formula on them."""
     with ExitStack() as stack:
         url = stack.enter_context(tcp_server())
