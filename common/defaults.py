@@ -86,6 +86,12 @@ LITERALS_AT_ONCE = 1 << 14
 
 # Counts that workers send one another
 
+CREW_SIZE = 2
+"""Machines that keep a job in which each would compute most of what the others do."""
+CREW_LEASE = 5.0
+"""Seconds that a machine stays in a crew after it last saw such repetition."""
+CREW_PERIOD = 0.25
+"""Seconds between two reports of it."""
 EXCHANGE_CIRCLE = 8
 """Workers that hear one another. Each message goes to all, so the cost grows as the square."""
 EXCHANGE_SLICE = 0.005

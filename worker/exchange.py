@@ -7,11 +7,12 @@ import time
 from contextlib import suppress
 from typing import Any
 
-from redis import Redis, RedisError
+from redis import RedisError
 
 from cofactor.common import defaults
-from cofactor.common.errors import JobError
+from cofactor.common.errors import JobError, ServerError
 from cofactor.common.store import keys, records
+from cofactor.common.store.tasks import TaskStore
 
 from .engines.contract import Engine
 
@@ -20,10 +21,14 @@ class Exchange:
     """A worker takes a seat in a circle, publishes on its channel, and listens to the others.
 
     A circle is of one `group`: a worker from each machine, and all of them with the same plan.
+    Where they find that they all compute the same, a crew of a few goes on in a circle of its own.
     """
 
-    def __init__(self, redis: Redis, job: str, group: str, engine: Engine) -> None:
-        self._redis, self._job, self._group, self._engine = redis, job, group, engine
+    def __init__(self, store: TaskStore, job: str, group: str, engine: Engine) -> None:
+        self._store, self._redis = store, store.redis
+        self._job, self._group, self._engine = job, group, engine
+        self._repetitions, self._reported = engine.repetitions, 0.0
+        self._is_in_crew = False
         self._listener: Any = None
         self._channel = ""
         self._is_heard = False
@@ -50,6 +55,20 @@ class Exchange:
         except (RedisError, OSError):
             self.close()
             self._due = time.monotonic() + defaults.EXCHANGE_RETRY_PAUSE
+
+    def is_left_out(self) -> bool:
+        """Whether this machine only repeats the search of a crew, and should leave the job to it."""
+        silent_for, room = time.monotonic() - self._reported, None
+        if self._engine.repetitions > self._repetitions and silent_for >= defaults.CREW_PERIOD:
+            self._repetitions, self._reported = self._engine.repetitions, time.monotonic()
+            with suppress(ServerError):
+                room = self._store.join_crew(self._job)
+        elif silent_for < defaults.CREW_LEASE:
+            return False
+        if self._is_in_crew != (room == 0) or room == -1:
+            self.close()
+            self._is_in_crew, self._due = room == 0, 0.0
+        return room == -1
 
     def close(self) -> None:
         if self._listener is not None:
@@ -91,7 +110,10 @@ class Exchange:
             start, end = end, 4 * end
 
     def _named(self, name: str) -> str:
-        return keys.COUNTS_CHANNEL % (self._job, f"{self._group}:{name}")
+        return keys.COUNTS_CHANNEL % (
+            self._job,
+            f"{self._group}:{'crew:' * self._is_in_crew}{name}",
+        )
 
     def _take(self, message: bytes) -> None:
         self._is_heard = True

@@ -26,7 +26,7 @@ from cofactor.common.errors import ServerError
 from cofactor.common.store import keys
 from cofactor.common.store.retry import persist
 from cofactor.common.store.server import FullError, Server
-from cofactor.common.store.tasks import Claim, SuspendedError, TaskStore
+from cofactor.common.store.tasks import Claim, StandByError, TaskStore
 
 from .runner import Runner
 from .sessions import Resources
@@ -35,7 +35,10 @@ log = logging.getLogger("cofactor")
 
 
 def worker_name(pid: int, token: str) -> str:
-    """`token` tells supervisors apart, because containers repeat both host names and pids."""
+    """`token` tells supervisors apart, because containers repeat both host names and pids.
+
+    It has no hyphen, and so the server can read it off as the worker's machine.
+    """
     return f"{socket.gethostname()}-{pid}-{token}"
 
 
@@ -87,7 +90,7 @@ class Worker(SimpleWorker):
                 self._wait()
             else:
                 log.warning("dropped RQ job %r: it is not a task of Cofactor's", claim)
-        except (FullError, SuspendedError):  # A full server refuses to block.
+        except (FullError, StandByError):  # A full server refuses to block.
             time.sleep(defaults.REPAIR_PERIOD)
         return None
 

@@ -116,13 +116,15 @@ class Runner:
         if session.options.count_only and not session.exchange:
             # Workers with one cache have nothing to tell one another.
             group = f"{session.plan_id}:{self._rank if session.cache else 0}"
-            session.exchange = Exchange(self.store.redis, claim.job, group, session.engine)
+            session.exchange = Exchange(self.store, claim.job, group, session.engine)
         checkpoint = turn.age + pacing.checkpoint(claim.eager_for, claim.losses)
         while True:
             if session.exchange:
                 session.exchange.trade()
             seconds = session.exchange.slice if session.exchange else defaults.SLICE
             if session.engine.run(seconds) or self.stopping or turn.is_over:
+                return
+            if session.exchange and session.exchange.is_left_out():
                 return
             if turn.age >= checkpoint or self._is_called_off(claim):
                 return

@@ -21,7 +21,7 @@ PAYLOAD = struct.Struct("<QQ184x")
 class WaitingEngine:
     """It counts a solution for each microsecond of work, so the job's count is known."""
 
-    gains_from_counts, cache_bytes = False, 0
+    gains_from_counts, repetitions, cache_bytes = False, 0, 0
 
     def __init__(self, root, runner, on_start):
         self._root, self._runner, self._on_start = root, runner, on_start

@@ -6,6 +6,7 @@ The Lua scripts get each of these constants under the same name, and fill in `%s
 JOBS = "cofactor:jobs"
 SERVED = "cofactor:served"
 LOST = "cofactor:lost"
+CREWS = "cofactor:crews"
 
 # Of one job.
 JOB = "cofactor:job:%s"

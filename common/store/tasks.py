@@ -18,8 +18,8 @@ from .server import Server
 LEASE_MS = round(defaults.LEASE * 1000)
 
 
-class SuspendedError(Exception):
-    """`rq suspend` has told all workers to take no more work."""
+class StandByError(Exception):
+    """The queue is not for this worker now: `rq suspend` says so, or a job's crew is full."""
 
 
 @dataclass(frozen=True)
@@ -105,7 +105,7 @@ class TaskStore:
         """The next task, if there is one. Text is the id of a foreign RQ job, now off the queue."""
         reply = self._run("claim", self.worker, LEASE_MS)
         if reply == 0:
-            raise SuspendedError
+            raise StandByError
         if len(reply) <= 1:
             return str(reply[0].decode(errors="replace")) if reply else None
         job, task, record, version, plan_id, losses, age, alone = reply
@@ -120,6 +120,10 @@ class TaskStore:
             eager_for,
             bool(alone),
         )
+
+    def join_crew(self, job: str) -> int:
+        """How many places its crew has left, or -1 if there was none for this machine."""
+        return int(self._run("crew", job, self.worker, round(defaults.CREW_LEASE * 1000)))
 
     def wait(self, seconds: float) -> bool:
         """Block for so long at most. True if it is time to claim again."""

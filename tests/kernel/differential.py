@@ -25,6 +25,7 @@ TUNINGS = {
     "patience": [1, 300, 10_000, 2_000_000],
     "plain_ticks": [0, 1, 100],
     "planning_share": [0, 0, 32],
+    "sharing_sample": [1, 5000],
     "small_net": [2, 8],
     "swept_ticks": [0, 10, 50, 500],
     "trial_ticks": [1, 1, 100, 3_000_000],

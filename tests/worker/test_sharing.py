@@ -11,13 +11,14 @@ import pytest
 import redis
 
 from benchmarks import families
-from cofactor.common.defaults import COLD_AFTER
+from cofactor.common.defaults import COLD_AFTER, CREW_SIZE
+from cofactor.common.store import keys
 from cofactor.common.tasks import ROOT, Options
 from cofactor.worker.engines.factory import make_plan, open_engine
 from cofactor.worker.engines.shared_caches import SharedCaches
 from support.oracle import formula_of
 from support.processes import cofactor, wait_for
-from support.puzzles import endless
+from support.puzzles import endless, queens
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux shares caches")
 COUNTING = Options(count_only=True, memory=1 << 24)
@@ -128,6 +129,36 @@ def test_counts_are_sent_between_machines_and_not_within_one(start_cluster):
         assert messages() <= 2  # Each says once that it is there.
         cluster.start_workers(1)
         wait_for(lambda: messages() > 10)
+    cluster.run(job.cancel())
+
+
+def test_a_job_that_machines_only_repeat_stays_with_a_crew_and_outlives_it(start_cluster):
+    cluster = start_cluster(environment={})
+    machines = [cluster.start_workers(1) for _ in range(CREW_SIZE + 2)]
+    wait_for(lambda: len(cluster.workers()) == len(machines))
+    grid = families.cover("dominoes", families.grid_edges(28), None)
+    job = cluster.submit(formula_for(grid), count_only=True, memory=1 << 27)
+
+    def busy():
+        return {worker.pid for worker in cluster.workers() if worker.job == job.id}
+
+    with redis.Redis.from_url(cluster.url) as server:
+
+        def settled_crew():
+            pids = busy()
+            is_full = server.zcard(keys.CREWS) == CREW_SIZE
+            return is_full and len(pids) == CREW_SIZE and pids
+
+        crew = wait_for(settled_crew)
+        other = cluster.submit(queens(8), count_only=True)
+        assert cluster.run(other.wait()).count == 92
+        for pid in crew:
+            os.kill(pid, signal.SIGSTOP)
+        try:
+            wait_for(lambda: busy() - crew)
+        finally:
+            for pid in crew:
+                os.kill(pid, signal.SIGCONT)
     cluster.run(job.cancel())
 
 

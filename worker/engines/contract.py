@@ -48,6 +48,10 @@ class Engine(Protocol):
         """Whether the imported counts have been of use lately."""
 
     @property
+    def repetitions(self) -> int:
+        """How often it has found that it computes, or needs, most of the counts that it imports."""
+
+    @property
     def share_done(self) -> float:
         """An estimate for the running task, from 0 to 1. It may fall."""
 

@@ -98,6 +98,10 @@ class NativeEngine:
         return self._search.gains_from_counts
 
     @property
+    def repetitions(self) -> int:
+        return self._search.repetitions
+
+    @property
     def share_done(self) -> float:
         return self._search.share_done
 

@@ -1,8 +1,10 @@
 #!lua flags=allow-oom
 -- Pops the next task and leases it to a worker, or else marks the worker as idle. Returns nothing,
--- or the id of an RQ job that is not Cofactor's, or the fields of a `Claim`, or 0 after `rq suspend`.
+-- or the id of an RQ job that is not Cofactor's, or the fields of a `Claim`, or 0 if the worker
+-- must stand by: after `rq suspend`, or while the tasks that wait are for a crew that it is not in.
 local worker, lease_time = ARGV[1], tonumber(ARGV[2])
 local time = now()
+local closed = closed_to(worker, time)
 
 local function show(state, job)
   local key = WORKER:format(worker)
@@ -11,9 +13,9 @@ end
 
 -- A lost task goes first, lest newer ones bury it. Then comes the least served job's next one.
 local function out_of_turn()
-  local lost = call('ZPOPMAX', LOST)[1]
+  local lost = not next(closed) and call('ZPOPMAX', LOST)[1]
   if lost then return lost:match(RQ_ID_PATTERN) end
-  local job = call('ZCARD', SERVED) > 1 and neediest('+inf')
+  local job = call('ZCARD', SERVED) > 1 and neediest('+inf', closed)
   return job, job and call('LINDEX', QUEUED:format(job), 0)
 end
 
@@ -25,14 +27,17 @@ local function pop()
     unqueue(job, task)
     return RQ_ID:format(job, task)
   end
+  if next(closed) then return nil end
   return call('LPOP', INTERMEDIATE) or call('LPOP', QUEUE) or nil
 end
 
-if call('EXISTS', SUSPENDED) == 1 then
+local function stand_by(state)
   call('ZREM', IDLE, worker)
-  show('suspended', '')
+  show(state, '')
   return 0
 end
+
+if call('EXISTS', SUSPENDED) == 1 then return stand_by('suspended') end
 
 for id in pop do
   local job, task = id:match(RQ_ID_PATTERN)
@@ -60,6 +65,7 @@ for id in pop do
   end
 end
 
+if next(closed) then return stand_by('idle') end
 call('ZADD', IDLE, time, worker)
 call('PEXPIRE', IDLE, lease_time)
 show('idle', '')

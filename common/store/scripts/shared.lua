@@ -66,11 +66,12 @@ local function schedule(job)
   call('ZADD', SERVED, 'NX', call('ZRANGE', SERVED, 0, 0, 'WITHSCORES')[2] or 0, job)
 end
 
--- The least served job that has a task in the queue, among those served less than `below`.
-local function neediest(below)
+-- The least served job that has a task in the queue, among those served less than `below`
+-- and not in the set `closed`.
+local function neediest(below, closed)
   for offset = 0, call('ZCARD', SERVED) - 1, 16 do
     for _, job in ipairs(call('ZRANGE', SERVED, '-inf', below, 'BYSCORE', 'LIMIT', offset, 16)) do
-      if call('EXISTS', QUEUED:format(job)) == 1 then return job end
+      if not (closed and closed[job]) and call('EXISTS', QUEUED:format(job)) == 1 then return job end
     end
   end
 end

@@ -193,6 +193,8 @@ void bind_search(py::module_& module) {
           "counts"_a, no_gil)
       .def_property_readonly("gains_from_counts",
                              [](Search& search) { return search.sharing().is_useful(); })
+      .def_property_readonly("repetitions",
+                             [](Search& search) { return search.sharing().repetitions; })
       .def_property_readonly("share_done", &Search::share_done)
       .def_property_readonly("cache_capacity", &Search::cache_capacity)
       .def_property_readonly("cache_bytes", &Search::cache_bytes)

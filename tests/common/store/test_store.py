@@ -9,7 +9,7 @@ from rq import Queue
 from cofactor.common.store import keys, records
 from cofactor.common.store.jobs import JobStore, Submission, new_job_id
 from cofactor.common.store.server import Server
-from cofactor.common.store.tasks import TaskStore
+from cofactor.common.store.tasks import StandByError, TaskStore
 from cofactor.common.tasks import ROOT, Fragment, Options, Task
 from cofactor.coordinator.answer.log import LogReader, RewoundError
 from support.oracle import formula_of
@@ -53,6 +53,21 @@ def bench(start_cluster, start_server, kind):
     bench = Bench(start_cluster(start_server(kind)))
     yield bench
     bench.run(bench.jobs.close())
+
+
+def test_a_full_crew_closes_its_job_to_other_machines_and_no_other_job(bench):
+    bench.commit(bench.one, bench.one.claim(), A, B, C)
+    names = ["host-1-aa", "host-2-aa", "host-3-bb", "host-4-cc"]
+    first, sibling, second, third = (TaskStore(bench.one.server, name) for name in names)
+    assert [worker.join_crew(bench.job) for worker in (first, sibling)] == [1, 1]
+    assert [worker.join_crew(bench.job) for worker in (second, third, first)] == [0, -1, 0]
+    with pytest.raises(StandByError):
+        third.claim()
+    assert sibling.claim().task == A.id
+    other = bench.submit()
+    assert third.claim().job == other
+    bench.server.redis.zadd(keys.CREWS, {f"{bench.job}:bb": 1})
+    assert third.claim().task == B.id
 
 
 def test_children_go_to_the_front_largest_first_as_rq_jobs(bench):

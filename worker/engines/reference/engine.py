@@ -69,6 +69,7 @@ class ReferenceEngine:
         pass
 
     gains_from_counts = False
+    repetitions = 0
     share_done = 0.0
 
     @property

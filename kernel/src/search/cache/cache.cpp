@@ -122,13 +122,18 @@ void Cache::store(Key key, const Value& value, uint64_t ticks, bool imported) {
   } else if (slot.low != low) {
     ++evictions;
   } else {
-    imported = false;  // it brings nothing new
+    imported_known += std::exchange(imported, false);
   }
   const Marks marks{header_.epoch, uint8_t(1 + log2_of(ticks)), is_big, imported};
   slot.write({low, uint64_t(key >> 64) ^ seal(value), *count, value.node, marks});
   ASSERT(is_shared() || &slot_for(block_of(low), low) == &slot);  // `find` will come to it
   imported_this_epoch_ += imported;
   if (++stored_this_epoch_ % kStoresBetweenUpkeep == 0) age_and_grow();
+}
+
+void Cache::prefetch(Key key) {
+  const uint64_t low = uint64_t(key);
+  for (size_t i : {0, 2}) __builtin_prefetch(&block_of(low)[(low + i) % kBlockEntries]);
 }
 
 void Cache::clear() {

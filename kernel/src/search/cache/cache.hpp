@@ -33,6 +33,8 @@ class Cache {
   // Needs an exact value with no hole. `ticks` is what the value took to compute.
   void store(Key key, const Value& value, uint64_t ticks, bool imported = false);
 
+  void prefetch(Key key);
+
   // Needs a cache that is not shared. Takes time in step with what was stored.
   void clear();
 
@@ -41,7 +43,7 @@ class Cache {
   size_t bytes() const { return blocks() * sizeof(Block) + ring_.bytes(); }
 
   uint64_t lookups = 0, hits = 0, evictions = 0;
-  uint64_t imported_hits = 0;  // imported entries that were of use
+  uint64_t imported_hits = 0, imported_known = 0;  // imports that were of use, or no news
 
  private:
   static constexpr size_t kBlockEntries = 32;

@@ -21,6 +21,8 @@ class Sharing {
   void receive(std::string_view bytes);
 
   bool is_useful() const { return has_received_ && doublings_ == 0; }
+  // Samples of received counts, most of which this search had or needed too.
+  uint64_t repetitions = 0;
 
  private:
   void adapt();
@@ -29,9 +31,9 @@ class Sharing {
   const bool possible_;
   const Tuning& tuning_;
   unsigned doublings_ = 0;  // of the cost that is worth sharing
-  bool collecting_ = false, has_received_ = false;
+  bool collecting_ = false, has_received_ = false, overlaps_ = false;
   Writer outbox_;
-  uint64_t received_ = 0, hits_before_ = 0;
+  uint64_t received_ = 0, hits_before_ = 0, known_before_ = 0;
 };
 
 }  // namespace cofactor

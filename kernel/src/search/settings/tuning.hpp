@@ -40,6 +40,7 @@
   ROW(uint32_t, sharing_bytes, 4 << 20, 0, 1e9, "The longest message of counts") \
   ROW(uint32_t, sharing_counts_per_hit, 60, 1, 1e6, "With more received for a hit, less is sent") \
   ROW(uint32_t, sharing_doublings, 5, 0, 20, "How often `worth_sharing` may double then") \
+  ROW(double, sharing_overlap, 0.7, 0, 1e9, "With this share had or needed, more machines repeat") \
   ROW(uint32_t, sharing_sample, 5000, 1, 1e9, "Counts received before their use is judged") \
   ROW(uint64_t, worth_sharing, 1000, 0, 1e12, "Ticks that a count must have taken to be sent") \
   /* components/ and forward/ */ \
