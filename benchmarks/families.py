@@ -90,7 +90,7 @@ def dominoes(n):
         18: 548943583215388338077567813208427340288,
         20: 1269984011256235834242602753102293934298576249856,
     }
-    return cover(f"dominoes-{n}", grid_edges(n), counts[n])
+    return cover(f"dominoes-{n}", grid_edges(n), counts.get(n))
 
 
 def hard_squares(n):
@@ -188,8 +188,8 @@ def counting_set():
 
 
 def long_counts():
-    """Each takes 15 s or more on one core."""
-    return [queens_from_the_left(16, 6), random_3_sat(107, 252), derangements(21), dominoes(20)]
+    """Each takes about 15 s or more on one core."""
+    return [queens_from_the_left(16, 6), random_3_sat(107, 252), derangements(21), dominoes(22)]
 
 
 def random_3_sat(n, m):

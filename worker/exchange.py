@@ -57,7 +57,7 @@ class Exchange:
             self._due = time.monotonic() + defaults.EXCHANGE_RETRY_PAUSE
 
     def is_left_out(self) -> bool:
-        """Whether this machine only repeats the search of a crew, and should leave the job to it."""
+        """Whether this machine only repeats the search of a crew, and should leave it the job."""
         silent_for, room = time.monotonic() - self._reported, None
         if self._engine.repetitions > self._repetitions and silent_for >= defaults.CREW_PERIOD:
             self._repetitions, self._reported = self._engine.repetitions, time.monotonic()

@@ -136,8 +136,8 @@ def test_a_job_that_machines_only_repeat_stays_with_a_crew_and_outlives_it(start
     cluster = start_cluster(environment={})
     machines = [cluster.start_workers(1) for _ in range(CREW_SIZE + 2)]
     wait_for(lambda: len(cluster.workers()) == len(machines))
-    grid = families.cover("dominoes", families.grid_edges(28), None)
-    job = cluster.submit(formula_for(grid), count_only=True, memory=1 << 27)
+    apart = [[-(24 * r + c + 1) for r, c in edge] for edge in families.grid_edges(24)]
+    job = cluster.submit(formula_of(24 * 24, apart), count_only=True, memory=1 << 29)
 
     def busy():
         return {worker.pid for worker in cluster.workers() if worker.job == job.id}
