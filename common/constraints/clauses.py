@@ -1,18 +1,17 @@
 """The clauses that an encoding writes."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 
 from cofactor.common.formula import Formula
-from cofactor.common.input.limits import Deadline
 
 LITERALS_BETWEEN_LOOKS = 50_000
 
 
 class Clauses:
-    def __init__(self, formula: Formula, deadline: Deadline) -> None:
+    def __init__(self, formula: Formula, check: Callable[[], None]) -> None:
         """They begin with the formula's own."""
-        self._formula, self._deadline, self._next_look = formula, deadline, 0
+        self._formula, self._check, self._next_look = formula, check, 0
         self.variables = formula.variables + formula.gates
         self.literals = formula.literals[:]
 
@@ -34,4 +33,4 @@ class Clauses:
         self.literals.append(0)
         if len(self.literals) > self._next_look:
             self._next_look = len(self.literals) + LITERALS_BETWEEN_LOOKS
-            self._deadline.check()
+            self._check()

@@ -1,25 +1,27 @@
 """From a formula with constraints to plain clauses with the same solutions."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from cofactor.common.formula import Formula
-from cofactor.common.input.limits import NEVER, Deadline
 
 from .cardinality import Range, ranges_of, solutions_of, write_count, write_range
 from .clauses import Clauses
 from .parity import Gauss, Xor, systems, write_xor, xor_of
 
 
-def encode(formula: Formula, *, count_only: bool = False, deadline: Deadline = NEVER) -> Formula:
+def encode(
+    formula: Formula, *, count_only: bool = False, check: Callable[[], None] = lambda: None
+) -> Formula:
     """Clauses with the same solutions over the shown variables. Helpers come last, and are hidden.
 
     With `count_only` just the number of solutions is kept, which is no use for weights.
+    `check` is called now and then, and may raise to end the work.
     """
     if formula.is_plain:
         return formula
-    clauses = _Encoder(formula, count_only, deadline).run()
+    clauses = _Encoder(formula, count_only, check).run()
     # What the shown variables define can be counted along with them, which spares proving it.
     shows_all = formula.projection is None and (
         count_only or clauses.variables == formula.variables
@@ -36,10 +38,10 @@ def encode(formula: Formula, *, count_only: bool = False, deadline: Deadline = N
 
 
 class _Encoder:
-    def __init__(self, formula: Formula, count_only: bool, deadline: Deadline) -> None:
+    def __init__(self, formula: Formula, count_only: bool, check: Callable[[], None]) -> None:
         self._count_only = count_only
         self._shown = formula.shown if formula.projection is None else set(formula.projection)
-        self._clauses = Clauses(formula, deadline)
+        self._clauses = Clauses(formula, check)
         true = {clause[0] for clause in formula.clauses() if len(clause) == 1}
         self._xors = [xor_of(literals, true) for literals in formula.xors]
         self._ranges = ranges_of(formula.at_least, true)

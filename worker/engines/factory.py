@@ -30,7 +30,7 @@ def make_plan(
 
         sweep = suits_sweep(formula)
         count_only = options.count_only and not weights
-        formula = encode(formula, count_only=count_only, deadline=deadline)
+        formula = encode(formula, count_only=count_only, check=deadline.check)
         seconds = seconds and hurry.seconds_left
     if options.engine == "reference":
         from . import reference

@@ -146,6 +146,6 @@ def test_a_bound_of_any_size():
 def test_a_timeout_ends_the_encoding_of_a_large_counter():
     formula = replace(formula_of(3000, [[1, -2]]), at_least=((tuple(range(1, 3001)), 1500),))
     with pytest.raises(IncompleteError):
-        encode(formula, deadline=Deadline(1e-9))
+        encode(formula, check=Deadline(1e-9).check)
     with pytest.raises(IncompleteError, match="at least 0 solutions"):
         cofactor.count(formula, timeout=0.2, workers=1)
