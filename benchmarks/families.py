@@ -145,20 +145,33 @@ def independent_parts(n):
     return Instance(f"parts-{n}", 3 * n, clauses, 7**n)
 
 
-def ordered_words(words, bits):
-    """Words of so many bits that never fall: the multisets of that size. Word i starts at
-    variable i * bits + 1, and after the words come the carries of their comparisons."""
-    clauses, last = [], words * bits
-    for word in range(words - 1):
+def compared_words(name, pairs, bits, count):
+    """In each pair, the first word is at most the second. Word i starts at variable
+    i * bits + 1, and after the words come the carries of their comparisons."""
+    clauses, last = [], (1 + max(map(max, pairs))) * bits
+    for low, high in pairs:
         carry = last = last + 1  # whether the bits so far are in order
         clauses.append([carry])
-        for bit in range(word * bits + 1, (word + 1) * bits + 1):
+        for bit in range(1, bits + 1):
             last += 1
-            for a, b in combinations([-bit, bit + bits, carry], 2):
+            for a, b in combinations([-(low * bits + bit), high * bits + bit, carry], 2):
                 clauses += [[-a, -b, last], [a, b, -last]]
             carry = last
         clauses.append([carry])
-    return Instance(f"ordered-{words}-{bits}", last, clauses, comb(2**bits + words - 1, words))
+    return Instance(name, last, clauses, count)
+
+
+def ordered_words(words, bits):
+    """Words of so many bits that never fall: the multisets of that size."""
+    pairs = [(word, word + 1) for word in range(words - 1)]
+    return compared_words(f"ordered-{words}-{bits}", pairs, bits, comb(2**bits + words - 1, words))
+
+
+def bounded_words(words, bits):
+    """So many words, and one more that none of them exceeds."""
+    count = sum((bound + 1) ** words for bound in range(2**bits))
+    pairs = [(word, words) for word in range(words)]
+    return compared_words(f"bounded-{words}-{bits}", pairs, bits, count)
 
 
 def renaming(variables, seed):

@@ -25,6 +25,7 @@ TUNINGS = {
     "patience": [1, 300, 10_000, 2_000_000],
     "plain_ticks": [0, 1, 100],
     "planning_share": [0, 0, 32],
+    "race_solutions": [1, 256],
     "sharing_sample": [1, 5000],
     "small_net": [2, 8],
     "swept_ticks": [0, 10, 50, 500],
@@ -68,6 +69,8 @@ STEPS = {
     "forward_checks": "plan: forward-checked",
     "forward_searches": "plan: forward over",
     "growths": "elimination with growth",
+    "interleavings": "interleaved paths:",
+    "narrowed_trees": "narrowed tree",
     "pigeonholes": "pigeonholes:",
     "races": "race:",
     "structural_paths": "path by structure",
@@ -94,6 +97,9 @@ def random_settings(rng, search):
         settings.tune(trial_ticks=1, trivial_cost=0, first_round=0, planning_share=0)
         settings.tune(longest_round=2, lookahead_variables=0, sweep_variables=0)
         settings.tune(useful_narrowness=0, narrow_leaves=0)
+    settings.tune(ordering_ticks=100_000, narrowing_reward=30_000, path_ticks=200_000)
+    if rng.random() < 0.3:  # Else the first tree of a small formula is good enough.
+        settings.tune(ordering_ticks_per_split=1000, ordering_tries=1, narrowest_to_improve=2)
     for name, (usual, least, most, _) in search.tuning_table().items():
         is_switch = (usual, least, most) == (1, 0, 1)
         if rng.random() < (0.25 if is_switch else 0.03):

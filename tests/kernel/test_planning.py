@@ -1,6 +1,7 @@
 """What the planner chooses, and large formulas whose counts are known by construction."""
 
 import random
+import re
 from math import comb, factorial
 
 import pytest
@@ -137,6 +138,42 @@ def test_the_diagrams_quantify_the_word_that_is_hidden():
     planned = Planned(families.shuffled(instance, 4), shown, **AT_ONCE)
     assert "decision diagrams gave the count" in planned.log
     assert planned.count() == comb(2**bits + 1, 2)
+
+
+def test_the_diagrams_interleave_parts_that_hang_on_one_word():
+    instance = families.shuffled(families.bounded_words(12, 12), 2)
+    planned = Planned(instance, **AT_ONCE)
+    assert "interleaved paths" in planned.log
+    assert "decision diagrams gave the count" in planned.log
+    assert planned.count() == instance.count
+
+
+def sparse_exclusions(rng, variables, each):
+    pairs = [
+        (v, (v + rng.randrange(variables)) % variables + 1)
+        for v in range(1, variables + 1)
+        for _ in range(each)
+    ]
+    return families.Instance("exclusions", variables, [[-a, -b] for a, b in pairs if a != b], None)
+
+
+def test_separators_give_a_narrower_tree_than_min_fill():
+    def width(**tuning):
+        instance = sparse_exclusions(random.Random(1), 150, 2)
+        planned = Planned(instance, longest_round=0, lookahead_variables=0, **tuning)
+        return min(map(int, re.findall(r"width (\d+)", planned.log)))
+
+    assert width() < width(narrowing=False, ordering_tries=30)
+
+
+def test_a_race_keeps_its_leader_when_the_trial_that_lived_on_its_cache_is_dropped():
+    rng = random.Random(1039)
+    for _ in range(4):  # One formula in a thousand ends so, and these draws lead to it.
+        rng.randrange(3)
+    instance = sparse_exclusions(rng, 120, 2)
+    tuning = {"trial_ticks": 1000, "ordering_ticks": 1e5, "path_ticks": 1e6}
+    planned = Planned(instance, count_only=False, narrow_cost=0, trivial_cost=0, **tuning)
+    assert "plan: " in planned.log
 
 
 def test_diagrams_without_memory_leave_the_count_to_the_search():

@@ -49,8 +49,8 @@ void Sharing::adapt() {
   const uint64_t known =
       cache_.imported_known - std::exchange(known_before_, cache_.imported_known);
   // Searches that overlap take their branches in different orders, and then overlap less.
-  overlaps_ =
-      (overlaps_ ? 3 : 1) * double(used + known) >= tuning_.sharing_overlap * double(received_);
+  const double fall = overlaps_ ? tuning_.sharing_overlap_fall : 1;
+  overlaps_ = fall * double(used + known) >= tuning_.sharing_overlap * double(received_);
   repetitions += overlaps_;
   if (!overlaps_ && tuning_.sharing_counts_per_hit * used < received_) {
     doublings_ = std::min(doublings_ + 1, tuning_.sharing_doublings);

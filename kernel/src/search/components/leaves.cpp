@@ -94,7 +94,7 @@ std::optional<Value> Leaves::narrow_count(const Component& component) {
   const Span<const Var> variables = components_.variables(component.variables);
   if (narrow_weights_ && !narrow_weights_->are_in_range(variables)) return std::nullopt;
   NarrowTable::Problem problem = narrow_problem(component, Role::kHidden);
-  if (narrow_weights_) problem.most_vectors /= 2;
+  if (narrow_weights_) problem.most_vectors /= tuning_.weighted_vector_cost;
   const std::optional<uint64_t> count = narrow_.count(problem);
   if (!count) return std::nullopt;
   return Value{narrow_weights_ ? narrow_weights_->weigh(narrow_, problem, variables, *count)

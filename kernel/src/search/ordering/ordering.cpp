@@ -2,8 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <unordered_map>
 
-#include "search/ordering/triangulation.hpp"
+#include "search/ordering/narrowing.hpp"
 
 namespace cofactor {
 namespace {
@@ -32,26 +33,30 @@ PrimalGraph primal_graph(const Plan& plan, const Tuning& tuning) {
   return graph;
 }
 
-// Encoders number the cells of a grid or the steps of a plan in a sweep, which min-fill misses.
-Triangulation best_triangulation(const PrimalGraph& graph, unsigned tries, Span<const Var> path,
-                                 Effort& effort) {
+bool is_worth_a_try(const Triangulation& best, Care care, Effort& effort) {
+  const bool is_due = best.width < effort.tuning.width_worth_tries || care == Care::kMost;
+  return care != Care::kLeast && is_due && best.width > effort.tuning.narrowest_to_improve &&
+         is_worth_more(best.cost, effort);
+}
+
+Triangulation best_triangulation(const PrimalGraph& graph, Care care,
+                                 const std::vector<std::vector<Var>>& orders, Effort& effort) {
   // A larger bag is no guide any more.
   const uint32_t widest = std::clamp(graph.size / 2, 40u, 150u);
   Triangulation best = by_min_fill(graph, 0, widest, effort);
   const auto consider = [&](Triangulation other) {
     if (other.cost < best.cost) best = std::move(other);
   };
-  // More tries can save no more than the search would cost.
-  const auto is_worth_more = [&] {
-    return effort.is_left() && 20 * best.cost > effort.spent() && best.width > 4;
-  };
-  std::vector<Vertex> sweep(graph.size);
-  std::iota(sweep.begin(), sweep.end(), 0);
-  std::copy(path.begin(), path.end(), sweep.begin());
-  std::stable_partition(sweep.begin(), sweep.end(), [&](Vertex v) { return graph.early[v]; });
-  if (is_worth_more()) consider(by_order(graph, sweep, std::min(best.width, widest), effort));
-  for (unsigned seed = 1;
-       seed < tries && best.width < effort.tuning.width_worth_tries && is_worth_more(); ++seed) {
+  for (const std::vector<Var>& given : orders) {
+    if (!is_worth_a_try(best, Care::kMost, effort)) break;
+    std::vector<Vertex> order(graph.size);
+    std::iota(order.begin(), order.end(), 0);
+    std::copy(given.begin(), given.end(), order.begin());
+    std::stable_partition(order.begin(), order.end(), [&](Vertex v) { return graph.early[v]; });
+    consider(by_order(graph, order, std::min(best.width, widest), effort));
+  }
+  for (unsigned seed = 1; seed < effort.tuning.ordering_tries; ++seed) {
+    if (care != Care::kUsual || !is_worth_a_try(best, care, effort)) break;
     consider(by_min_fill(graph, seed, best.width, effort));
   }
   return best;
@@ -166,15 +171,20 @@ class Ranking {
 
 }  // namespace
 
-Shape order_variables(Plan& plan, unsigned tries, Span<const Var> path, Effort& effort) {
-  if (plan.size() == 0) return {0, 0, {}};
+Shape order_variables(Plan& plan, Care care, const std::vector<std::vector<Var>>& orders,
+                      Effort& effort) {
+  if (plan.size() == 0) return {0, 0, {}, {}};
   if (!effort.tuning.ordering) {
-    Shape shape{0, INFINITY, std::vector<Var>(plan.size())};
+    Shape shape{0, INFINITY, std::vector<Var>(plan.size()), {}};
     std::iota(shape.elimination.begin(), shape.elimination.end(), 0);
     return shape;
   }
   const PrimalGraph graph = primal_graph(plan, effort.tuning);
-  const Triangulation best = best_triangulation(graph, tries, path, effort);
+  Triangulation best = best_triangulation(graph, care, orders, effort);
+  const uint32_t first_width = best.width;
+  if (effort.tuning.narrowing && best.core.empty() && is_worth_a_try(best, care, effort)) {
+    best = narrowed(graph, best, care == Care::kMost ? effort.tuning.narrowing_reward : 0, effort);
+  }
   const std::vector<uint32_t> ranks = Ranking(best, graph.size).ranks;
   const uint32_t lowest = *std::max_element(ranks.begin(), ranks.end());
 
@@ -187,13 +197,27 @@ Shape order_variables(Plan& plan, unsigned tries, Span<const Var> path, Effort& 
   for (Var v = 0; v < plan.size(); ++v) {
     plan.variables[v].priority = uint32_t(step * (lowest - ranks[v]));
   }
-  Shape shape{best.width, best.cost, {}};
+  Shape shape{best.width, best.cost, {}, {}, best.width < first_width};
+  for (Var v = 0; v < plan.size(); ++v) {
+    if (ranks[v] == 0) shape.middle.push_back(v);
+  }
   for (const auto* vertices : {&best.order, &best.core}) {
     for (Vertex v : *vertices) {
       if (v < plan.size()) shape.elimination.push_back(v);
     }
   }
   return shape;
+}
+
+std::vector<Var> order_by_names(const Plan& plan, Span<const Var> externals) {
+  std::unordered_map<Var, uint32_t> places;
+  for (uint32_t i = 0; i < externals.size(); ++i) places[externals[i]] = i;
+  std::vector<std::pair<uint32_t, Var>> placed;
+  for (Var v = 0; v < plan.size(); ++v) placed.push_back({places[plan.variables[v].external], v});
+  std::sort(placed.begin(), placed.end());
+  std::vector<Var> order;
+  for (const auto& [_, v] : placed) order.push_back(v);
+  return order;
 }
 
 }  // namespace cofactor

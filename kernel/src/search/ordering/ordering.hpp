@@ -14,10 +14,22 @@ struct Shape {
   uint32_t width = 0;
   double cost = INFINITY;        // a bound on the number of splits
   std::vector<Var> elimination;  // from the leaves of the tree to its root
+  std::vector<Var> middle;       // the bag that the search assigns first
+  bool is_narrowed = false;      // it is narrower than the orders that it began with
 };
 
-// Tries up to `tries` decompositions, and returns the shape of the best. One follows `path`, or
-// if that is empty the numbers.
-Shape order_variables(Plan& plan, unsigned tries, Span<const Var> path, Effort& effort);
+enum class Care {
+  kLeast,  // one run of min-fill
+  kUsual,  // a few runs, and narrowing, unless the formula is wide
+  kMost,   // narrowing in any case, and with more effort while it gains
+};
+
+// Returns the shape of the best decomposition that it finds. It also tries to eliminate in each of
+// the `orders`; an empty one is that of the numbers.
+Shape order_variables(Plan& plan, Care care, const std::vector<std::vector<Var>>& orders,
+                      Effort& effort);
+
+// The plan's variables, in the order that a list of external numbers gives them.
+std::vector<Var> order_by_names(const Plan& plan, Span<const Var> externals);
 
 }  // namespace cofactor

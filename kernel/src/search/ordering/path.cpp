@@ -2,6 +2,7 @@
 
 #include "search/cache/key.hpp"
 #include "search/ordering/layouts.hpp"
+#include "search/ordering/triangulation.hpp"
 
 namespace cofactor {
 namespace {
@@ -11,7 +12,7 @@ Path measured(const Nets& nets, std::vector<Var> order, Effort& effort) {
   double cost = 0;
   for (Var v : order) {
     cut.cross(v);
-    cost += std::ldexp(1, std::min(cut.width(), 900));
+    cost += cost_of_bag(cut.width());
   }
   effort.spend(cut.ticks);
   return {std::move(order), cost, false};
@@ -37,12 +38,10 @@ std::vector<Path> narrow_paths(const Plan& plan, Effort& effort) {
     Path path = measured(nets, std::move(order), effort);
     if (path.cost < best.cost) best = std::move(path);
   };
-  // A try can save no more than the sweep would cost.
-  const auto is_worth_more = [&] {
-    const double least = std::min({given.cost, greedy.cost, sifted.cost});
-    return tuning.paths && effort.is_left() && 20 * least > double(effort.spent());
+  const auto is_worth_a_try = [&] {
+    return tuning.paths && is_worth_more(std::min({given.cost, greedy.cost, sifted.cost}), effort);
   };
-  for (uint32_t tries = 0; tries < tuning.path_tries && is_worth_more(); ++tries) {
+  for (uint32_t tries = 0; tries < tuning.path_tries && is_worth_a_try(); ++tries) {
     // Where a search ends is a far corner, and a good start (Gibbs, Poole and Stockmeyer).
     std::swap(starts[0], starts[mix(tries) % starts.size()]);
     for (int turn = 0; turn < 2; ++turn) {
@@ -52,11 +51,11 @@ std::vector<Path> narrow_paths(const Plan& plan, Effort& effort) {
     consider(greedy, starts);
     consider(greedy, greedy_order(nets, Greed::kOpenNets, starts, effort));
     consider(greedy, greedy_order(nets, Greed::kFrontier, starts, effort));
-    if (!is_worth_more()) break;
+    if (!is_worth_a_try()) break;
     std::vector<Var> pulled = tries % 2 ? shuffled(starts, tries) : starts;
     force(nets, pulled, effort);
     consider(sifted, std::move(pulled));
-    if (tries % 2 && is_worth_more()) {
+    if (tries % 2 && is_worth_a_try()) {
       consider(sifted, (given.cost < greedy.cost ? given : greedy).order);
     }
   }

@@ -1,7 +1,6 @@
 #include "search/ordering/triangulation.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <queue>
 #include <tuple>
 
@@ -81,9 +80,7 @@ class Eliminator {
       fill[u] -= degree[u]-- - degree[v];
       touch(u);
     }
-    result_.order.push_back(v);
-    result_.bags.add(bag);
-    account(bag.size() + 1);
+    result_.add(v, bag);
   }
 
   // The vertices whose fill or degree has changed since the last call.
@@ -96,7 +93,7 @@ class Eliminator {
     for (Vertex v = 0; v < gone.size(); ++v) {
       if (!gone[v]) result_.core.push_back(v);
     }
-    account(result_.core.size());
+    result_.account(result_.core.size());
     return std::move(result_);
   }
 
@@ -105,11 +102,6 @@ class Eliminator {
   std::vector<bool> gone;
 
  private:
-  void account(size_t bag) {
-    result_.width = std::max(result_.width, uint32_t(bag));
-    result_.cost += std::ldexp(1, int(std::min<size_t>(bag, 900)));
-  }
-
   std::vector<Vertex>& living_neighbours(Vertex v) {
     std::vector<Vertex>& list = neighbours_[v];
     if (int64_t(list.size()) > degree[v]) {
@@ -200,8 +192,8 @@ Triangulation by_min_fill(const PrimalGraph& graph, uint64_t seed, uint32_t wide
     const uint32_t tie = seed ? uint32_t(mix(seed << 32 | v)) : uint32_t(state.degree[v]);
     return Rank(!graph.early[v], state.fill[v], tie, v);
   };
-  std::vector<Rank> ranks(graph.size);
-  for (Vertex v = 0; v < graph.size; ++v) ranks[v] = rank_of(v);
+  std::vector<Rank> ranks(graph.size - graph.staying);
+  for (Vertex v = 0; v < ranks.size(); ++v) ranks[v] = rank_of(v);
   Queue queue(std::move(ranks));
   state.take_changed();
 
@@ -213,7 +205,7 @@ Triangulation by_min_fill(const PrimalGraph& graph, uint64_t seed, uint32_t wide
     if (state.degree[v] >= widest) break;
     state.eliminate(v);
     for (Vertex u : state.take_changed()) {
-      if (!state.gone[u]) queue.push(rank_of(u));
+      if (!state.gone[u] && u < graph.size - graph.staying) queue.push(rank_of(u));
     }
   }
   return state.finish();

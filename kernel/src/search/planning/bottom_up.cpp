@@ -2,15 +2,27 @@
 
 #include <cmath>
 
+#include "search/cache/key.hpp"
+#include "search/ordering/interleaving.hpp"
+
 namespace cofactor {
 
-void BottomUp::enter(const Plan& plan, const std::vector<Var>& tree,
-                     const std::vector<Path>& paths) {
+void BottomUp::enter(const Plan& plan, const Shape& shape, const std::vector<Path>& paths) {
+  const Tuning& tuning = settings_.tuning;
+  const std::vector<Var>& tree = shape.elimination;
   // Along a path it is mostly best to take out the lowest level, so the first call does.
   const bool is_odd = entries_++ % 2;
+  if (tuning.interleaving) {
+    std::vector<Var> levels =
+        interleaved_order(plan, shape.middle, 2 * tuning.path_ticks, tuning, caller_);
+    if (!levels.empty()) {
+      caller_.note("interleaved paths: the formula has parts that hang on the same variables");
+      if (!is_odd) std::reverse(levels.begin(), levels.end());
+      attempt(plan, tree, levels);
+    }
+  }
   for (const Path& path : paths) {
-    if (std::log2(path.cost) > settings_.tuning.diagram_path_slack * std::log2(paths[0].cost))
-      continue;
+    if (std::log2(path.cost) > tuning.diagram_path_slack * std::log2(paths[0].cost)) continue;
     const std::vector<Var>& forth = path.order;
     const std::vector<Var> back(forth.rbegin(), forth.rend());
     attempt(plan, tree, is_odd ? back : forth);
@@ -20,7 +32,9 @@ void BottomUp::enter(const Plan& plan, const std::vector<Var>& tree,
 }
 
 void BottomUp::attempt(const Plan& plan, Span<const Var> elimination, Span<const Var> levels) {
-  if (caller_.should_stop()) return;
+  uint64_t hash = plan.clauses.total();
+  for (size_t i = 0; i < levels.size(); ++i) hash = mix(mix(hash + elimination[i]) + levels[i]);
+  if (caller_.should_stop() || !tried_.insert(hash).second) return;
   attempts_.emplace_back(plan, elimination, levels, settings_.memory / 2, settings_.tuning,
                          caller_);
   ticks_ += attempts_.back().ticks();

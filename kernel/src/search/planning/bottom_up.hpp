@@ -3,8 +3,10 @@
 #pragma once
 
 #include <list>
+#include <set>
 
 #include "search/diagrams/buckets.hpp"
+#include "search/ordering/ordering.hpp"
 #include "search/ordering/path.hpp"
 #include "search/settings/settings.hpp"
 
@@ -14,8 +16,8 @@ class BottomUp {
  public:
   BottomUp(const Settings& settings, const Caller& caller) : settings_(settings), caller_(caller) {}
 
-  // `tree` is the elimination order of a tree decomposition. The narrowest path comes first.
-  void enter(const Plan& plan, const std::vector<Var>& tree, const std::vector<Path>& paths);
+  // The narrowest path comes first.
+  void enter(const Plan& plan, const Shape& shape, const std::vector<Path>& paths);
 
   // Gives the job's count, if an attempt finishes within about so many more ticks.
   std::optional<Natural> run(uint64_t ticks);
@@ -30,6 +32,7 @@ class BottomUp {
   const Settings& settings_;
   const Caller& caller_;
   std::list<Buckets> attempts_;
+  std::set<uint64_t> tried_;  // hashes, since a later round may come with the same orders
   uint64_t ticks_ = 0;
   uint32_t entries_ = 0;
 };

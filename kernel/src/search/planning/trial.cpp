@@ -2,6 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
+
+#include "base/assert.hpp"
 
 namespace cofactor {
 namespace {
@@ -62,7 +65,13 @@ void Race::run_to(uint64_t ticks, uint64_t lead) {
   }
   if (const Trial* leader = leader_by_solutions()) {
     const Natural most = standing(*leader);
-    trials.remove_if([&](const Trial& trial) { return (standing(trial) *= lead) < most; });
+    // A standing depends on the other trials, so all are judged before any is dropped.
+    std::set<const Trial*> behind;
+    for (const Trial& trial : trials) {
+      if ((standing(trial) *= lead) < most) behind.insert(&trial);
+    }
+    ASSERT(!behind.count(leader));
+    trials.remove_if([&](const Trial& trial) { return behind.count(&trial); });
   }
 }
 

@@ -19,7 +19,9 @@
   ROW(bool, definitions, 1, 0, 1, "Prove variables to be functions of the shown ones") \
   ROW(bool, elimination, 1, 0, 1, "Resolve variables away") \
   ROW(bool, forward, 1, 0, 1, "Try forward checking on choices that exclude each other") \
+  ROW(bool, interleaving, 1, 0, 1, "Order the diagrams by merging the paths of several parts") \
   ROW(bool, narrow_leaves, 1, 0, 1, "Count narrow components by dynamic programming") \
+  ROW(bool, narrowing, 1, 0, 1, "Triangulate wide parts of the tree anew, by separators") \
   ROW(bool, ordering, 1, 0, 1, "Order the variables by a tree decomposition") \
   ROW(bool, paths, 1, 0, 1, "Seek a narrow path that does not follow the numbers") \
   ROW(bool, pigeonholes, 1, 0, 1, "Add what follows where k choices share k places") \
@@ -41,12 +43,14 @@
   ROW(uint32_t, sharing_counts_per_hit, 60, 1, 1e6, "With more received for a hit, less is sent") \
   ROW(uint32_t, sharing_doublings, 5, 0, 20, "How often `worth_sharing` may double then") \
   ROW(double, sharing_overlap, 0.7, 0, 1e9, "With this share had or needed, more machines repeat") \
+  ROW(double, sharing_overlap_fall, 3, 1, 1e9, "Once seen, so many times less overlap still counts") \
   ROW(uint32_t, sharing_sample, 5000, 1, 1e9, "Counts received before their use is judged") \
   ROW(uint64_t, worth_sharing, 1000, 0, 1e12, "Ticks that a count must have taken to be sent") \
   /* components/ and forward/ */ \
   ROW(uint32_t, common_exclusion_size, 3, 0, 1e3, "Longer clauses are not asked what they exclude") \
   ROW(uint32_t, narrow_misses, 8, 1, 1e6, "After so many too wide, one in so many is tried") \
   ROW(uint64_t, narrow_vectors, 12000, 0, 1e6, "The most vectors in the tables of a narrow leaf") \
+  ROW(uint64_t, weighted_vector_cost, 2, 1, 1e6, "For how many of those one with weights counts") \
   /* heuristics/ */ \
   ROW(double, conflict_weight_most, 40, 0, 1e6, "The most clauses that a recent conflict weighs") \
   ROW(double, conflict_weight_slope, 500, 0, 1e6, "Its growth with the conflicts a split") \
@@ -74,14 +78,21 @@
   ROW(uint32_t, diagram_garbage, 20000, 0, 1e9, "Dead nodes that are not worth collecting") \
   /* ordering/ */ \
   ROW(uint32_t, force_rounds, 16, 0, 1e6, "Rounds of FORCE for each try at a path") \
+  ROW(double, least_side, 0.1, 0, 0.5, "The share of the vertices that a separator must cut off") \
   ROW(uint32_t, longest_clique, 24, 2, 1e3, "A longer clause is a vertex of its own") \
+  ROW(uint32_t, narrowest_to_improve, 4, 2, 1e3, "Up to this width the first tree will do") \
+  ROW(uint32_t, narrowing_cuts, 3, 0, 100, "The most separators for a region of the tree") \
+  ROW(double, narrowing_doublings, 4, 0, 20, "How often a region may be twice a bag, at most") \
+  ROW(uint64_t, narrowing_reward, 1e7, 0, 1e12, "Ticks added in a round for each halving of cost") \
+  ROW(double, ordering_ticks_per_split, 20, 0, 1e9, "The most to spend for each that may be saved") \
+  ROW(uint32_t, ordering_tries, 6, 1, 1e6, "Runs of min-fill, before the best is narrowed") \
   ROW(double, path_lead, 4, 0, 1e9, "How much narrower a path must be than the numbers' order") \
   ROW(uint32_t, path_tries, 12, 0, 1e6, "Starts from which a narrow path is sought") \
   ROW(uint32_t, sifting_reach, 48, 0, 1e6, "Places by which sifting may move a variable") \
   ROW(uint32_t, small_net, 8, 2, 100, "A constraint of more variables counts as one bit in a cut") \
   ROW(double, tree_weight, 100, 0, 1e6, "The decomposition's weight against clauses in a choice") \
   ROW(double, useful_narrowness, 2, 0, 1e9, "With fewer variables for its width, a tree is ignored") \
-  ROW(uint32_t, width_worth_tries, 64, 0, 1e3, "Min-fill is tried again only below this width") \
+  ROW(uint32_t, width_worth_tries, 64, 0, 1e3, "A wider tree is improved only in the rounds") \
   /* core/ */ \
   ROW(uint32_t, counting_n0, 16, 0, 24, "The default n0 of a count") \
   ROW(uint64_t, deepest_hand_back, 4e6, 0, 1e12, "Frames times variables that are handed back") \
@@ -110,7 +121,6 @@
   ROW(double, most_diagram_ticks, 4e9, 0, 1e99, "Diagrams go on alone if this will finish them") \
   ROW(double, narrow_cost, 1e11, 0, 1e99, "Up to this cost a formula is narrow") \
   ROW(uint64_t, ordering_ticks, 2e7, 0, 1e12, "For the tree decomposition, once simplified") \
-  ROW(uint32_t, ordering_tries, 30, 1, 1e6, "Runs of min-fill within that") \
   ROW(uint64_t, path_ticks, 4e6, 0, 1e12, "For the first search of a narrow path") \
   ROW(uint64_t, plain_ticks, 100, 0, 1e9, "For each literal, before a large formula is simplified") \
   ROW(double, planning_share, 32, 0, 1e9, "A round needs a job so many times as long as itself") \

@@ -1,0 +1,56 @@
+// The state of planning, from the formula as it came to the plan that is chosen.
+#pragma once
+
+#include "search/ordering/ordering.hpp"
+#include "search/ordering/path.hpp"
+#include "search/planning/bottom_up.hpp"
+#include "search/planning/trial.hpp"
+#include "search/simplify/simplify.hpp"
+
+namespace cofactor {
+
+class Planner {
+ public:
+  Planner(WorkingFormula formula, const Settings& settings, const Caller& caller);
+  Plan run();
+
+ private:
+  // prepare.cpp
+  bool sweeps_before_long(const Plan& plain);
+  Plan choose_strategy(Plan plain);
+  Plan settle_for_leaves();
+  void race_as_puzzle(Plan plain);
+
+  // rounds.cpp
+  uint64_t longest_round();
+  Plan deepen();
+  std::optional<Plan> improve_plan(uint64_t round);
+  void enter_race(Plan plan, double gain, uint64_t round);
+  std::optional<Natural> glance_at_diagrams(double ticks);
+  bool suits_diagrams(const Plan& plan, const Path& path);
+  std::optional<Natural> count_bottom_up(uint64_t first, double most);
+
+  // planner.cpp
+  Effort effort_for(const Plan& plan, uint64_t ticks) const;
+  void order(Plan& plan, Care care, uint64_t ticks, std::vector<Var> path = {});
+  bool is_thin(const Plan& plan) const;
+  std::vector<Path> paths_of(const Plan& plan, uint64_t ticks) const;
+  double lay_out(Plan& plan, uint64_t ticks) const;
+  bool may_count() const;
+  Plan chosen(Plan plan, const char* why) const;
+  Plan outcome(const char* why);
+  Plan counted(const Natural& count) const;
+
+  WorkingFormula formula_;
+  const Settings& settings_;
+  const Tuning& tuning_ = settings_.tuning;
+  const Caller& caller_;
+  Simplifier simplifier_{formula_, settings_, caller_};
+  Race race_{tuning_, caller_};
+  BottomUp bottom_up_{settings_, caller_};
+  Shape shape_;
+  std::vector<Var> last_tree_;  // its order of elimination, by the variables' external numbers
+  bool has_ordered_ = false;
+};
+
+}  // namespace cofactor
