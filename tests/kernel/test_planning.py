@@ -160,7 +160,7 @@ def sparse_exclusions(rng, variables, each):
 def test_separators_give_a_narrower_tree_than_min_fill():
     def width(**tuning):
         instance = sparse_exclusions(random.Random(1), 150, 2)
-        planned = Planned(instance, longest_round=0, lookahead_variables=0, **tuning)
+        planned = Planned(instance, longest_round=4000, bottom_up=False, **AT_ONCE, **tuning)
         return min(map(int, re.findall(r"width (\d+)", planned.log)))
 
     assert width() < width(narrowing=False, ordering_tries=30)

@@ -69,13 +69,15 @@ class Narrowing {
     link_tree();
   }
 
-  Triangulation run(uint64_t reward) {
+  Triangulation run(uint64_t patience, uint64_t reward) {
     effort_.extend(reward);
-    for (double goal = cost_ / 2; is_worth_more(cost_, effort_);) {
+    uint64_t halved_at = effort_.spent();
+    double goal = cost_ / 2;
+    while (effort_.spent() - halved_at < patience && is_worth_more(cost_, effort_)) {
       const Vertex wide = wide_[below(wide_.size())];
       const double doublings = effort_.tuning.narrowing_doublings * double(below(256)) / 256;
       retriangulate(region_around(wide, size_t(2 * bags_[wide].size() * std::exp2(doublings))));
-      for (; cost_ <= goal; goal /= 2) effort_.extend(reward);
+      for (; cost_ <= goal; goal /= 2) effort_.extend(reward), halved_at = effort_.spent();
     }
     Triangulation result;
     for (Vertex v : order_) result.add(v, bags_[v]);
@@ -208,8 +210,8 @@ class Narrowing {
 }  // namespace
 
 Triangulation narrowed(const PrimalGraph& graph, const Triangulation& triangulation,
-                       uint64_t reward, Effort& effort) {
-  return Narrowing(graph, triangulation, effort).run(reward);
+                       uint64_t patience, uint64_t reward, Effort& effort) {
+  return Narrowing(graph, triangulation, effort).run(patience, reward);
 }
 
 }  // namespace cofactor

@@ -7,9 +7,9 @@
 
 namespace cofactor {
 
-// Needs a triangulation without a core. It gets `reward` more ticks at its start, and for each
-// halving of the cost.
+// Needs a triangulation without a core. It gives up after `patience` ticks in which the cost has
+// not halved. Its effort grows by `reward` at the start, and with each halving.
 Triangulation narrowed(const PrimalGraph& graph, const Triangulation& triangulation,
-                       uint64_t reward, Effort& effort);
+                       uint64_t patience, uint64_t reward, Effort& effort);
 
 }  // namespace cofactor

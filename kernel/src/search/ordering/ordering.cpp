@@ -183,7 +183,10 @@ Shape order_variables(Plan& plan, Care care, const std::vector<std::vector<Var>>
   Triangulation best = best_triangulation(graph, care, orders, effort);
   const uint32_t first_width = best.width;
   if (effort.tuning.narrowing && best.core.empty() && is_worth_a_try(best, care, effort)) {
-    best = narrowed(graph, best, care == Care::kMost ? effort.tuning.narrowing_reward : 0, effort);
+    // A short job must not wait much longer for this than it has for min-fill.
+    best = care == Care::kMost
+               ? narrowed(graph, best, UINT64_MAX, effort.tuning.narrowing_reward, effort)
+               : narrowed(graph, best, 2 * effort.spent(), 0, effort);
   }
   const std::vector<uint32_t> ranks = Ranking(best, graph.size).ranks;
   const uint32_t lowest = *std::max_element(ranks.begin(), ranks.end());
