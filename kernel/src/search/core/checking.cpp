@@ -13,11 +13,14 @@ namespace cofactor {
 
 // Enough to find a solution that takes few conflicts.
 uint64_t Search::quick_check(const Frame& frame) const {
-  return tuning_.quick_check_ticks + 100 * uint64_t(frame.component.variables.size());
+  return tuning_.quick_check_ticks +
+         tuning_.check_ticks_per_variable * frame.component.variables.size();
 }
 
 // For where an unfinished job would otherwise show no solution at all.
-uint64_t Search::thorough_check(const Frame& frame) const { return 30 * quick_check(frame); }
+uint64_t Search::thorough_check(const Frame& frame) const {
+  return tuning_.thorough_checks * quick_check(frame);
+}
 
 void Search::begin_check(Frame& frame, uint64_t budget) {
   if (unchecked_from_ != kNoFrame)

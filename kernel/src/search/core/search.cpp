@@ -93,7 +93,7 @@ void Search::open_branch(Frame& frame) {
 void Search::enter_branch(Frame& frame, bool checked) {
   frame.checked = checked;
   frame.looked_ahead = plan_.branching == Branching::kLookahead &&
-                       frame.component.variables.size() > 3 * leaves_.n0();
+                       frame.component.variables.size() > tuning_.lookahead_leaves * leaves_.n0();
   if (frame.looked_ahead && !lookahead_.examine(components_.variables(frame.component.variables))) {
     return close_branch({});
   }

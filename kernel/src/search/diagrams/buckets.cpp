@@ -164,7 +164,7 @@ void Buckets::estimate() {
   }
   const double by_trend =
       double(effort_.spent()) * std::exp2(std::min(wide_left / wide_lately, 20.0));
-  ticks_left_ = std::min(std::sqrt(by_width * by_trend), 16 * by_trend);
+  ticks_left_ = std::min(std::sqrt(by_width * by_trend), effort_.tuning.trend_doubt * by_trend);
 }
 
 }  // namespace cofactor

@@ -8,11 +8,9 @@
 namespace cofactor {
 namespace {
 
-constexpr Var kNoVariable = ~Var(0);
-
 struct Part {
-  std::vector<Var> variables;  // by their numbers in `formula`
-  Plan formula;
+  std::vector<Var> variables;
+  std::vector<uint32_t> clauses;
   size_t shared = 0;
 };
 
@@ -24,36 +22,49 @@ std::vector<Part> parts_around(const Plan& plan, Span<const Var> middle) {
       for (Lit lit : clauses[id]) add(var_of(lit), id);
     }
   });
-  std::vector<bool> is_middle(plan.size()), is_taken(clauses.size());
+  std::vector<bool> is_middle(plan.size()), is_seen(plan.size()), is_taken(clauses.size());
   for (Var v : middle) is_middle[v] = true;
-  std::vector<Var> local(plan.size(), kNoVariable);
   std::vector<Part> parts;
-  std::vector<Lit> clause;
   for (Var first = 0; first < plan.size(); ++first) {
-    if (is_middle[first] || local[first] != kNoVariable) continue;
+    if (is_middle[first] || is_seen[first]) continue;
     Part& part = parts.emplace_back();
-    const auto number = [&](Var v) {
-      if (local[v] != kNoVariable) return local[v];
+    const auto reach = [&](Var v) {
+      if (is_seen[v]) return;
+      is_seen[v] = true;
       part.variables.push_back(v);
-      part.formula.variables.push_back(plan.variables[v]);
       part.shared += is_middle[v];
-      return local[v] = Var(part.variables.size() - 1);
     };
-    for (Var next = number(first); next < part.variables.size(); ++next) {
+    reach(first);
+    for (size_t next = 0; next < part.variables.size(); ++next) {
       if (is_middle[part.variables[next]]) continue;
       for (uint32_t id : holding[part.variables[next]]) {
         if (is_taken[id]) continue;
         is_taken[id] = true;
-        clause.clear();
-        for (Lit lit : clauses[id]) clause.push_back(make_lit(number(var_of(lit)), false));
-        part.formula.clauses.add(clause);
+        part.clauses.push_back(id);
+        for (Lit lit : clauses[id]) reach(var_of(lit));
       }
     }
-    for (Var v : middle) local[v] = kNoVariable;
+    for (Var v : middle) is_seen[v] = false;
   }
   std::stable_sort(parts.begin(), parts.end(),
                    [](auto& a, auto& b) { return a.shared > b.shared; });
   return parts;
+}
+
+// Its variables are numbered as the part lists them. `local` is room for those numbers.
+Plan formula_of(const Part& part, const Plan& plan, std::vector<Var>& local) {
+  Plan formula;
+  for (Var v : part.variables) {
+    local[v] = formula.size();
+    formula.variables.push_back(plan.variables[v]);
+  }
+  std::vector<Lit> clause;
+  for (uint32_t id : part.clauses) {
+    clause.clear();
+    for (Lit lit : plan.clauses[id]) clause.push_back(make_lit(local[var_of(lit)], false));
+    formula.clauses.add(clause);
+  }
+  return formula;
 }
 
 // Each variable that has no place yet gets one just after its predecessor on the path.
@@ -75,8 +86,8 @@ void merge(std::vector<Var> path, std::vector<double>& places, double& end) {
 
 }  // namespace
 
-std::vector<Var> interleaved_order(const Plan& plan, Span<const Var> middle, uint64_t ticks,
-                                   const Tuning& tuning, const Caller& caller) {
+std::vector<Var> interleaved_order(const Plan& plan, Span<const Var> middle, const Tuning& tuning,
+                                   const Caller& caller) {
   std::vector<Var> hub;
   std::vector<uint32_t> holders(plan.size());
   for (const Part& part : parts_around(plan, middle)) {
@@ -85,12 +96,13 @@ std::vector<Var> interleaved_order(const Plan& plan, Span<const Var> middle, uin
     }
   }
   const std::vector<Part> parts = parts_around(plan, hub);
-  if (parts.size() < 2 || 2 * parts[1].shared <= hub.size()) return {};
+  if (parts.size() < 2 || parts[1].shared <= tuning.hub_share * hub.size()) return {};
   std::vector<double> places(plan.size(), NAN);
+  std::vector<Var> local(plan.size());
   double end = 0;
   for (const Part& part : parts) {
-    Effort effort(ticks * part.variables.size() / plan.size(), tuning, caller);
-    std::vector<Var> path = narrow_paths(part.formula, effort)[0].order;
+    Effort effort(tuning.interleaving_ticks * part.variables.size() / plan.size(), tuning, caller);
+    std::vector<Var> path = narrow_paths(formula_of(part, plan, local), effort)[0].order;
     for (Var& v : path) v = part.variables[v];
     merge(std::move(path), places, end);
   }

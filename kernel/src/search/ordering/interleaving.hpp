@@ -8,9 +8,9 @@
 
 namespace cofactor {
 
-// The parts are what the formula falls into without `middle`. Empty, unless several of them have
-// most of those variables.
-std::vector<Var> interleaved_order(const Plan& plan, Span<const Var> middle, uint64_t ticks,
-                                   const Tuning& tuning, const Caller& caller);
+// The hub is those variables of `middle` that join parts of the formula. The order is empty, unless
+// at least two parts each hold much of the hub.
+std::vector<Var> interleaved_order(const Plan& plan, Span<const Var> middle, const Tuning& tuning,
+                                   const Caller& caller);
 
 }  // namespace cofactor

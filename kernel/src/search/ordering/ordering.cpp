@@ -41,8 +41,7 @@ bool is_worth_a_try(const Triangulation& best, Care care, Effort& effort) {
 
 Triangulation best_triangulation(const PrimalGraph& graph, Care care,
                                  const std::vector<std::vector<Var>>& orders, Effort& effort) {
-  // A larger bag is no guide any more.
-  const uint32_t widest = std::clamp(graph.size / 2, 40u, 150u);
+  const uint32_t widest = std::clamp(graph.size / 2, 40u, effort.tuning.widest_bag);
   Triangulation best = by_min_fill(graph, 0, widest, effort);
   const auto consider = [&](Triangulation other) {
     if (other.cost < best.cost) best = std::move(other);
@@ -184,9 +183,10 @@ Shape order_variables(Plan& plan, Care care, const std::vector<std::vector<Var>>
   const uint32_t first_width = best.width;
   if (effort.tuning.narrowing && best.core.empty() && is_worth_a_try(best, care, effort)) {
     // A short job must not wait much longer for this than it has for min-fill.
-    best = care == Care::kMost
-               ? narrowed(graph, best, UINT64_MAX, effort.tuning.narrowing_reward, effort)
-               : narrowed(graph, best, 2 * effort.spent(), 0, effort);
+    best =
+        care == Care::kMost
+            ? narrowed(graph, best, UINT64_MAX, effort.tuning.narrowing_reward, effort)
+            : narrowed(graph, best, effort.tuning.narrowing_patience * effort.spent(), 0, effort);
   }
   const std::vector<uint32_t> ranks = Ranking(best, graph.size).ranks;
   const uint32_t lowest = *std::max_element(ranks.begin(), ranks.end());

@@ -19,7 +19,7 @@ struct Shape {
 };
 
 enum class Care {
-  kLeast,  // one run of min-fill
+  kLeast,  // one run of min-fill, and the given orders
   kUsual,  // a few runs, and narrowing, unless the formula is wide
   kMost,   // narrowing in any case, and with more effort while it gains
 };

@@ -82,11 +82,10 @@ class Sifter {
 }  // namespace
 
 void sift(const Nets& nets, std::vector<Var>& order, Effort& effort) {
-  constexpr double kWorthAnotherPass = 0.98;
   Sifter sifter(nets, order, effort.tuning.sifting_reach);
   for (double before = INFINITY; effort.is_left();) {
     const double after = sifter.pass(effort);
-    if (after > kWorthAnotherPass * std::exchange(before, after)) break;
+    if (after > effort.tuning.sifting_progress * std::exchange(before, after)) break;
   }
 }
 

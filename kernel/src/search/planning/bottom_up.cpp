@@ -13,8 +13,7 @@ void BottomUp::enter(const Plan& plan, const Shape& shape, const std::vector<Pat
   // Along a path it is mostly best to take out the lowest level, so the first call does.
   const bool is_odd = entries_++ % 2;
   if (tuning.interleaving) {
-    std::vector<Var> levels =
-        interleaved_order(plan, shape.middle, 2 * tuning.path_ticks, tuning, caller_);
+    std::vector<Var> levels = interleaved_order(plan, shape.middle, tuning, caller_);
     if (!levels.empty()) {
       caller_.note("interleaved paths: the formula has parts that hang on the same variables");
       if (!is_odd) std::reverse(levels.begin(), levels.end());

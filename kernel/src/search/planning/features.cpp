@@ -27,18 +27,20 @@ double sweep_cost(const Plan& plan) {
 }
 
 bool is_unstructured(const Plan& plan, const Shape& shape, const Tuning& tuning) {
-  if (plan.size() > tuning.lookahead_variables || 3 * shape.width < plan.size()) return false;
-  if (plan.clauses.size() < 2 * plan.size()) return false;
+  if (plan.size() > tuning.lookahead_variables ||
+      tuning.random_narrowness * shape.width < plan.size())
+    return false;
+  if (plan.clauses.size() < tuning.random_density * plan.size()) return false;
   // A gate puts several clauses on the same variables.
   std::set<std::array<Var, 3>> triples;
   for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
     const Span<const Lit> lits = plan.clauses[i];
     if (lits.size() == 3) triples.insert({var_of(lits[0]), var_of(lits[1]), var_of(lits[2])});
   }
-  return 10 * triples.size() >= 9 * size_t(plan.clauses.size());
+  return triples.size() >= tuning.random_triples * plan.clauses.size();
 }
 
-bool is_mostly_exclusions(const Plan& plan) {
+bool is_mostly_exclusions(const Plan& plan, const Tuning& tuning) {
   // A variable may be written with either sign, but has the same one in all its exclusions.
   std::vector<bool> is_in_pair(2 * size_t(plan.size()));
   for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
@@ -51,10 +53,10 @@ bool is_mostly_exclusions(const Plan& plan) {
     const Span<const Lit> lits = plan.clauses[i];
     exclusions += lits.size() == 2 && excludes(lits[0]) && excludes(lits[1]);
   }
-  return 3 * exclusions >= 2 * size_t(plan.clauses.size());
+  return exclusions >= tuning.exclusion_share * plan.clauses.size();
 }
 
-bool is_mostly_choices(const Plan& plan) {
+bool is_mostly_choices(const Plan& plan, const Tuning& tuning) {
   std::vector<std::pair<Lit, Lit>> exclusions;
   for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
     const Span<const Lit> lits = plan.clauses[i];
@@ -70,12 +72,12 @@ bool is_mostly_choices(const Plan& plan) {
     if (!std::binary_search(exclusions.begin(), exclusions.end(), ends)) continue;
     for (Lit lit : lits) is_choice[var_of(lit)] = true;
   }
-  return 4 * size_t(std::count(is_choice.begin(), is_choice.end(), true)) >=
-         3 * size_t(plan.size());
+  return std::count(is_choice.begin(), is_choice.end(), true) >= tuning.choice_share * plan.size();
 }
 
-bool is_puzzle(const Plan& plan, const Shape& shape) {
-  return 2 * shape.width >= plan.size() && is_mostly_exclusions(plan);
+bool is_puzzle(const Plan& plan, const Shape& shape, const Tuning& tuning) {
+  return tuning.puzzle_narrowness * shape.width >= plan.size() &&
+         is_mostly_exclusions(plan, tuning);
 }
 
 }  // namespace cofactor

@@ -15,6 +15,11 @@ class Planner {
   Plan run();
 
  private:
+  struct Improvement {
+    Plan plan;
+    bool is_narrower;  // its tree is clearly cheaper than the last round's
+  };
+
   // prepare.cpp
   bool sweeps_before_long(const Plan& plain);
   Plan choose_strategy(Plan plain);
@@ -24,8 +29,8 @@ class Planner {
   // rounds.cpp
   uint64_t longest_round();
   Plan deepen();
-  std::optional<Plan> improve_plan(uint64_t round);
-  void enter_race(Plan plan, double gain, uint64_t round);
+  std::optional<Improvement> improve_plan(uint64_t round);
+  void enter_race(Improvement improved, uint64_t round);
   std::optional<Natural> glance_at_diagrams(double ticks);
   bool suits_diagrams(const Plan& plan, const Path& path);
   std::optional<Natural> count_bottom_up(uint64_t first, double most);

@@ -42,7 +42,7 @@ Plan Planner::run() {
   Trial& first = race_.trials.emplace_back(plain, settings_, shape_.cost);
   if (first.finishes_within(tuning_.trial_ticks, caller_)) return outcome("it finished");
   // Where solutions come easily to a puzzle, nothing is to be simplified.
-  if (!plain.has_hidden() && is_puzzle(plain, shape_) && !first.solutions().is_zero() &&
+  if (!plain.has_hidden() && is_puzzle(plain, shape_, tuning_) && !first.solutions().is_zero() &&
       !first.falls_apart()) {
     race_as_puzzle(plain);
     return outcome("it led the race on a puzzle");
@@ -86,7 +86,7 @@ Plan Planner::choose_strategy(Plan plain) {
   }
   if (plain.size() <= tuning_.sweep_variables && !plain.has_hidden()) {
     // Where a formula is hardly longer than it is wide, leaves gain more than any path.
-    const bool is_long = plain.size() >= 4 * shape_.width;
+    const bool is_long = plain.size() >= tuning_.long_narrowness * shape_.width;
     const double estimate = is_long ? lay_out(plain, tuning_.path_ticks) : sweep_cost(plain);
     const double bound = sweep_cost(plain);
     plain = with_strategy(std::move(plain), Strategy::kSweep);
@@ -122,8 +122,8 @@ Plan Planner::settle_for_leaves() {
 
 void Planner::race_as_puzzle(Plan plain) {
   // Where no choices run out, solutions multiply, and forward checking would visit them all.
-  if (tuning_.forward && plain.fits_forward() && is_mostly_exclusions(plain) &&
-      (plain.has_hidden() || is_mostly_choices(plain))) {
+  if (tuning_.forward && plain.fits_forward() && is_mostly_exclusions(plain, tuning_) &&
+      (plain.has_hidden() || is_mostly_choices(plain, tuning_))) {
     const Strategy forward = plain.has_hidden() ? Strategy::kForwardChecked : Strategy::kForward;
     race_.trials.emplace_back(with_strategy(plain, forward), settings_, INFINITY);
   }
@@ -132,7 +132,7 @@ void Planner::race_as_puzzle(Plan plain) {
   // A sweep takes hidden variables last, wherever the path has them.
   const Path path = plain.has_hidden() ? Path() : paths_of(plain, tuning_.path_ticks / 4)[0];
   // Between wide paths the estimate cannot decide, and the encoder's own order is often good.
-  if (path.is_given || path.cost > tuning_.quick_sweep_cost) {
+  if (path.is_given || path.cost > tuning_.wide_path_cost) {
     race_.trials.emplace_back(plain, settings_, INFINITY);
   }
   if (!path.is_given) {

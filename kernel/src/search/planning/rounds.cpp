@@ -9,7 +9,7 @@ namespace cofactor {
 uint64_t Planner::longest_round() {
   const Trial& leader = race_.leader();
   if (may_count()) return tuning_.longest_round;
-  if (leader.solutions().is_zero()) return tuning_.longest_round / 4;
+  if (leader.solutions().is_zero()) return tuning_.unsolved_round;
   return leader.plan().has_hidden() ? tuning_.listing_round : 0;
 }
 
@@ -18,7 +18,7 @@ Plan Planner::deepen() {
   for (uint64_t round = 2 * tuning_.trial_ticks;; round *= 2) {
     if (race_.leader().finished()) return outcome("it finished");
     if (caller_.should_stop()) return outcome("the time is up");
-    if (round > (is_near_its_end ? 4 : 1) * longest_round()) {
+    if (round > (is_near_its_end ? tuning_.overtime_rounds : 1) * longest_round()) {
       const std::optional<Natural> count = count_bottom_up(0, tuning_.most_diagram_ticks);
       return count ? counted(*count) : outcome("it led when planning had had its share");
     }
@@ -39,7 +39,8 @@ Plan Planner::deepen() {
     // Without learning, one branch can be harder than all that came before.
     const bool is_guess = leader.has_steady_pace() && leader.solutions().is_zero();
     const bool is_short = !is_guess && left < tuning_.planning_share * double(round);
-    const bool may_finish = may_count() && is_short && left < 4 * double(leader.ticks());
+    const bool may_finish =
+        may_count() && is_short && left < tuning_.near_end * double(leader.ticks());
     is_near_its_end = may_finish && !is_early;
     const bool is_sure = std::exchange(looked_short, is_short) || !is_early;
     if (is_short && is_sure && !may_finish) {
@@ -47,10 +48,11 @@ Plan Planner::deepen() {
       return count ? counted(*count) : outcome("the job is too short for more planning");
     }
     if (is_short || (may_count() && is_early)) continue;
-    const double tree_cost = shape_.cost;
-    std::optional<Plan> rival = improve_plan(round);
-    if (auto count = count_bottom_up(round / 2, 2 * double(round))) return counted(*count);
-    if (rival) enter_race(std::move(*rival), tree_cost / shape_.cost, round);
+    std::optional<Improvement> improved = improve_plan(round);
+    const std::optional<Natural> count = count_bottom_up(uint64_t(tuning_.diagram_round * round),
+                                                         tuning_.diagram_round_limit * round);
+    if (count) return counted(*count);
+    if (improved) enter_race(std::move(*improved), round);
     const double diagrams_left = bottom_up_.ticks_left();
     if (bottom_up_.ticks() > 0) {
       caller_.note("decision diagrams: about ", diagrams_left, " ticks to go");
@@ -65,7 +67,7 @@ Plan Planner::deepen() {
 
 // Each kind of step waits until the rounds have caught up with what it has cost. Gives a plan if
 // it is worth a trial.
-std::optional<Plan> Planner::improve_plan(uint64_t round) {
+std::optional<Planner::Improvement> Planner::improve_plan(uint64_t round) {
   bool is_new = simplifier_.grow();
   if (simplifier_.is_promising() && simplifier_.ticks() <= round) is_new |= simplifier_.pass();
   const bool needs_orders =
@@ -74,23 +76,26 @@ std::optional<Plan> Planner::improve_plan(uint64_t round) {
 
   Plan plan = formula_.to_plan();
   const double tree_cost = shape_.cost;
-  const std::vector<Path> paths = paths_of(plan, tuning_.path_ticks + round / 4);
-  order(plan, Care::kMost, round / 8, paths[0].order);
-  const bool is_narrower = tuning_.path_lead * shape_.cost < tree_cost;
+  const std::vector<Path> paths =
+      paths_of(plan, tuning_.path_ticks + uint64_t(tuning_.path_round * round));
+  order(plan, Care::kMost, uint64_t(tuning_.ordering_round * round), paths[0].order);
+  const bool is_narrower = tuning_.tree_lead * shape_.cost < tree_cost;
   if (may_count() && tuning_.bottom_up && suits_diagrams(plan, paths[0])) {
     bottom_up_.enter(plan, shape_, paths);
   }
-  if (is_new || (is_narrower && (shape_.cost <= tuning_.narrow_cost || is_thin(plan)))) return plan;
+  if (is_new || (is_narrower && (shape_.cost <= tuning_.narrow_cost || is_thin(plan)))) {
+    return Improvement{std::move(plan), is_narrower};
+  }
   shape_.cost = std::min(shape_.cost, tree_cost);
   return std::nullopt;
 }
 
-// `gain` is by how many times its tree is cheaper.
-void Planner::enter_race(Plan plan, double gain, uint64_t round) {
+void Planner::enter_race(Improvement improved, uint64_t round) {
+  auto& [plan, is_narrower] = improved;
   const Plan& led = race_.leader().plan();
   if (plan.has_hidden() && is_checked_sweep(led)) {
     plan = with_strategy(std::move(plan), Strategy::kCheckedSweep);
-  } else if (shape_.is_narrowed && is_thin(plan) && gain > tuning_.path_lead &&
+  } else if (shape_.is_narrowed && is_thin(plan) && is_narrower &&
              led.branching == Branching::kActivity && !led.forward) {
     // Along a tree, the first solutions say nothing of the pace: they multiply.
     plan.lazy = led.lazy;
@@ -103,9 +108,9 @@ void Planner::enter_race(Plan plan, double gain, uint64_t round) {
 
 // Where the tree is narrow, they are often ten times as fast as a search of so many ticks.
 std::optional<Natural> Planner::glance_at_diagrams(double ticks) {
-  const uint64_t share = uint64_t(ticks / tuning_.planning_share);
+  const uint64_t share = uint64_t(ticks / tuning_.glance_share);
   if (!may_count() || !tuning_.bottom_up || has_ordered_ || share < tuning_.path_ticks ||
-      shape_.cost > tuning_.quick_sweep_cost ||
+      shape_.cost > tuning_.glance_cost ||
       race_.leader().plan().branching != Branching::kActivity) {
     return std::nullopt;
   }
@@ -131,9 +136,10 @@ std::optional<Natural> Planner::count_bottom_up(uint64_t first, double most) {
   std::optional<Natural> count = bottom_up_.run(first);
   const auto is_in_sight = [&] {
     const double spent = double(bottom_up_.ticks()), left = bottom_up_.ticks_left();
-    const bool is_well_on = left < 2 * spent;
-    return spent - began < (is_well_on ? 4 : 1) * most &&
-           spent + left < std::min(tuning_.most_diagram_ticks, race_.leader().ticks_left() / 2);
+    const bool is_well_on = left < tuning_.diagram_well_on * spent;
+    return spent - began < (is_well_on ? tuning_.diagram_overtime : 1) * most &&
+           spent + left < std::min(tuning_.most_diagram_ticks,
+                                   race_.leader().ticks_left() / tuning_.diagram_lead);
   };
   while (!count && is_in_sight() && !caller_.should_stop()) {
     count = bottom_up_.run(1 + bottom_up_.ticks() / 8);

@@ -111,7 +111,8 @@ Trial* Race::leader_by_solutions() {
   Trial& leader = *std::max_element(trials.begin(), trials.end(), is_behind);
   const auto outruns_leader = [&](const Trial& trial) {
     return !trial.solutions().is_zero() &&
-           trial.pace() > std::max(tuning_.race_pace_near_end, 4 * leader.pace());
+           trial.pace() >
+               std::max(tuning_.race_pace_near_end, tuning_.race_pace_outrun * leader.pace());
   };
   const bool is_clear = !(leader.solutions() < tuning_.race_solutions) &&
                         std::none_of(trials.begin(), trials.end(), outruns_leader);

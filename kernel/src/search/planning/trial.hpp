@@ -28,17 +28,25 @@ class Trial {
   // An estimate, which may be infinite.
   double ticks_left() const;
   std::map<std::string, uint64_t> statistics() const { return search_.statistics(); }
-  bool is_mostly_checks() const { return 2 * counter("check_ticks") > counter("ticks"); }
-  bool lives_on_cache() const { return 4 * counter("cache_hits") > counter("cache_lookups"); }
-  bool falls_apart() const { return 4 * counter("decompositions") > counter("splits"); }
+  bool is_mostly_checks() const {
+    return counter("check_ticks") > tuning_.checking_share * ticks();
+  }
+  bool lives_on_cache() const {
+    return counter("cache_hits") > tuning_.cached_share * counter("cache_lookups");
+  }
+  bool falls_apart() const {
+    return counter("decompositions") > tuning_.falling_share * counter("splits");
+  }
   bool lives_on_narrow_leaves() const {
-    return 4 * counter("narrow_leaves") > counter("splits") + 4 * counter("cache_hits") &&
-           8 * counter("check_ticks") < counter("ticks");
+    return counter("narrow_leaves") >
+               tuning_.narrow_share * counter("splits") + counter("cache_hits") &&
+           counter("check_ticks") < tuning_.narrow_checking_share * ticks();
   }
   // Looking for components has cost much, and found neither parts nor equal sub-formulas.
   bool splits_in_vain() const {
-    return 8 * (counter("decompositions") + counter("cache_hits")) < counter("splits") &&
-           4 * counter("check_ticks") < 3 * counter("ticks");
+    return counter("decompositions") + counter("cache_hits") <
+               tuning_.vain_share * counter("splits") &&
+           counter("check_ticks") < tuning_.vain_checking_share * ticks();
   }
   // Forward checking neither learns nor caches, so its pace counts before any solution.
   bool has_steady_pace() const { return plan().forward && plan().lazy; }

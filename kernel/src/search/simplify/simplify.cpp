@@ -7,11 +7,10 @@
 #include "search/simplify/probing.hpp"
 
 namespace cofactor {
-namespace {
 
-bool is_clearly_less(size_t after, size_t before) { return after < before - before / 20; }
-
-}  // namespace
+bool Simplifier::is_clearly_less(size_t after, size_t before) const {
+  return after < before - before / tuning_.least_gain_one_in;
+}
 
 template <class Step>
 void Simplifier::run(uint64_t ticks, uint64_t per_literal, Step step) {
@@ -33,7 +32,8 @@ bool Simplifier::pass() {
     });
     if (formula_.used_variables().size() < variables) note("dangling gates");
   }
-  if (tuning_.probing) run(tuning_.backbone_ticks, 7 * per_literal, fix_backbone);
+  if (tuning_.probing)
+    run(tuning_.backbone_ticks, tuning_.backbone_weight * per_literal, fix_backbone);
   note("backbone");
   if (variables_of(Role::kHidden) > 0 || !settings_.count_only || !tuning_.definitions) {
     if (tuning_.definitions) run(tuning_.hidden_definition_ticks, per_literal, define_hidden);
@@ -59,7 +59,7 @@ bool Simplifier::pass() {
 
 bool Simplifier::is_promising() const {
   constexpr uint64_t kLargestScale = 1 << 20;
-  return was_cut_short_ && fruitless_passes_ < 2 && scale_ < kLargestScale;
+  return was_cut_short_ && fruitless_passes_ < tuning_.fruitless_passes && scale_ < kLargestScale;
 }
 
 bool Simplifier::grow() {
@@ -85,7 +85,8 @@ void Simplifier::shrink(bool shown_gates, uint32_t growth) {
     const size_t variables = formula_.used_variables().size(), literals = formula_.clauses.total();
     if (tuning_.probing) run(tuning_.probing_ticks, per_literal, find_equivalences);
     if (tuning_.probing) run(tuning_.probing_ticks, per_literal, vivify);
-    if (tuning_.elimination) run(tuning_.elimination_ticks, 10 * per_literal, eliminate_some);
+    if (tuning_.elimination)
+      run(tuning_.elimination_ticks, tuning_.elimination_weight * per_literal, eliminate_some);
     if (!is_clearly_less(formula_.used_variables().size(), variables) &&
         !is_clearly_less(formula_.clauses.total(), literals)) {
       break;

@@ -22,6 +22,7 @@ class Simplifier {
   uint64_t ticks() const { return ticks_; }
 
  private:
+  bool is_clearly_less(size_t after, size_t before) const;
   template <class Step>
   void run(uint64_t ticks, uint64_t per_literal, Step step);
   void shrink(bool shown_gates, uint32_t growth);
