@@ -88,11 +88,17 @@ def make_plan(
     seconds: float,
     log: Callable[[str], object] | None = None,
     weights: Weights | None = None,
+    check: Callable[[], object] | None = None,
+    rival: int = 0,
 ) -> bytes:
     """Simplify the formula, order its variables and choose a strategy.
 
-    `seconds` cuts the work short. `log` gets a line after each step.
+    `seconds` cuts the work short. `log` gets a line after each step. `check` is called about 20
+    times a second, and may raise. A `rival`, from 1 to RIVALS, plans in another way and then
+    searches, until its plan holds only the count.
     """
+
+RIVALS: int
 
 def cache_size(workers: int, memory: int | None) -> int:
     """The bytes of a `cache_file` that so many workers share, each with that `memory`."""
@@ -105,7 +111,7 @@ class Search:
     def start(self, payload: bytes) -> None: ...
     def run(self, seconds: float) -> bool: ...
     def run_ticks(self, ticks: int) -> bool: ...
-    def hand_back(self) -> Piece: ...
+    def hand_back(self, grain: float = 0.0) -> Piece: ...
     def forget(self) -> None:
         """Between tasks: the next fragment will refer to no earlier one."""
 

@@ -29,6 +29,7 @@ TUNINGS = {
     "sharing_sample": [1, 5000],
     "small_net": [2, 8],
     "swept_ticks": [0, 10, 50, 500],
+    "task_ticks": [1, 2_000_000, 2_000_000],
     "trial_ticks": [1, 1, 100, 3_000_000],
     "trivial_cost": [0, 0, 16],
     "useful_narrowness": [0, 2],
@@ -56,6 +57,7 @@ EVENTS = [
     "reductions",
     "refuted",
     "retreats",
+    "rivals",
     "segments",
     "shared_caches",
     "tasks",
@@ -98,6 +100,7 @@ def random_settings(rng, search):
         settings.tune(longest_round=2, lookahead_variables=0, sweep_variables=0)
         settings.tune(useful_narrowness=0, narrow_leaves=0)
     settings.tune(ordering_ticks=100_000, narrowing_reward=30_000, path_ticks=200_000)
+    settings.tune(interleaving_ticks=400_000)
     if rng.random() < 0.3:  # Else the first tree of a small formula is good enough.
         settings.tune(ordering_ticks_per_split=1000, ordering_tries=1, narrowest_to_improve=2)
     for name, (usual, least, most, _) in search.tuning_table().items():
@@ -130,9 +133,10 @@ def fragments(rng, search, formula, settings, events, weights=None, core=math.in
     from cofactor.worker.engines.contract import unpack
 
     log = []
-    plan = search.make_plan(
-        formula.variables, formula.literals, formula.projection, settings, 60, log.append, weights
-    )
+    rival = rng.randint(1, search.RIVALS) if settings.count_only and rng.random() < 0.15 else 0
+    given = formula.variables, formula.literals, formula.projection
+    plan = search.make_plan(*given, settings, 60, log.append, weights, rival=rival)
+    events["rivals"] += rival > 0
     events.update(step for step, words in STEPS.items() if re.search(words, "\n".join(log)))
     engines = engines_for(rng, search, plan, settings, events)
     longest_slice = rng.choice([1000, 10_000, 10**9])
@@ -148,7 +152,9 @@ def fragments(rng, search, formula, settings, events, weights=None, core=math.in
         for _ in range(2):
             engine.run_ticks(rng.randrange(longest_slice))
             rng.choice(engines).import_counts(rng.choice(engines).export_counts())
-        fragment, children = unpack(engine.hand_back(), task, str(number), alone)
+        fragment, children = unpack(
+            engine.hand_back(rng.choice([0, 0, 0.25])), task, str(number), alone
+        )
         yield fragment
         waiting += [child for child in children if child.id not in known]
         known.update(fragment.children)

@@ -173,7 +173,12 @@ def test_a_race_keeps_its_leader_when_the_trial_that_lived_on_its_cache_is_dropp
     instance = sparse_exclusions(rng, 120, 2)
     tuning = {"trial_ticks": 1000, "ordering_ticks": 1e5, "path_ticks": 1e6}
     planned = Planned(instance, count_only=False, narrow_cost=0, trivial_cost=0, **tuning)
-    assert "plan: " in planned.log
+    # The leader is a wide sweep, which would take minutes to finish.
+    engine, answer = search.Search(planned.plan, planned.settings), Answer(planned.formula, False)
+    engine.start(b"")
+    engine.run_ticks(10**6)
+    answer.add(unpack(engine.hand_back(), ROOT, "only")[0])
+    assert 0 < answer.count < Planned(instance).count()
 
 
 def test_diagrams_without_memory_leave_the_count_to_the_search():
@@ -209,3 +214,28 @@ def test_a_plan_that_has_no_time_is_still_right():
     planned.plan = search.make_plan(formula.variables, formula.literals, None, planned.settings, 0)
     assert planned.count() == instance.count
     assert planned.statistics["splits"] > 0
+
+
+@pytest.mark.parametrize("instance", [families.queens(12), families.random_3_sat(90, 300)])
+def test_a_coarser_grain_hands_back_fewer_tasks_for_the_same_count(instance):
+    planned = Planned(instance, count_only=False, task_ticks=1)
+    planned.settings.count_only = True
+
+    def tasks_and_count(grain):
+        engine, answer = (
+            search.Search(planned.plan, planned.settings),
+            Answer(planned.formula, True),
+        )
+        waiting, known = [ROOT], set()
+        for task in waiting:
+            engine.start(task.payload)
+            engine.run_ticks(500_000)
+            fragment, children = unpack(engine.hand_back(grain), task, "only")
+            answer.add(fragment)
+            waiting += [child for child in children if child.id not in known]
+            known.update(fragment.children)
+        return len(waiting), answer.count
+
+    (many, fine), (few, coarse) = tasks_and_count(0), tasks_and_count(0.25)
+    assert fine == coarse == Planned(instance).count()
+    assert 1.5 * few < many

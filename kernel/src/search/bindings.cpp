@@ -7,6 +7,7 @@
 #include "base/weights/python.hpp"
 #include "search/core/search.hpp"
 #include "search/planning/prepare.hpp"
+#include "search/planning/rivals.hpp"
 
 namespace py = pybind11;
 using namespace py::literals;
@@ -86,7 +87,8 @@ class Stopwatch {
 py::bytes make_plan(Var variables, const py::buffer& literals,
                     const std::optional<std::vector<Var>>& projection, const Settings& settings,
                     double seconds, const std::optional<py::function>& log,
-                    const GivenWeights& given) {
+                    const GivenWeights& given, const std::optional<py::function>& check,
+                    uint32_t rival) {
   std::optional<Weights> weights = weights_of(given);
   const py::buffer_info buffer = literals.request();
   require(buffer.item_type_is_equivalent_to<int32_t>() && buffer.ndim == 1 &&
@@ -103,6 +105,7 @@ py::bytes make_plan(Var variables, const py::buffer& literals,
       next_look = stopwatch.seconds() + 0.05;
       const py::gil_scoped_acquire gil;
       if (PyErr_CheckSignals() != 0) throw py::error_already_set();
+      if (check) (*check)();
     }
     return stopwatch.seconds() > seconds;
   };
@@ -118,7 +121,8 @@ py::bytes make_plan(Var variables, const py::buffer& literals,
     WorkingFormula formula(variables,
                            {static_cast<const int32_t*>(buffer.ptr), size_t(buffer.size)}, shown);
     formula.weights = std::move(weights);
-    plan = prepare(std::move(formula), settings, caller).encode();
+    plan = rival ? count_as_rival(std::move(formula), rival, settings, caller).encode()
+                 : prepare(std::move(formula), settings, caller).encode();
   }
   return plan;
 }
@@ -170,7 +174,9 @@ void bind_search(py::module_& module) {
     return table;
   });
   module.def("make_plan", &make_plan, "variables"_a, "literals"_a, "projection"_a, "settings"_a,
-             "seconds"_a, "log"_a = py::none(), "weights"_a = py::none());
+             "seconds"_a, "log"_a = py::none(), "weights"_a = py::none(), "check"_a = py::none(),
+             "rival"_a = 0);
+  module.attr("RIVALS") = kRivals;
   module.def("cache_size", &cache_size, "workers"_a, "memory"_a);
   py::class_<Search>(module, "Search")
       .def(py::init([](std::string_view plan, const Settings& settings) {
@@ -185,7 +191,7 @@ void bind_search(py::module_& module) {
           [](Search& search, uint64_t ticks) { return search.run(search.ticks() + ticks); },
           "ticks"_a, no_gil)
       .def("forget", &Search::forget, no_gil)
-      .def("hand_back", &Search::hand_back, no_gil)
+      .def("hand_back", &Search::hand_back, "grain"_a = 0.0, no_gil)
       .def("export_counts", [](Search& search) { return py::bytes(search.sharing().take()); })
       .def(
           "import_counts",

@@ -14,7 +14,7 @@ void Search::enumerate(Frame& task, uint64_t limit) {
   const uint64_t before = forward_->splits, used = splits_ - splits_before_;
   std::optional<Value> value;
   if (handing_back_) {
-    if (!is_due()) forward_->finish_small_branches(tuning_.task_ticks);
+    if (!is_due()) forward_->finish_small_branches(small_, tuning_.small_branch_patience * small_);
     value = forward_->hand_back([&](Span<const Lit> assigned) { return rest_of(part, assigned); });
   } else {
     value = forward_->run(solver_.ticks + std::min(limit - ticks(), kTicksBetweenLooks),

@@ -29,14 +29,15 @@ void Search::start(std::string_view bytes) {
   Frame& task = frames_.emplace_back();
   task.component = whole;
   task.witnessed = payload.witnessed;
-  task.started = waiting_since_ = ticks();
+  task.started = waiting_since_ = ticks_before_ = ticks();
   patience_ = tuning_.patience;
   splits_before_ = splits_;
   seed_literals_ = 0;
   salt_ = std::hash<std::string_view>()(bytes);
 }
 
-Piece Search::hand_back() {
+Piece Search::hand_back(double grain) {
+  small_ = std::max(tuning_.task_ticks, uint64_t(grain * double(ticks() - ticks_before_)));
   finish_small_branches();
   drop_deep_frames();
   handing_back_ = true;
@@ -70,10 +71,8 @@ void Search::forget() {
 
 // The deep branches are many and small. One whose sibling was quick is not worth a task.
 void Search::finish_small_branches() {
-  const uint64_t now = ticks(), limit = now + 4 * tuning_.task_ticks;
-  const auto is_large = [&](const Frame& frame) {
-    return now - frame.started > tuning_.task_ticks;
-  };
+  const uint64_t now = ticks(), limit = now + tuning_.small_branch_patience * small_;
+  const auto is_large = [&](const Frame& frame) { return now - frame.started > small_; };
   const size_t large =
       std::partition_point(frames_.begin(), frames_.end(), is_large) - frames_.begin();
   // A task that has only just begun is split at once.

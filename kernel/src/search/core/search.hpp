@@ -31,8 +31,9 @@ class Search {
   // An empty payload is the whole formula. The last task must have been handed back.
   void start(std::string_view payload);
   // Ends the task at any point. Gives a fragment whose holes are exactly the work that is left, and
-  // keeps the cache and the learned clauses for the next task.
-  Piece hand_back();
+  // keeps the cache and the learned clauses for the next task. It first tries to finish the
+  // branches that have had less than the share `grain` of its ticks.
+  Piece hand_back(double grain);
   // For a count that has finished the whole formula: a plan that holds only the answer.
   Plan solved();
   // Between tasks: the next fragment will refer to no earlier one. Learned clauses stay.
@@ -149,7 +150,8 @@ class Search {
   Value result_;
   std::vector<Lit> context_;
   bool is_root_ = false, handing_back_ = false;
-  uint64_t splits_before_ = 0, seed_literals_ = 0, salt_ = 0;
+  uint64_t splits_before_ = 0, ticks_before_ = 0, seed_literals_ = 0, salt_ = 0;
+  uint64_t small_ = 0;  // the ticks of a branch that is not worth handing back
 
   uint64_t check_until_ = 0;
   bool has_pure_literals_ = false, enumerates_ = false;

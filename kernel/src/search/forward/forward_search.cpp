@@ -42,12 +42,12 @@ std::optional<Value> ForwardSearch::run(uint64_t limit, uint64_t most_splits) {
   return take_result();
 }
 
-void ForwardSearch::finish_small_branches(uint64_t small) {
+void ForwardSearch::finish_small_branches(uint64_t small, uint64_t most) {
   const uint64_t now = solver_.ticks;
   const auto is_large = [&](const Level& level) { return now - level.started > small; };
   const size_t large =
       std::partition_point(levels_.begin(), levels_.end(), is_large) - levels_.begin();
-  while (large > 0 && levels_.size() > large && solver_.ticks < now + 4 * small) step();
+  while (large > 0 && levels_.size() > large && solver_.ticks < now + most) step();
 }
 
 Value ForwardSearch::hand_back(const std::function<Value(Span<const Lit>)>& rest) {

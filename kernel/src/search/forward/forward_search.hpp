@@ -28,7 +28,7 @@ class ForwardSearch {
   // value once it is known.
   std::optional<Value> run(uint64_t limit, uint64_t most_splits);
   // Goes on for a little, until the branches that were begun within so many ticks are finished.
-  void finish_small_branches(uint64_t small);
+  void finish_small_branches(uint64_t small, uint64_t most);
   // Ends the enumeration. `rest` gives the value of what some literals leave of the component, and
   // is asked only after a split.
   Value hand_back(const std::function<Value(Span<const Lit>)>& rest);
