@@ -202,7 +202,7 @@ def counting_set():
 
 def long_counts():
     """Each takes about 15 s or more on one core."""
-    return [queens_from_the_left(16, 6), random_3_sat(107, 252), derangements(21), dominoes(22)]
+    return [queens_from_the_left(16, 6), random_3_sat(109, 256), derangements(21), dominoes(22)]
 
 
 def random_3_sat(n, m):

@@ -20,11 +20,12 @@ def twice_at_once(case):
 
 
 def one_round(case):
-    alone, two = (checked_count(case, "--workers", workers).seconds for workers in (1, 2))
+    twice = twice_at_once(case)
+    two, alone = (checked_count(case, "--workers", workers).seconds for workers in (2, 1))
     with separate_workers(2, memory="4G") as count_on_them:
         separate = count_on_them(case.path)
     require(separate.count == case.count, f"{case.name}: the count is wrong")
-    return alone, two, separate.seconds
+    return alone, two, separate.seconds, twice
 
 
 def speed_up(bench):
@@ -37,10 +38,10 @@ def speed_up(bench):
     for instance in families.long_counts():
         case = bench.generated(instance)
         rounds = [one_round(case) for _ in range(ROUNDS)]
-        alone, two, separate = map(median, zip(*rounds, strict=True))
+        alone, two, separate, twice = map(median, zip(*rounds, strict=True))
         with cluster(1) as url:
             costs.append(checked_count(case, "--redis", url).seconds / alone)
-        machine_gain = min(2.0, 2 * alone / twice_at_once(case))
+        machine_gain = min(2.0, 2 * alone / twice)
         shares.append(alone / two / machine_gain)
         separate_gains.append(alone / separate)
         gains = alone / two, alone / separate, machine_gain

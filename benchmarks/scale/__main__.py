@@ -77,7 +77,7 @@ def main():
         costs = show_load(arguments.workers)
     if arguments.only != "load":
         with TemporaryDirectory() as folder:
-            jobs = [*families.long_counts()[:2], families.hard_squares(21)]
+            jobs = [*families.long_counts()[:2], families.hard_squares(22)]
             repetition = show_repetition([j.write(Path(folder)) for j in jobs] + arguments.files)
     if costs:
         show_simulation(costs, repetition)
