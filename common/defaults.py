@@ -13,16 +13,22 @@ CHECKPOINT = 10.0
 """Seconds that a task runs at most, and so the most work that a crash costs."""
 FIRST_CHECKPOINT = 0.3
 """Seconds, for a job whose answers are wanted early. It grows with the job's age."""
+GRACE_PER_WORKER, LONGEST_GRACE = 0.0003, 0.6
+"""Seconds that a task runs undisturbed, for each busy worker: what a task costs the server."""
 IDLE_WAIT = 3
 """Seconds that an idle worker blocks before it asks for work anew. After 4 it counts as gone."""
 IDLE_GLANCE = 0.5
-"""Seconds between two looks of an idle worker at its stop flag."""
+"""Seconds between two looks of an idle worker at its stop flag, and of a rival at its job."""
 INBOX_WAIT = 30
 """Seconds that a busy worker's wait for a call stays open. Only a cut link is found by its end."""
 TURN = 1.0
 """Seconds that a task may run before it makes way for a job that has been served less."""
 STOP_GRACE = 8.0
 """Seconds that stopping workers get to hand back their work. Docker kills after 10."""
+RIVALS_AFTER = 0.4
+"""Seconds of planning after which idle workers race it. Most plans are made by then."""
+RIVALS_PERIOD = 0.1
+"""Seconds between two looks of the one who plans at whether a rival has won."""
 
 # What a worker keeps between tasks
 

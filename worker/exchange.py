@@ -30,7 +30,7 @@ class Exchange:
         self._repetitions, self._reported = engine.repetitions, 0.0
         self._is_in_crew = False
         self._listener: Any = None
-        self._channel = ""
+        self._seat = self._channel = ""
         self._is_heard = False
         self._due = 0.0
         self._gained = time.monotonic()
@@ -52,7 +52,7 @@ class Exchange:
             while time.monotonic() < until and (heard := self._listener.get_message()):
                 if heard["type"] == "message":
                     self._take(heard["data"])
-        except (RedisError, OSError):
+        except (RedisError, OSError, ServerError):
             self.close()
             self._due = time.monotonic() + defaults.EXCHANGE_RETRY_PAUSE
 
@@ -89,25 +89,16 @@ class Exchange:
         self._is_heard = self._redis.publish(self._channel, message) != 0
 
     def _join(self) -> None:
-        """Two workers that take one seat at once only miss each other's counts."""
-        seat = self._free_seat()
+        seat = self._store.take_seat(self._job, self._named("seat-"), self._seat)
+        self._seat = self._named(f"seat-{seat}")
         first = seat - seat % defaults.EXCHANGE_CIRCLE
         others = [
             self._named(str(n)) for n in range(first, first + defaults.EXCHANGE_CIRCLE) if n != seat
         ]
         self._channel = self._named(str(seat))
         self._listener = self._redis.pubsub()
-        self._listener.subscribe(self._named(f"seat-{seat}"), *others)
+        self._listener.subscribe(self._seat, *others)
         self._send(b"")  # Those who were alone learn that they no longer are.
-
-    def _free_seat(self) -> int:
-        start, end = 0, defaults.EXCHANGE_CIRCLE
-        while True:
-            names = [self._named(f"seat-{n}") for n in range(start, end)]
-            for seat, (_, listeners) in enumerate(self._redis.pubsub_numsub(*names), start):
-                if not listeners:
-                    return seat
-            start, end = end, 4 * end
 
     def _named(self, name: str) -> str:
         return keys.COUNTS_CHANNEL % (

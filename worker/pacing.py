@@ -16,6 +16,16 @@ def checkpoint(eager_for: float | None, losses: int) -> float:
     return max(usual / 4.0**losses, defaults.SLICE)
 
 
+def grace(crowd: int) -> float:
+    """How long a task runs before a call is heard. In a crowd, the server's time is dear."""
+    return min(crowd * defaults.GRACE_PER_WORKER, defaults.LONGEST_GRACE)
+
+
+def grain(crowd: int, age: float) -> float:
+    """The share of a task's time below which a branch is better finished than handed back."""
+    return grace(crowd) / max(age, 2 * grace(crowd), defaults.SLICE) / 2
+
+
 class Turn:
     """A worker's time with one task, as the search and the heartbeat's thread both see it."""
 

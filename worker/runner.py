@@ -31,7 +31,7 @@ class Runner:
         self.stopping = False
         self._turn: pacing.Turn | None = None
         self._deaf_until = 0.0
-        self.sessions = Sessions(lambda *names: persist(lambda: store.inputs(*names)), resources)
+        self.sessions = Sessions(store, resources)
 
     def heartbeat(self, about: Mapping[str, Any]) -> None:
         """For another thread, while this one searches."""
@@ -82,7 +82,8 @@ class Runner:
         task = Task(claim.task, records.unpack_bytes("task", claim.record), 1.0)
         session.engine.start(task, claim.alone)
         self._search(turn, session)
-        fragment, children = session.engine.hand_back()
+        grain = 0.0 if self.stopping else pacing.grain(claim.crowd, turn.age)
+        fragment, children = session.engine.hand_back(grain)
         commit = partial(
             self.store.commit,
             claim,
@@ -118,6 +119,7 @@ class Runner:
             group = f"{session.plan_id}:{self._rank if session.cache else 0}"
             session.exchange = Exchange(self.store, claim.job, group, session.engine)
         checkpoint = turn.age + pacing.checkpoint(claim.eager_for, claim.losses)
+        grace = pacing.grace(claim.crowd)
         while True:
             if session.exchange:
                 session.exchange.trade()
@@ -126,7 +128,7 @@ class Runner:
                 return
             if session.exchange and session.exchange.is_left_out():
                 return
-            if turn.age >= checkpoint or self._is_called_off(claim):
+            if turn.age >= checkpoint or (turn.age >= grace and self._is_called_off(claim)):
                 return
             self.sessions.trim()
             with suppress(ServerError):

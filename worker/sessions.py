@@ -5,18 +5,20 @@ import os
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import partial
 
 from cofactor.common import defaults
 from cofactor.common.graph import budget
 from cofactor.common.store import records
-from cofactor.common.store.tasks import Claim
+from cofactor.common.store.retry import persist
+from cofactor.common.store.tasks import Claim, TaskStore
 from cofactor.common.tasks import Options
 
 from .engines.contract import Engine
 from .engines.factory import make_plan, open_engine
 from .engines.shared_caches import SharedCache, SharedCaches
 from .exchange import Exchange
+from .rivals import plan_among_rivals
 
 log = logging.getLogger("cofactor")
 
@@ -50,8 +52,8 @@ class Session:
 
 
 class Sessions:
-    def __init__(self, inputs: Callable[..., list[Any]], resources: Resources) -> None:
-        self._inputs, self._memory, self._caches = inputs, resources.memory, resources.caches
+    def __init__(self, store: TaskStore, resources: Resources) -> None:
+        self._store, self._memory, self._caches = store, resources.memory, resources.caches
         self._warm: dict[str, Session] = {}  # the latest last
         self._swept = time.monotonic()
 
@@ -70,17 +72,15 @@ class Sessions:
     def _start(self, claim: Claim) -> Session:
         log.info("job %s: worker %d takes it up", claim.job, os.getpid())
         source = "plan" if claim.plan_id else "formula"
-        stored, record = self._inputs(claim.job, "options", source)
-        options = records.unpack_options(stored)
-        asked = [memory for memory in (self._memory, options.memory) if memory]
-        usual = budget.usual_memory(max(1, self._caches.workers))
-        options = replace(options, memory=min(asked, default=usual))
+        stored, record = persist(partial(self._store.inputs, claim.job, "options", source))
+        options = self.options_here(stored)
         if claim.plan_id:
             plan = records.unpack_bytes("plan", record)
         else:
             # Planning has no checkpoint, so after a loss it is cut short like the search.
             seconds = 16 / 4.0**claim.losses if claim.losses else None
-            plan = make_plan(records.unpack_formula(record), options, seconds)
+            make = partial(make_plan, records.unpack_formula(record), options, seconds)
+            plan = plan_among_rivals(make, options, partial(self._invite, claim.job))
             record = records.pack_bytes("plan", plan)
         cache = self._caches.join(plan, options)
         try:
@@ -90,6 +90,17 @@ class Sessions:
             raise
         new_plan = b"" if claim.plan_id else record
         return Session(engine, cache, options, records.plan_id(record), new_plan)
+
+    def options_here(self, stored: bytes | None) -> Options:
+        """A job's options, with the memory that this worker has for it."""
+        options = records.unpack_options(stored)
+        asked = [memory for memory in (self._memory, options.memory) if memory]
+        memory = min(asked) if asked else budget.usual_memory(max(1, self._caches.workers))
+        return replace(options, memory=memory)
+
+    def _invite(self, job: str, rivals: int) -> bytes | None:
+        record = self._store.invite(job, rivals)
+        return record and records.unpack_bytes("plan", record)
 
     def trim(self) -> None:
         """Drop the oldest engines until those left are within the latest job's cap on memory."""

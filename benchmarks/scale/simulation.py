@@ -36,7 +36,7 @@ class Simulation:
         self._workers, self._seconds, self._costs = workers, seconds, costs
         self._queue = deque([(Node(round(workers * seconds * 1e6), 1), 1.0)])
         self._idle, self._called = workers, set()
-        self._running = {}  # a ticket for each task, with its node, share and start
+        self._running = {}  # a ticket for each task, with its node, share, start and crowd
         self._largest, self._events, self._tickets = [], [], count()
         self._now = self._server_free = 0.0
         self._tasks = 0
@@ -64,20 +64,27 @@ class Simulation:
         while self._idle and self._queue:
             self._idle -= 1
             (node, share), ticket, began = self._queue.popleft(), next(self._tickets), self._call()
-            self._running[ticket] = node, share, began
+            self._running[ticket] = node, share, began, self._workers - self._idle
             heapq.heappush(self._largest, (-share, ticket))
-            longest = min(node.work / 1e6 + 1e-6, pacing.checkpoint(self._now, losses=0))
+            longest = min(node.work / 1e6 + 1e-6, pacing.checkpoint(None, losses=0))
             self._at(began + longest, self._hand_back, ticket)
         while self._idle > 4 * len(self._called) and self._largest:
             ticket = heapq.heappop(self._largest)[1]
             if ticket in self._running:
                 self._called.add(ticket)
-                heard = max(self._now, self._running[ticket][2]) + defaults.SLICE
+                began, crowd = self._running[ticket][2:]
+                heard = max(self._now, began + pacing.grace(crowd)) + defaults.SLICE
                 self._at(heard, self._hand_back, ticket)
 
     def _hand_back(self, ticket):
-        node, share, began = self._running.pop(ticket)
-        children = [(child, share * part) for child, part in cut(node, (self._now - began) * 1e6)]
+        node, share, began, crowd = self._running.pop(ticket)
+        age = self._now - began
+        branches = cut(node, age * 1e6, pacing.grain(crowd, age))
+        done = node.work - sum(child.work for child, _ in branches)
+        children = [(child, share * part) for child, part in branches]
+        self._at(max(self._now, began + done / 1e6), self._send, ticket, children)
+
+    def _send(self, ticket, children):
         self._at(self._call(), self._commit, ticket, children)
 
     def _commit(self, ticket, children):

@@ -2,8 +2,11 @@
 
 from typing import NamedTuple
 
+from cofactor.kernel import search
+
 GRAIN = 5000
 """Microseconds of work that are finished and not split, as the kernel does with small branches."""
+PATIENCE = search.tuning_table()["small_branch_patience"][0]
 WORD = 2**64
 
 
@@ -18,13 +21,16 @@ class Node(NamedTuple):
         return Node(first, one ^ one >> 29), Node(self.work - first, other ^ other >> 31)
 
 
-def cut(node, elapsed):
+def cut(node, elapsed, grain):
     """The open branches after so many microseconds of depth-first search, the largest share first.
 
-    A share halves at each level, so like the kernel's it is only a guess.
+    A share halves at each level, so like the kernel's it is only a guess. A branch that has had
+    less than the share `grain` of the time is finished if that is quick, by the kernel's rule.
     """
-    branches, share = [], 1.0
+    branches, share, small = [], 1.0, grain * elapsed
     while node.work > GRAIN and elapsed < node.work:
+        if elapsed < small and node.work - elapsed < PATIENCE * small:
+            break
         first, second = node.halves()
         share /= 2
         if elapsed < first.work:

@@ -35,17 +35,17 @@ class WaitingEngine:
     def run(self, seconds):
         """After one slice it sleeps until it is called off: a thousand slices would need cores."""
         claim = self._runner._turn.claim
-        end = self._began + min(
-            self._node.work / 1e6, pacing.checkpoint(claim.eager_for, claim.losses)
-        )
-        time.sleep(max(0, min(seconds, end - time.monotonic())))
-        if (left := end - time.monotonic()) > 0:
-            self._runner.store.is_called_off(claim, left)
-        return True
+        end = self._began + self._node.work / 1e6
+        checkpoint = self._began + pacing.checkpoint(claim.eager_for, claim.losses)
+        grace = self._began + pacing.grace(claim.crowd)
+        time.sleep(max(0, min(max(seconds, grace - time.monotonic()), end - time.monotonic())))
+        left = min(end, checkpoint) - time.monotonic()
+        is_called_off = left > 0 and self._runner.store.is_called_off(claim, left)
+        return is_called_off or time.monotonic() >= end
 
-    def hand_back(self):
+    def hand_back(self, grain):
         builder, elapsed = self._builder, time.monotonic() - self._began
-        branches = cut(self._node, elapsed * 1e6)
+        branches = cut(self._node, elapsed * 1e6, grain)
         done = self._node.work - sum(node.work for node, _ in branches)
         time.sleep(max(0, done / 1e6 - elapsed))
         payloads = [PAYLOAD.pack(*node) for node, _ in branches]
@@ -79,7 +79,9 @@ def serve(url, numbers, root, first_tasks):
         own.open = lambda: WaitingEngine(root, worker._runner, on_start)
         worker.work()
 
-    with patch.multiple(sessions, make_plan=lambda *_: b"plan", open_engine=lambda *_: own.open()):
+    with patch.multiple(
+        sessions, make_plan=lambda *_, **__: b"plan", open_engine=lambda *_: own.open()
+    ):
         for number in numbers:
             threading.Thread(target=work, args=[number], daemon=True).start()
         threading.Event().wait()

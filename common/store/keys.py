@@ -25,6 +25,7 @@ HELD = JOB + ":held"
 STOCK = JOB + ":stock"
 READER = JOB + ":reader"
 PARTS = JOB + ":parts"
+SEATS = JOB + ":seats"
 COUNTS_CHANNEL = JOB + ":counts:%s"
 
 MOVE = "f" * 32

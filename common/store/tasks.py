@@ -38,6 +38,15 @@ class Claim:
     """The job's age in seconds, if someone wants its answers early."""
     alone: bool = False
     """Whether its fragment must stand alone."""
+    crowd: int = 1
+    """How many workers had a task then, of any job."""
+
+
+class Invitation(NamedTuple):
+    """To race the planning of a job, for a worker that stays idle."""
+
+    job: str
+    rival: int
 
 
 class Stock(NamedTuple):
@@ -101,14 +110,16 @@ class TaskStore:
     def leave(self, worker: str, cause: str) -> None:
         self._run("leave", worker, cause)
 
-    def claim(self) -> Claim | str | None:
+    def claim(self) -> Claim | Invitation | str | None:
         """The next task, if there is one. Text is the id of a foreign RQ job, now off the queue."""
         reply = self._run("claim", self.worker, LEASE_MS)
         if reply == 0:
             raise StandByError
         if len(reply) <= 1:
             return str(reply[0].decode(errors="replace")) if reply else None
-        job, task, record, version, plan_id, losses, age, alone = reply
+        if len(reply) == 2:
+            return Invitation(reply[0].decode(), int(reply[1]))
+        job, task, record, version, plan_id, losses, age, alone, crowd = reply
         eager_for = age / 1000 if age >= 0 else None
         return Claim(
             job.decode(),
@@ -119,7 +130,24 @@ class TaskStore:
             losses,
             eager_for,
             bool(alone),
+            crowd,
         )
+
+    def invite(self, job: str, rivals: int) -> bytes | None:
+        """Have up to so many idle workers race its planning. Gives the plan of one that has won."""
+        record: bytes | None = self._run("invite", job, rivals)
+        return record
+
+    def lacks_plan(self, job: str) -> bool:
+        with self.server.errors():
+            return list(self.redis.hmget(keys.JOB % job, "state", "plan")) == [b"running", b""]
+
+    def overtake(self, job: str, plan: bytes) -> None:
+        self._run("overtake", job, plan)
+
+    def take_seat(self, job: str, prefix: str, last_seat: str) -> int:
+        """A number that makes, after the prefix, a channel that no other has or listens to."""
+        return int(self._run("seat", job, prefix, last_seat))
 
     def join_crew(self, job: str) -> int:
         """How many places its crew has left, or -1 if there was none for this machine."""

@@ -10,6 +10,7 @@ import time
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
+from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -23,8 +24,10 @@ from cofactor.common.tasks import Options
 from cofactor.worker.engines.contract import Log
 from cofactor.worker.engines.factory import make_plan
 from cofactor.worker.engines.shared_caches import SharedCaches
+from cofactor.worker.rivals import plan_among_rivals
 
 from .inline import InlineSearch, interrupts_held
+from .rivals import LocalRivals
 from .update import Update
 
 if TYPE_CHECKING:
@@ -111,11 +114,8 @@ class InlineRun:
         self._hand_back_seconds = 0.0
 
     def updates(self) -> Generator[Update, None, None]:
-        left = self._deadline - time.monotonic()
-        # A plan that was hurried gives another graph, so a repeatable run then has no time left.
-        seconds = left if self.repeatable else left / 2
         try:
-            plan = make_plan(self._formula, self._options, seconds, self.log, Deadline(left))
+            plan = self._plan()
         except IncompleteError:
             return
         planned = time.monotonic()
@@ -152,6 +152,18 @@ class InlineRun:
         del search  # A cache of its own is the largest thing in this process.
         remote = RemoteRun(cluster.url, submission, self._deadline, cluster)
         yield from self._cleanup.enter_context(remote).updates()
+
+    def _plan(self) -> bytes:
+        left = self._deadline - time.monotonic()
+        # A plan that was hurried gives another graph, so a repeatable run then has no time left.
+        seconds = left if self.repeatable else left / 2
+        make = partial(make_plan, self._formula, self._options, seconds, self.log, Deadline(left))
+        rivals = LocalRivals(self._formula, self._options, self._workers - 1, self.log)
+        self._cleanup.callback(rivals.close)
+        try:
+            return plan_among_rivals(make, self._options, rivals.invite)
+        finally:
+            rivals.call_off()
 
     def _log_search(self, search: InlineSearch) -> None:
         if not self.log:

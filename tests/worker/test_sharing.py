@@ -13,6 +13,8 @@ import redis
 from benchmarks import families
 from cofactor.common.defaults import COLD_AFTER, CREW_SIZE
 from cofactor.common.store import keys
+from cofactor.common.store.server import Server
+from cofactor.common.store.tasks import TaskStore
 from cofactor.common.tasks import ROOT, Options
 from cofactor.worker.engines.factory import make_plan, open_engine
 from cofactor.worker.engines.shared_caches import SharedCaches
@@ -185,3 +187,16 @@ def test_jobs_side_by_side_keep_their_counts_apart_through_a_kill(cluster):
     jobs = [cluster.submit(formula_for(i), count_only=True, task_budget=3000) for i in instances]
     os.kill(cluster.busy_worker().pid, signal.SIGKILL)
     assert [cluster.run(job.wait()).count for job in jobs] == [i.count for i in instances]
+
+
+def test_workers_that_ask_at_once_get_a_seat_each_and_a_free_one_is_filled(cluster):
+    job = cluster.submit(endless(), count_only=True).id
+    store = TaskStore(Server(cluster.url), "test")
+    with closing(store.redis.pubsub()) as listener:
+        listener.subscribe("seat-1")
+        wait_for(listener.get_message)
+        assert [store.take_seat(job, "seat-", "") for _ in range(100)] == [0, *range(2, 101)]
+        assert store.take_seat(job, "seat-", "seat-70") == 70
+        assert [store.take_seat(job, "crew-", "seat-0") for _ in range(2)] == [0, 1]
+        wait_for(lambda: not store.redis.exists(keys.SEATS % job))
+        assert store.take_seat(job, "seat-", "") == 0

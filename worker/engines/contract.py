@@ -31,8 +31,11 @@ class Engine(Protocol):
         budget, or its fragment has grown large.
         """
 
-    def hand_back(self) -> tuple[Fragment, list[Task]]:
-        """End the task, at any time. Its open branches become children, the next one first."""
+    def hand_back(self, grain: float = 0.0) -> tuple[Fragment, list[Task]]:
+        """End the task, at any time. Its open branches become children, the next one first.
+
+        A branch that has had less than the share `grain` of the task's time may be finished first.
+        """
 
     def export_counts(self) -> bytes:
         """The newly cached counts that other workers are likely to need. Empty if there are none.

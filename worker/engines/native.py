@@ -1,7 +1,7 @@
 """The native engine: the kernel's search behind the engines' contract."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
@@ -26,6 +26,8 @@ def make_plan(
     *,
     sweep: bool = False,
     log: Log | None = None,
+    check: Callable[[], object] | None = None,
+    rival: int = 0,
 ) -> bytes:
     settings = settings_for(options)
     if sweep:  # It needs no order, and simplifying would merge the steps of the counters.
@@ -37,7 +39,9 @@ def make_plan(
         settings,
         math.inf if seconds is None else seconds,
         log,
-        weights=weights,
+        weights,
+        check,
+        rival,
     )
 
 
@@ -83,8 +87,8 @@ class NativeEngine:
     def run(self, seconds: float) -> bool:
         return self._search.run(seconds)
 
-    def hand_back(self) -> tuple[Fragment, list[Task]]:
-        return unpack(self._search.hand_back(), self._task, self._session, self._alone)
+    def hand_back(self, grain: float = 0.0) -> tuple[Fragment, list[Task]]:
+        return unpack(self._search.hand_back(grain), self._task, self._session, self._alone)
 
     def export_counts(self) -> bytes:
         return self._search.export_counts()

@@ -1,5 +1,9 @@
 -- What the scripts share that tell busy workers to hand back their tasks. None has to ask.
 
+local function idle_workers(time)
+  return call('ZCOUNT', IDLE, time - 4000, '+inf')
+end
+
 -- The message names the task, since the worker may have gone on to another by then.
 local function tell(job, lease)
   local task, worker = lease:match('^(%x*):(.*)')
@@ -31,7 +35,7 @@ end
 -- Calls off one busy worker for every four idle ones that have no task waiting, nor one on its way:
 -- a worker hands back several tasks.
 local function feed_idle(time)
-  local idle = call('ZCOUNT', IDLE, time - 4000, '+inf')
+  local idle = idle_workers(time)
   if idle == 0 then return end
   local wanted = math.ceil((idle - call('LLEN', QUEUE) - call('LLEN', INTERMEDIATE)) / 4)
     - call('ZCOUNT', CALLED, time - 1000, '+inf')
@@ -45,7 +49,7 @@ end
 -- For a task that should not wait its turn: frees a worker of the most served job, if none is idle.
 local function make_way()
   local time = now()
-  if call('ZCOUNT', IDLE, time - 4000, '+inf') > 0 then return end
+  if idle_workers(time) > 0 then return end
   for _, job in ipairs(call('ZRANGE', SERVED, 0, 15, 'REV')) do
     if call_off(job, 1, time) == 1 then return end
   end

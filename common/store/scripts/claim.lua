@@ -1,7 +1,7 @@
 #!lua flags=allow-oom
 -- Pops the next task and leases it to a worker, or else marks the worker as idle. Returns nothing,
--- or the id of an RQ job that is not Cofactor's, or the fields of a `Claim`, or 0 if the worker
--- must stand by: after `rq suspend`, or while the tasks that wait are for a crew that it is not in.
+-- the id of an RQ job that is not Cofactor's, the fields of a `Claim` or of an `Invitation`, or 0 if
+-- the worker must stand by: after `rq suspend`, or while the tasks that wait are for another crew.
 local worker, lease_time = ARGV[1], tonumber(ARGV[2])
 local time = now()
 local closed = closed_to(worker, time)
@@ -39,9 +39,14 @@ end
 
 if call('EXISTS', SUSPENDED) == 1 then return stand_by('suspended') end
 
+local invitation
 for id in pop do
   local job, task = id:match(RQ_ID_PATTERN)
   if not job then return {id} end
+  if #task == 1 then
+    invitation = {job, task}
+    break
+  end
   call('LREM', QUEUED:format(job), 1, task)
   local state, version, plan, eager, started, core =
     unpack(call('HMGET', JOB:format(job), 'state', 'version', 'plan', 'eager', 'started', 'core'))
@@ -61,7 +66,8 @@ for id in pop do
     feed_idle(time)
     local losses = tonumber(call('HGET', LOSSES:format(job), task)) or 0
     return {job, task, record, tonumber(version) or 0, plan or '', losses,
-      eager == '1' and time - started or -1, core and tonumber(core) <= 0 and 1 or 0}
+      eager == '1' and time - started or -1, core and tonumber(core) <= 0 and 1 or 0,
+      call('ZCARD', STARTED)}
   end
 end
 
@@ -70,4 +76,4 @@ call('ZADD', IDLE, time, worker)
 call('PEXPIRE', IDLE, lease_time)
 show('idle', '')
 feed_idle(time)
-return {}
+return invitation or {}

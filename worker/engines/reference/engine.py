@@ -55,7 +55,7 @@ class ReferenceEngine:
                 break
         return not self._stack
 
-    def hand_back(self) -> tuple[Fragment, list[Task]]:
+    def hand_back(self, grain: float = 0.0) -> tuple[Fragment, list[Task]]:
         self.search.is_ending = True
         self.run(inf)
         assert self._result is not None, "no task was started"
