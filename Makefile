@@ -1,7 +1,7 @@
 PYTHON ?= python3
 COMPOSE ?= $(if $(shell command -v docker-compose),docker-compose,docker compose)
 BIN := .venv/bin
-FOLDERS := cli common coordinator kernel worker
+FOLDERS := answers api cli common coordinator formats kernel tools worker
 CPP := $(shell find kernel/src -name '*.cpp')
 HPP := $(shell find kernel/src -name '*.hpp')
 SEARCH_CPP := $(filter kernel/src/search/%,$(CPP))

@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 from pathlib import Path
 
-from cofactor.common.input.load import load
+from cofactor.formats.input.load import load
 
 
 @dataclass

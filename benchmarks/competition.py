@@ -7,7 +7,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from cofactor.common.input.load import load
+from cofactor.formats.input.load import load
 
 from .cases import Case, write_clean
 from .counting import attempt

@@ -4,7 +4,7 @@ import csv
 import re
 import time
 
-from cofactor.common.input.load import load
+from cofactor.formats.input.load import load
 
 from .coverage import check_cover
 from .measure import COFACTOR, peak_megabytes, require

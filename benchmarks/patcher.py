@@ -12,12 +12,12 @@ import os
 import time
 from pathlib import Path
 
-from cofactor.common.input.load import load
+from cofactor.answers.answer import Answer
 from cofactor.common.tasks import Options
-from cofactor.coordinator.answer.answer import Answer
-from cofactor.coordinator.output.formats import Format
-from cofactor.coordinator.output.sink import Sink
 from cofactor.coordinator.run.launch import run_job
+from cofactor.formats.input.load import load
+from cofactor.formats.output.formats import Format
+from cofactor.formats.output.sink import Sink
 
 from .report import Table, verdict
 

@@ -3,7 +3,7 @@
 import sys
 import time
 
-from cofactor.common.input.load import load
+from cofactor.formats.input.load import load
 from cofactor.kernel import search
 
 from . import families

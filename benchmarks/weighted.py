@@ -11,9 +11,9 @@ from functools import partial
 from pathlib import Path
 
 import cofactor
-from cofactor.common.input.load import load
 from cofactor.common.tasks import FAST
 from cofactor.common.weights.weighting import Weighting
+from cofactor.formats.input.load import load
 from cofactor.kernel import search
 
 from .cases import write_clean

@@ -8,7 +8,7 @@ from typing import NoReturn
 
 from cofactor import __version__
 from cofactor.common.errors import CofactorError, IncompleteError, InputError, InputWarning
-from cofactor.coordinator.output.sink import STDOUT
+from cofactor.formats.output.sink import STDOUT
 
 from . import commands
 from .display.console import Exit, discard, open_closed_streams, say

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeVar
 from cofactor.common.errors import InputError
 
 if TYPE_CHECKING:
-    from cofactor.coordinator.client import Client, Job
+    from cofactor.api.client import Client, Job
 
 T = TypeVar("T")
 
@@ -16,8 +16,8 @@ T = TypeVar("T")
 def with_client(redis: str | None, action: Callable[[Client], Awaitable[T]]) -> T:
     import asyncio
 
+    from cofactor.api.client import Client
     from cofactor.common.logs import log_as_command
-    from cofactor.coordinator.client import Client
 
     async def main() -> T:
         async with Client(redis) as client:

@@ -10,12 +10,12 @@ import re
 from pathlib import Path
 from typing import Annotated, Literal, NamedTuple
 
+from cofactor.answers.sources import refuse_stored
+from cofactor.answers.window import Window, parse_shard
 from cofactor.common import defaults
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.tasks import Options, check_timeout
-from cofactor.coordinator.answer.sources import refuse_stored
-from cofactor.coordinator.output.window import Window, parse_shard
 
 from .parsing.parameters import Argument
 from .parsing.parameters import option as option  # for the options that only one command has
@@ -105,8 +105,8 @@ class InputOptions(NamedTuple):
     def load(
         self, file: str | Formula, timeout: float | None = None, *, multiplies: bool = False
     ) -> Formula:
-        from cofactor.common.input.limits import Deadline
-        from cofactor.common.input.load import load
+        from cofactor.common.deadline import Deadline
+        from cofactor.formats.input.load import load
 
         refuse_stored(file)
         return load(

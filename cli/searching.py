@@ -7,23 +7,23 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cofactor.answers.answer import Answer, require_complete
+from cofactor.answers.sources import is_stored
 from cofactor.common import defaults
 from cofactor.common.errors import IncompleteError, InputError
 from cofactor.common.tasks import Options
-from cofactor.coordinator.answer.answer import Answer, require_complete
-from cofactor.coordinator.answer.sources import is_stored
 
 from .display.progress import Progress, draw
 from .display.stats import StatsPrinter
 from .options import InputOptions, Place, Search
 
 if TYPE_CHECKING:
+    from cofactor.answers.feed import Feed
+    from cofactor.answers.stored import Stored
+    from cofactor.api.client import Job
     from cofactor.common.formula import Formula
     from cofactor.common.graph.segments import Segments
     from cofactor.common.status import JobStatus
-    from cofactor.coordinator.answer.feed import Feed
-    from cofactor.coordinator.answer.stored import Stored
-    from cofactor.coordinator.client import Job
     from cofactor.coordinator.run.update import Update
 
 
@@ -114,7 +114,7 @@ def stored_answer(source: str, inputs: InputOptions, memory: int | None) -> Stor
     """If the source is a saved graph or a job in an archive."""
     if not is_stored(source):
         return None
-    from cofactor.coordinator.answer.stored import open_stored
+    from cofactor.answers.stored import open_stored
 
     assume = ",".join(inputs.assume) if inputs.assume else None
     return open_stored(
@@ -170,7 +170,7 @@ def formula_of(
 def with_weights(formula: Formula, table: Path | None, *, odds: bool = False) -> Formula:
     """With the table's weights, if there is one. As `odds`, none may be negative."""
     if table:
-        from cofactor.common.input.weights.table import read_table
+        from cofactor.formats.input.weights.table import read_table
 
         formula = replace(formula, weights=read_table(table, formula, "weight").pairs())
     if odds and formula.weights is not None:
@@ -191,7 +191,7 @@ def names_a_job(source: str) -> bool:
 def _graph_of_job(
     id: str, inputs: InputOptions, memory: int | None, place: Place, progress: Progress
 ) -> tuple[Formula, Segments]:
-    from cofactor.coordinator.answer.questions import given
+    from cofactor.answers.questions import given
 
     if inputs.projects:
         raise InputError("a job's projection is fixed: give the file, or submit it again")

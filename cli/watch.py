@@ -6,11 +6,11 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
+from cofactor.api.client import Client, Job
 from cofactor.common import defaults
 from cofactor.common.errors import JobError
 from cofactor.common.status import JobStatus, State
 from cofactor.common.store.retry import persist_async
-from cofactor.coordinator.client import Client, Job
 
 from .display import status as view
 from .display.progress import Progress, draw

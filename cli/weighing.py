@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from cofactor.answers.answer import Answer
+from cofactor.answers.weighted_count import WeightedCount, weighted_count
 from cofactor.common.formula import Formula
 from cofactor.common.numbers import decimal
 from cofactor.common.tasks import Options
-from cofactor.coordinator.answer.answer import Answer
-from cofactor.coordinator.answer.weighted_count import WeightedCount, weighted_count
-from cofactor.coordinator.output.formats import verdict
-from cofactor.coordinator.output.sink import Sink
+from cofactor.formats.output.formats import verdict
+from cofactor.formats.output.sink import Sink
 
 from .display.console import Exit, say
 from .display.progress import Progress
@@ -21,7 +21,7 @@ from .stopping import Stop
 from .writing import close_count
 
 if TYPE_CHECKING:
-    from cofactor.coordinator.answer.stored import Stored
+    from cofactor.answers.stored import Stored
 
 
 def weigh(

@@ -5,14 +5,14 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
+from cofactor.answers.answer import Result
+from cofactor.answers.listing import Listing
 from cofactor.common import defaults
 from cofactor.common.errors import InputError
 from cofactor.common.graph.segments import Segments
 from cofactor.common.numbers import brief, decimal
-from cofactor.coordinator.answer.answer import Result
-from cofactor.coordinator.output.formats import competition_lines
-from cofactor.coordinator.output.listing import Listing
-from cofactor.coordinator.output.sink import Sink, open_sink
+from cofactor.formats.output.formats import competition_lines
+from cofactor.formats.output.sink import Sink, open_sink
 
 from .display.console import Exit, say
 from .display.progress import Progress, bar, clock

@@ -5,15 +5,16 @@ import time
 from itertools import islice
 from pathlib import Path
 
+from cofactor.answers.answer import Answer
+from cofactor.api.solutions import Solutions
 from cofactor.common.errors import CofactorError, InputError
-from cofactor.common.input.load import load
 from cofactor.common.numbers import decimal
 from cofactor.common.tasks import Options
 from cofactor.common.text import printable
-from cofactor.coordinator.answer.answer import Answer
 from cofactor.coordinator.cluster.temporary import TemporaryCluster
 from cofactor.coordinator.run.launch import run_job
 from cofactor.coordinator.run.update import gather
+from cofactor.formats.input.load import load
 
 WORKERS = 2
 SECONDS = 60
@@ -58,7 +59,7 @@ def main(path):
     answer, tasks = solve(formula)
     count = answer.count
     rows = ROWS if count <= ROWS else 10
-    for solution in islice(answer.solutions(), rows):
+    for solution in islice(Solutions(answer.formula, answer.segments()), rows):
         print(written(solution, formula.names))
     if count > rows:
         print("... `cofactor solve` lists them all, and `cofactor sample` draws some at random.")

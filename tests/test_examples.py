@@ -7,7 +7,7 @@ import sys
 from itertools import permutations
 from pathlib import Path
 
-from cofactor.common.input.load import load
+from cofactor.formats.input.load import load
 from support.oracle import blocking_clauses
 
 ROOT = Path(__file__).parents[1]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import redis
 
-from cofactor.coordinator.client import Client
+from cofactor.api.client import Client
 from cofactor.coordinator.recovery import service
 
 from . import waiting

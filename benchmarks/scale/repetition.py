@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.measure import COFACTOR
-from cofactor.coordinator.client import Client
+from cofactor.api.client import Client
 
 from .real import tcp_server
 

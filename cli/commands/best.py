@@ -52,13 +52,13 @@ def best(
     """
     from fractions import Fraction
 
+    from cofactor.answers import weighted
     from cofactor.cli.display.console import say
     from cofactor.cli.searching import whole_graph, with_weights
     from cofactor.cli.writing import output_to
-    from cofactor.common.input.weights.table import read_table
-    from cofactor.coordinator.answer import weighted
-    from cofactor.coordinator.output import ranking
-    from cofactor.coordinator.output.formats import verdict
+    from cofactor.formats.input.weights.table import read_table
+    from cofactor.formats.output import ranking
+    from cofactor.formats.output.formats import verdict
 
     if costs and weights:
         raise InputError("--costs and --weights are two ways to rank: give one")

@@ -36,11 +36,11 @@ def count(
 
     Example: cofactor count model.cnf --assume 3,-7
     """
+    from cofactor.answers.answer import Answer
     from cofactor.cli.display.progress import Progress
     from cofactor.cli.searching import follow, stored_answer, with_weights
     from cofactor.cli.stopping import Stop
     from cofactor.cli.writing import output_to, write_count
-    from cofactor.coordinator.answer.answer import Answer
 
     stop, options = Stop(timeout), search.options(count_only=True)
     digits, inputs = rounding.wanted(), inputs.unweighted() if weights else inputs

@@ -14,7 +14,7 @@ from cofactor.cli.parsing.parameters import option
 
 if TYPE_CHECKING:
     from cofactor.cli.display.progress import Progress
-    from cofactor.coordinator.sat.cover import Covering
+    from cofactor.tools.cover import Covering
 
 Strength = Annotated[
     int,
@@ -41,17 +41,17 @@ def cover(
 
     Example: cofactor cover model.cnf -t 2 --format csv --names -o pairwise.csv
     """
+    from cofactor.answers.listing import Listing
+    from cofactor.answers.window import Window
     from cofactor.cli.display.console import say
     from cofactor.cli.display.progress import Progress
     from cofactor.cli.searching import formula_of
     from cofactor.cli.stopping import Stop
     from cofactor.cli.writing import Writer, output_to, tell_partial
-    from cofactor.common.input.limits import Deadline
-    from cofactor.coordinator.output.formats import Format, columns_of
-    from cofactor.coordinator.output.listing import Listing
-    from cofactor.coordinator.output.window import Window
-    from cofactor.coordinator.sat.cover import Covering
+    from cofactor.common.deadline import Deadline
+    from cofactor.formats.output.formats import Format, columns_of
     from cofactor.kernel.graph import Rows
+    from cofactor.tools.cover import Covering
 
     stop, spelling = Stop(timeout), Format(format, names=names)
     spelling.check()

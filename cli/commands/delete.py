@@ -14,7 +14,7 @@ def delete(job: Job, redis: Redis = None) -> None:
 
     Example: cofactor delete 3f9c2a71d0be
     """
-    from cofactor.coordinator.answer.sources import is_archived
+    from cofactor.answers.sources import is_archived
 
     if not is_archived(job):
         return with_job(redis, job, lambda found: found.delete())

@@ -36,7 +36,7 @@ def explain(
     Example: cofactor explain model.cnf --names --depth 2 -o tree.svg
     """
     from cofactor.cli.writing import output_to
-    from cofactor.coordinator.explain import View, as_text, clause_table, drawn
+    from cofactor.tools.explain import View, as_text, clause_table, drawn
 
     if clause is not None and output:
         raise InputError("the table of --clause is text, not a picture: leave out -o")

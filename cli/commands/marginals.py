@@ -36,11 +36,11 @@ def marginals(
 
     Example: cofactor marginals model.cnf | grep 'always false'
     """
+    from cofactor.answers import questions
     from cofactor.cli.display.console import say
     from cofactor.cli.searching import whole_graph, with_weights
     from cofactor.cli.writing import output_to
-    from cofactor.coordinator.answer import questions
-    from cofactor.coordinator.output import marginal_table
+    from cofactor.formats.output import marginal_table
 
     digits, inputs = rounding.wanted(), inputs.unweighted() if weights else inputs
     prepare = partial(with_weights, table=weights, odds=True)
@@ -53,7 +53,7 @@ def marginals(
             counts = questions.marginals(formula, segments)
             lines = marginal_table.lines(counts, total, shown_names, format)
         else:
-            from cofactor.coordinator.answer.weighted import probabilities
+            from cofactor.answers.weighted import probabilities
 
             shares = probabilities(formula, segments, digits)
             lines = marginal_table.probability_lines(shares, digits, shown_names, format)

@@ -50,13 +50,13 @@ def results(
 
     Example: cofactor results 3f9c2a71d0be --wait --shard 1/4 -o part1.txt.gz
     """
+    from cofactor.answers.answer import Answer
+    from cofactor.answers.listing import Listing
     from cofactor.cli.display.progress import Progress
     from cofactor.cli.searching import fetch, stored_answer
     from cofactor.cli.stopping import Stop
     from cofactor.cli.writing import Writer, output_to, write_count
-    from cofactor.coordinator.answer.answer import Answer
-    from cofactor.coordinator.output.formats import Format
-    from cofactor.coordinator.output.listing import Listing
+    from cofactor.formats.output.formats import Format
 
     stop, window, digits, spelling = Stop(), selection.window(), rounding.wanted(), None
     if format != "plain" and format != "mc" and not count:

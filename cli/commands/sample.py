@@ -43,16 +43,16 @@ def sample(
 
     Example: cofactor sample model.cnf -n 100 --seed 1 --format csv --names -o random.csv
     """
+    from cofactor.answers.distinct import distinct_samples, distinct_size
+    from cofactor.answers.listing import Listing
+    from cofactor.answers.questions import samples
+    from cofactor.answers.window import Window
     from cofactor.cli.display.console import say
     from cofactor.cli.display.progress import Progress
     from cofactor.cli.searching import whole_graph, with_weights
     from cofactor.cli.stopping import Stop
     from cofactor.cli.writing import Writer, output_to, tell_partial
-    from cofactor.coordinator.answer.distinct import distinct_samples, distinct_size
-    from cofactor.coordinator.answer.questions import samples
-    from cofactor.coordinator.output.formats import Format
-    from cofactor.coordinator.output.listing import Listing
-    from cofactor.coordinator.output.window import Window
+    from cofactor.formats.output.formats import Format
 
     def prepare(formula: Formula) -> Formula:
         formula = with_weights(formula, weights, odds=True)
@@ -73,7 +73,7 @@ def sample(
             number = distinct_size(segments, number)
             listing.plan_rows(distinct_samples(formula, segments, number, seed), number)
         elif segments.count and formula.weights is not None:
-            from cofactor.coordinator.answer import weighted
+            from cofactor.answers import weighted
 
             listing.plan_rows(weighted.samples(formula, segments, number, seed), number)
         elif segments.count:

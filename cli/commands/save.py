@@ -13,10 +13,10 @@ def save(
 
     Example: cofactor save model.cnf -o model.cofactor
     """
+    from cofactor.answers import saved
     from cofactor.cli.searching import whole_graph
     from cofactor.cli.writing import output_to
     from cofactor.common.errors import InputError
-    from cofactor.coordinator.answer import saved
 
     saved.check_name(output)
     with output_to(output, source, sync=True) as sink:

@@ -16,7 +16,7 @@ from cofactor.cli.options import (
 )
 
 if TYPE_CHECKING:
-    from cofactor.coordinator.answer.stored import Stored
+    from cofactor.answers.stored import Stored
 
 
 def solve(
@@ -40,15 +40,15 @@ def solve(
 
     Example: cofactor solve model.cnf --format csv --names -o products.csv
     """
+    from cofactor.answers.answer import Answer
+    from cofactor.answers.feed import Feed
+    from cofactor.answers.listing import Listing
     from cofactor.cli.display.progress import Progress
     from cofactor.cli.searching import follow, stored_answer
     from cofactor.cli.stopping import Stop
     from cofactor.cli.writing import Writer, output_to
     from cofactor.common.machine import usable_cores
-    from cofactor.coordinator.answer.answer import Answer
-    from cofactor.coordinator.answer.feed import Feed
-    from cofactor.coordinator.output.formats import Format
-    from cofactor.coordinator.output.listing import Listing
+    from cofactor.formats.output.formats import Format
 
     stop, window = Stop(timeout), selection.window()
     options = search.options(streamed=not window.needs_whole)

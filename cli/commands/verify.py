@@ -30,7 +30,7 @@ def verify(
 
     Example: cofactor solve model.cnf | cofactor verify model.cnf -
     """
-    from cofactor.coordinator import verify as judge
+    from cofactor.tools import verify as judge
 
     if file == solutions == "-":
         raise InputError("stdin can hold the formula or the list, not both: give a path for one")

@@ -4,7 +4,7 @@ import os
 import sys
 from enum import IntEnum
 
-from cofactor.coordinator.output.sink import STDERR, STDOUT
+from cofactor.formats.output.sink import STDERR, STDOUT
 
 
 class Exit(IntEnum):

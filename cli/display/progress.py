@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Self
 
 from cofactor.common import defaults
 from cofactor.common.numbers import plural
-from cofactor.coordinator.output.sink import STDERR
+from cofactor.formats.output.sink import STDERR
 
 if TYPE_CHECKING:
     from rich.console import RenderableType

@@ -9,7 +9,7 @@ from itertools import islice
 
 from cofactor.common.constraints import encode
 from cofactor.common.errors import InputError
-from cofactor.common.input.load import Source, load
+from cofactor.formats.input.load import Source, load
 
 from . import tables
 from .notation import Notation

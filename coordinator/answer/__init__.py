@@ -1,1 +1,1 @@
-"""Puts fragments together into a count or a graph, and asks the graph questions."""
+"""Only what released pickles name."""

@@ -16,7 +16,7 @@ from cofactor.common.store.jobs import JobStore, UnknownJobError
 from cofactor.common.store.retry import at_start, persist_async
 from cofactor.common.store.server import Server, UnreachableError
 from cofactor.common.store.survey import Survey
-from cofactor.coordinator.answer.log import RunningCount
+from cofactor.coordinator.log import RunningCount
 
 from .decisions import Cancel, Fail, Finish, Refill, Requeue, decide
 

@@ -15,10 +15,10 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from cofactor.common import defaults
+from cofactor.common.deadline import Deadline
 from cofactor.common.errors import CofactorError, IncompleteError
 from cofactor.common.formula import Formula
 from cofactor.common.graph import budget
-from cofactor.common.input.limits import Deadline
 from cofactor.common.machine import usable_cores, usable_memory
 from cofactor.common.tasks import Options
 from cofactor.worker.engines.contract import Log

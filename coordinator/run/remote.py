@@ -24,8 +24,8 @@ from cofactor.common.store.retry import persist_async
 from cofactor.common.store.server import Server
 from cofactor.common.store.survey import Survey
 from cofactor.common.tasks import ROOT, Fragment
-from cofactor.coordinator.answer.log import LogReader, RewoundError
 from cofactor.coordinator.cluster.temporary import TemporaryCluster
+from cofactor.coordinator.log import LogReader, RewoundError
 from cofactor.coordinator.recovery.follow import (
     Monitor,
     cancel_and_settle,

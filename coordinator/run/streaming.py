@@ -2,11 +2,11 @@
 
 from collections.abc import Generator
 
+from cofactor.answers.answer import require_complete
+from cofactor.answers.feed import Feed
 from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Segments
 from cofactor.common.tasks import Options
-from cofactor.coordinator.answer.answer import require_complete
-from cofactor.coordinator.answer.feed import Feed
 
 from .launch import run_job
 from .update import gather

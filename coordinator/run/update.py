@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from cofactor.answers.answer import Answer
+from cofactor.answers.feed import Feed
 from cofactor.common.tasks import Fragment
-from cofactor.coordinator.answer.answer import Answer
-from cofactor.coordinator.answer.feed import Feed
 
 
 class Update(NamedTuple):

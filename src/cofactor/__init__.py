@@ -34,6 +34,10 @@ __all__ = [
 
 if TYPE_CHECKING:
     from cofactor import algebra as algebra
+    from cofactor.api.client import Client, Job
+    from cofactor.api.functions import count, cover, load, solve, stream, weighted_count
+    from cofactor.api.solutions import Solutions
+    from cofactor.api.stream import AsyncStream, Stream
     from cofactor.common.errors import (
         CofactorError,
         IncompleteError,
@@ -43,26 +47,22 @@ if TYPE_CHECKING:
         ServerError,
     )
     from cofactor.common.status import JobStatus, WorkerStatus
-    from cofactor.coordinator.answer.solutions import Solutions
-    from cofactor.coordinator.api import count, cover, load, solve, stream, weighted_count
-    from cofactor.coordinator.client import Client, Job
-    from cofactor.coordinator.stream import AsyncStream, Stream
 else:
     # Each name is loaded when it is first used: `Client` alone brings in redis and rq.
     _HOMES = dict.fromkeys(__all__, ".common.errors") | {
-        "AsyncStream": ".coordinator.stream",
-        "Client": ".coordinator.client",
-        "Job": ".coordinator.client",
+        "AsyncStream": ".api.stream",
+        "Client": ".api.client",
+        "Job": ".api.client",
         "JobStatus": ".common.status",
-        "Solutions": ".coordinator.answer.solutions",
-        "Stream": ".coordinator.stream",
+        "Solutions": ".api.solutions",
+        "Stream": ".api.stream",
         "WorkerStatus": ".common.status",
-        "count": ".coordinator.api",
-        "cover": ".coordinator.api",
-        "load": ".coordinator.api",
-        "solve": ".coordinator.api",
-        "stream": ".coordinator.api",
-        "weighted_count": ".coordinator.api",
+        "count": ".api.functions",
+        "cover": ".api.functions",
+        "load": ".api.functions",
+        "solve": ".api.functions",
+        "stream": ".api.functions",
+        "weighted_count": ".api.functions",
     }
 
     def __getattr__(name):

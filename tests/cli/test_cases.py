@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from cofactor.common.input.load import load
+from cofactor.formats.input.load import load
 from support.oracle import blocking_clauses, formula_of
 from support.processes import cofactor, rows
 from support.puzzles import satisfies, write_cnf

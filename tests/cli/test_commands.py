@@ -12,7 +12,7 @@ from itertools import product
 
 import pytest
 
-from cofactor.common.input.load import load
+from cofactor.formats.input.load import load
 from support.nnf import nnf_solutions
 from support.oracle import blocking_clauses, brute_force, formula_of
 from support.processes import cofactor, rows

@@ -164,8 +164,8 @@ def fragments(rng, search, formula, settings, events, weights=None, core=math.in
 
 
 def usual_count(formula):
+    from cofactor.answers.answer import Answer
     from cofactor.common.tasks import Options
-    from cofactor.coordinator.answer.answer import Answer
     from cofactor.coordinator.run.launch import run_job
 
     answer = Answer(formula, count_only=True)
@@ -177,9 +177,9 @@ def usual_count(formula):
 
 def compare(seed, events):
     """Returns whether the seed's formula had few enough solutions for python-sat."""
-    from cofactor.coordinator.answer.answer import Answer
-    from cofactor.coordinator.answer.feed import Feed
-    from cofactor.coordinator.answer.solutions import Solutions
+    from cofactor.answers.answer import Answer
+    from cofactor.answers.feed import Feed
+    from cofactor.api.solutions import Solutions
     from cofactor.kernel import search
     from support.oracle import blocking_clauses
     from support.structured import choice_formula, structured_formula
@@ -215,7 +215,8 @@ def compare(seed, events):
     if is_listed:
         streamed += Solutions(formula, feed.news())
         assert sorted(map(tuple, streamed)) == sorted(expected), f"seed {seed}: another set"
-        assert sorted(map(tuple, answer.solutions())) == sorted(expected), f"seed {seed}: segments"
+        whole = Solutions(answer.formula, answer.segments())
+        assert sorted(map(tuple, whole)) == sorted(expected), f"seed {seed}: segments"
         events["segments"] += len(answer.segments()) - 1
     return is_small
 

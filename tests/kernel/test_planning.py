@@ -7,8 +7,8 @@ from math import comb, factorial
 import pytest
 
 from benchmarks import families
+from cofactor.answers.answer import Answer
 from cofactor.common.tasks import ROOT
-from cofactor.coordinator.answer.answer import Answer
 from cofactor.kernel import search
 from cofactor.worker.engines.contract import unpack
 from support.oracle import formula_of

@@ -7,12 +7,13 @@ from itertools import chain, product, repeat
 import pytest
 
 from benchmarks import families
+from cofactor.answers.answer import Answer
 from cofactor.common.errors import JobError
 from cofactor.common.tasks import ROOT, Options, Task
-from cofactor.coordinator.answer.answer import Answer
 from cofactor.kernel import search
 from cofactor.worker.engines.contract import unpack
 from cofactor.worker.engines.factory import make_plan, open_engine
+from support.graphs import found_in
 from support.oracle import brute_force, formula_of
 from support.structured import structured_formula
 
@@ -141,7 +142,7 @@ def test_the_first_fragment_of_many_hard_parts_has_solutions(strategy):
     answer = Answer(formula, count_only=False)
     answer.add(next(fragments(engine_for(formula, "probing", strategy=strategy), 3_000_000)))
     assert not answer.complete
-    row = set(next(iter(answer.solutions())))
+    row = set(next(iter(found_in(answer))))
     assert all(row.intersection(clause) for clause in clauses)
 
 

@@ -3,9 +3,9 @@
 import asyncio
 from itertools import count
 
+from cofactor.api.client import Client
 from cofactor.common.store.server import Server
 from cofactor.common.store.tasks import TaskStore
-from cofactor.coordinator.client import Client
 from cofactor.worker.runner import Runner
 from cofactor.worker.sessions import Resources
 

@@ -1,6 +1,6 @@
 """Random XOR and cardinality constraints, of the awkward kinds too."""
 
-from cofactor.common.input.load import load
+from cofactor.formats.input.load import load
 
 
 def random_literals(variables, rng):

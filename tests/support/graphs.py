@@ -8,8 +8,9 @@ import random
 from dataclasses import dataclass, field, replace
 from itertools import count, product
 
+from cofactor.answers.answer import Answer
+from cofactor.api.solutions import Solutions
 from cofactor.common.tasks import ROOT, Fragment
-from cofactor.coordinator.answer.answer import Answer
 
 from .oracle import formula_of
 
@@ -209,3 +210,8 @@ def random_job(seed, holes=0.3, core=math.inf):
     formula = formula_of(width if projection is None else 2 * width + 1, [], projection)
     root = grower.root(formula.shown, rng.choice([6, 9, 12]))
     return formula, fragments_of(root, rng, core), expected_rows(root)
+
+
+def found_in(answer):
+    """Those found so far."""
+    return Solutions(answer.formula, answer.segments())

@@ -4,9 +4,10 @@ import pickle
 from collections import Counter
 from itertools import product
 
+from cofactor.answers.window import Window
+from cofactor.api.solutions import Solutions
 from cofactor.common.graph.segments import Segments
-from cofactor.coordinator.answer.solutions import Solutions
-from cofactor.coordinator.output.window import Window
+from support.graphs import found_in
 
 from .nnf import nnf_solutions
 
@@ -17,7 +18,7 @@ def listed(formula, segments):
 
 def check_questions(answer, expected, rng):
     """Returns the number of segments that have solutions."""
-    formula, segments, found = answer.formula, answer.segments(), answer.solutions()
+    formula, segments, found = answer.formula, answer.segments(), found_in(answer)
     # Backwards first, so that each segment is reached by passing over those before it.
     backwards = [listed(formula, Segments.of(segments[n])) for n in range(len(segments))[::-1]]
     rows = list(map(tuple, found))

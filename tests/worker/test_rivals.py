@@ -9,12 +9,12 @@ import pytest
 import redis
 
 from benchmarks import families
+from cofactor.answers.answer import Answer
 from cofactor.common import defaults
 from cofactor.common.store import keys
 from cofactor.common.store.server import Server
 from cofactor.common.store.tasks import TaskStore
 from cofactor.common.tasks import ROOT, Options
-from cofactor.coordinator.answer.answer import Answer
 from cofactor.coordinator.run.rivals import LocalRivals
 from cofactor.kernel.search import RIVALS
 from cofactor.worker.engines.factory import make_plan, open_engine

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
+from cofactor.common.deadline import NEVER, Deadline
 from cofactor.common.formula import Formula
-from cofactor.common.input.limits import NEVER, Deadline
 from cofactor.common.tasks import Options
 
 from .contract import Engine, Log

@@ -10,10 +10,10 @@ import pytest
 
 import cofactor
 from cofactor.common.constraints import cardinality, encode, parity, sweep
+from cofactor.common.deadline import Deadline
 from cofactor.common.errors import IncompleteError
-from cofactor.common.input.limits import Deadline
-from cofactor.common.input.load import load
 from cofactor.common.store import records
+from cofactor.formats.input.load import load
 from support import processes
 from support.constraints import random_constraints, random_literals
 from support.oracle import blocking_clauses, formula_of

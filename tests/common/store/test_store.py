@@ -11,7 +11,7 @@ from cofactor.common.store.jobs import JobStore, Submission, new_job_id
 from cofactor.common.store.server import Server
 from cofactor.common.store.tasks import StandByError, TaskStore
 from cofactor.common.tasks import ROOT, Fragment, Options, Task
-from cofactor.coordinator.answer.log import LogReader, RewoundError
+from cofactor.coordinator.log import LogReader, RewoundError
 from support.oracle import formula_of
 from support.processes import wait_for
 

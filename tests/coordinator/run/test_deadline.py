@@ -3,9 +3,9 @@
 import pytest
 
 from benchmarks.families import queens
-from cofactor.common.input.load import load
 from cofactor.common.tasks import Options
 from cofactor.coordinator.run import launch
+from cofactor.formats.input.load import load
 
 
 def fragments(**options):

@@ -15,12 +15,13 @@ from pathlib import Path
 import pytest
 import redis
 
+from cofactor.answers.answer import Answer
 from cofactor.common.errors import ServerError
 from cofactor.common.store import keys
 from cofactor.common.tasks import Options
-from cofactor.coordinator.answer.answer import Answer
 from cofactor.coordinator.cluster import embedded
 from cofactor.coordinator.run.launch import run_job
+from support.graphs import found_in
 from support.processes import Service, all_gone, descendants, wait_for
 from support.puzzles import endless, is_peaceful, queens, queens_solutions, write_cnf
 
@@ -77,7 +78,7 @@ def test_a_temporary_cluster_gives_the_exact_set_and_leaves_nothing(scratch, eng
     handlers = signal.getsignal(signal.SIGINT), signal.getsignal(signal.SIGTERM)
     threads = threading.active_count()
     answer = asyncio.run(in_a_running_loop())
-    assert sorted(map(tuple, answer.solutions())) == queens_solutions(8)
+    assert sorted(map(tuple, found_in(answer))) == queens_solutions(8)
     assert handlers == (signal.getsignal(signal.SIGINT), signal.getsignal(signal.SIGTERM))
     assert not logging.getLogger("cofactor").handlers
     assert not cluster_processes() and threading.active_count() == threads
@@ -99,7 +100,7 @@ def test_a_timeout_gives_what_was_found(scratch, options):
     with run_job(endless(), options, workers=1, timeout=2) as updates:
         answer = gather(endless(), updates)
     assert answer.count > 0 and not answer.complete
-    found = list(map(tuple, answer.solutions()))
+    found = list(map(tuple, found_in(answer)))
     assert len(set(found)) == len(found) == answer.count
     assert all(map(is_peaceful, found))
 
@@ -144,7 +145,7 @@ def test_a_slow_reader_pauses_the_search(scratch):
             (job,) = server.zrange(keys.JOBS, 0, -1)
             wait_for(lambda: server.hexists(keys.JOB % job, "held"))
         gather(queens(11), updates, answer)
-    assert sorted(map(tuple, answer.solutions())) == queens_solutions(11)
+    assert sorted(map(tuple, found_in(answer))) == queens_solutions(11)
 
 
 def test_a_killed_local_worker_is_replaced(scratch):
@@ -155,7 +156,7 @@ def test_a_killed_local_worker_is_replaced(scratch):
             signal.SIGKILL,
         )
         gather(queens(11), updates, answer)
-    assert sorted(map(tuple, answer.solutions())) == queens_solutions(11)
+    assert sorted(map(tuple, found_in(answer))) == queens_solutions(11)
 
 
 @pytest.mark.parametrize("victim", ["-server", ".process"])

@@ -6,10 +6,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cofactor.common.input.load import load
+from cofactor.answers.answer import Answer
 from cofactor.common.tasks import ROOT, Options
-from cofactor.coordinator.answer.answer import Answer
+from cofactor.formats.input.load import load
 from cofactor.worker.engines.factory import make_plan, open_engine
+from support.graphs import found_in
 from support.oracle import blocking_clauses, brute_force
 from support.processes import cofactor, rows
 from support.strategies import formulas
@@ -54,7 +55,7 @@ def test_the_exact_set(engine, split, formula, n0, task_budget, memory, hand_bac
 
     options = Options(engine, split, n0, task_budget, memory)
     found = answer_of(formula, options, rng, hand_back_early)
-    assert sorted(map(tuple, found.solutions())) == sorted(expected)
+    assert sorted(map(tuple, found_in(found))) == sorted(expected)
 
     options = Options(engine, split, n0, task_budget, memory, count_only=True)
     assert answer_of(formula, options, rng, hand_back_early).count == found.count == len(expected)

@@ -8,12 +8,13 @@ from itertools import combinations
 import msgpack
 import pytest
 
+from cofactor.answers.answer import Answer
 from cofactor.common.errors import JobError
 from cofactor.common.tasks import ROOT, Options, Task
-from cofactor.coordinator.answer.answer import Answer
 from cofactor.coordinator.run.inline import InlineSearch
 from cofactor.worker.engines.reference import ReferenceEngine, decompose, make_plan
 from cofactor.worker.engines.reference.records import key_of
+from support.graphs import found_in
 from support.oracle import brute_force, formula_of
 
 EXAMPLE_2 = formula_of(4, [[-1, 2, 4], [-2, 3, -4], [1, 3, -4], [1, -3, -4]])
@@ -98,7 +99,7 @@ def test_a_large_fragment_is_handed_back(monkeypatch):
     monkeypatch.setattr(decompose, "MAX_FRAGMENT_SIZE", 50)
     answer, tasks = solved(loose(12), n0=3)
     assert tasks > 1
-    assert sorted(map(tuple, answer.solutions())) == sorted(brute_force(loose(12)))
+    assert sorted(map(tuple, found_in(answer))) == sorted(brute_force(loose(12)))
 
 
 def test_many_components_are_handed_back_in_bundles():
@@ -136,7 +137,7 @@ def test_the_stored_formats_do_not_change():
     fragment, _ = engine.hand_back()
     answer = Answer(formula_of(2, [[1, -2]]), False)
     answer.add(replace(fragment, task=ROOT.id))
-    assert sorted(map(tuple, answer.solutions())) == [(-1, -2), (1, -2), (1, 2)]
+    assert sorted(map(tuple, found_in(answer))) == [(-1, -2), (1, -2), (1, 2)]
 
 
 def test_any_damage_to_a_plan_is_noticed():

@@ -1,0 +1,157 @@
+"""Questions that a graph answers under weights or costs, each in one pass over its segments."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
+from fractions import Fraction
+from functools import reduce
+from heapq import merge
+from itertools import islice
+from math import lcm
+from typing import TYPE_CHECKING, NamedTuple
+
+from cofactor.common.errors import InputError
+from cofactor.common.formula import Formula
+from cofactor.common.graph.segments import Segments
+from cofactor.common.tasks import EXACT, FAST
+from cofactor.common.weights.interval import Interval, precisions
+from cofactor.common.weights.weighting import Weighting
+from cofactor.formats.input.seeds import Seed
+from cofactor.formats.input.weights.listed import from_mapping
+from cofactor.kernel.graph import Dag, Rows
+
+from . import questions
+
+if TYPE_CHECKING:
+    from cofactor.kernel.graph import Bounds, Weights
+
+
+class Ranked(NamedTuple):
+    solution: list[int]
+    value: Interval
+    """Its weight or its cost, exactly."""
+
+
+def reweighted(formula: Formula, weights: object) -> Formula:
+    """With the weights that a caller gives in place of its own, if any."""
+    if weights is None:
+        return formula
+    return replace(formula, weights=from_mapping(formula, weights, "weight").pairs())
+
+
+def weight(formula: Formula, segments: Segments, digits: int | None, times: int = 1) -> Interval:
+    """Narrow enough for so many digits. None asks for the exact value."""
+    weighting = Weighting(formula)
+    for precision in precisions(digits):
+        weights = weighting.at(precision)
+        total = weighting.interval(reduce(_add, (dag.weight(weights) for dag in segments)), times)
+        if total.settles(digits):
+            break
+    return total
+
+
+def probabilities(formula: Formula, segments: Segments, digits: int | None) -> dict[int, Interval]:
+    weighting = _as_odds(formula, segments)
+    for precision in precisions(digits):
+        weights = weighting.at(precision)
+        totals = reduce(_add_each, (dag.literal_weights(weights) for dag in segments))
+        shares = [_share(yes, no) for yes, no in totals]
+        if all(share.settles(digits) for share in shares):
+            break
+    return dict(zip(formula.shown, shares, strict=True))
+
+
+def samples(formula: Formula, segments: Segments, size: int, seed: Seed) -> Iterator[Rows]:
+    weighting = _as_odds(formula, segments)
+
+    def draw(dag: Dag, seed: list[int]) -> Rows:
+        return dag.weighted_samples(seed, weighting.at(FAST))
+
+    odds = [dag.weight(weighting.at(EXACT))[0] for dag in segments] if len(segments) > 1 else None
+    by_weight = Segments(len(segments), segments.__getitem__, odds)
+    return questions.samples(formula, by_weight, size, seed, draw)
+
+
+def heaviest(formula: Formula, segments: Segments, size: int) -> Iterator[Ranked]:
+    weighting = Weighting(formula).as_odds()
+
+    def rank(solution: list[int]) -> tuple[int, Ranked]:
+        value = weighting.of_solution(solution)
+        return -value.low[0], Ranked(solution, value)
+
+    weights = weighting.at(EXACT)
+    return _first(size, (map(rank, _best(dag, weights, False, size)) for dag in segments), segments)
+
+
+def cheapest(segments: Segments, costs: Mapping[int, Fraction], size: int) -> Iterator[Ranked]:
+    unit = lcm(*(cost.denominator for cost in costs.values()))
+    whole = {x: cost.numerator * (unit // cost.denominator) for x, cost in costs.items() if cost}
+    # The kernel adds up savings, which are never negative.
+    extras = {abs(x): whole.get(abs(x), 0) - whole.get(-abs(x), 0) for x in whole}
+    savings = [(v, max(0, -extra), max(0, extra)) for v, extra in extras.items()], EXACT
+
+    def rank(solution: list[int]) -> tuple[int, Ranked]:
+        cost = sum(whole.get(literal, 0) for literal in solution)
+        return cost, Ranked(solution, Interval((cost, unit), (cost, unit)))
+
+    return _first(size, (map(rank, _best(dag, savings, True, size)) for dag in segments), segments)
+
+
+def _best(dag: Dag, weights: Weights, adds: bool, size: int) -> Iterator[list[int]]:
+    rows = dag.best(weights, adds)
+    while size and (found := rows.lists(1)):
+        size -= 1
+        yield found[0]
+
+
+def _first(
+    size: int, runs: Iterable[Iterator[tuple[int, Ranked]]], segments: Segments
+) -> Iterator[Ranked]:
+    """Of runs in rising order. Only a single segment's can be given as it is found."""
+    kept: Iterable[tuple[int, Ranked]] = []
+    for run in runs:
+        if len(segments) == 1:
+            kept = run
+        else:
+            kept = list(islice(merge(kept, run, key=lambda item: item[0]), size))
+    return (ranked for _, ranked in kept)
+
+
+def _as_odds(formula: Formula, segments: Segments) -> Weighting:
+    weighting = Weighting(formula).as_odds()
+    if weighting.is_zero or not any(dag.weight(weighting.at(FAST))[0] for dag in segments):
+        raise InputError(
+            "no solution weighs more than 0, so there are no probabilities: "
+            "check the weights and the assumptions"
+        )
+    return weighting
+
+
+def _aligned(a: Bounds, b: Bounds) -> tuple[Bounds, Bounds]:
+    """With one exponent. That of a zero says nothing."""
+    least = min((exponent for *value, exponent in (a, b) if any(value)), default=0)
+    first, second = (
+        (middle << max(0, exponent - least), radius << max(0, exponent - least), least)
+        for middle, radius, exponent in (a, b)
+    )
+    return first, second
+
+
+def _add(a: Bounds, b: Bounds) -> Bounds:
+    a, b = _aligned(a, b)
+    return a[0] + b[0], a[1] + b[1], a[2]
+
+
+def _add_each(
+    first: list[tuple[Bounds, Bounds]], second: list[tuple[Bounds, Bounds]]
+) -> list[tuple[Bounds, Bounds]]:
+    return [(_add(a[0], b[0]), _add(a[1], b[1])) for a, b in zip(first, second, strict=True)]
+
+
+def _share(part: Bounds, rest: Bounds) -> Interval:
+    (yes, yes_error, _), (no, no_error, _) = _aligned(part, rest)
+    if not yes or not no:  # Rounding makes no zeros.
+        return Interval.of(Fraction(bool(yes)))
+    low, high = yes - yes_error, yes + yes_error
+    return Interval((low, low + no + no_error), (high, high + no - no_error))

@@ -1,0 +1,221 @@
+"""The results of `cofactor.stream` and `Client.stream`."""
+
+from __future__ import annotations
+
+import math
+import time
+import weakref
+from collections import deque
+from collections.abc import AsyncIterator, Awaitable, Callable, Generator, Iterator
+from contextlib import closing
+from itertools import chain
+from typing import TYPE_CHECKING, Any, Self, TypeVar
+
+from cofactor.common import defaults
+from cofactor.common.errors import IncompleteError, InputError
+from cofactor.common.formula import Formula
+from cofactor.common.graph.segments import Segments
+from cofactor.formats.input.literals import whole_number
+from cofactor.formats.output.arrays import Arrays
+from cofactor.kernel.graph import Dag, Rows
+
+if TYPE_CHECKING:
+    from concurrent.futures import ThreadPoolExecutor
+
+    import numpy as np
+    from numpy.typing import NDArray
+
+T = TypeVar("T")
+
+
+class Reading:
+    """Turns a search's portions into lists or arrays, in steps that each take little time."""
+
+    def __init__(
+        self,
+        formula: Formula,
+        portions: Generator[Segments, None, None],
+        cubes: bool,
+        extend: bool,
+        timeout: float | None,
+    ) -> None:
+        if cubes and extend:
+            raise InputError("extend gives whole solutions, and cubes partial ones: ask for one")
+        self._extension = None
+        if extend and formula.projection is not None:
+            from cofactor.answers.extension import Extension
+
+            self._extension = Extension(formula)
+            formula = self._extension.formula
+        self.formula, self._portions, self._cubes = formula, portions, cubes
+        self._timeout, self._deadline = timeout, math.inf
+        self._steps: Generator[list[Any], None, None] | None = None
+
+    def lists(self) -> Iterator[list[list[int]]]:
+        return self._begin(self._lists())
+
+    def arrays(self, size: int) -> Iterator[list[NDArray[np.bool_]]]:
+        if (whole_number(size) or 0) < 1:
+            raise InputError(f"a batch has a whole number of rows from 1 up, not {size!r}")
+        if self._cubes:
+            raise InputError("a bool has no way to leave a variable open: iterate over cubes")
+        return self._begin(self._arrays(Arrays(self.formula, size)))
+
+    def close(self) -> None:
+        if self._steps:
+            self._steps.close()
+        self._portions.close()
+
+    def _begin(self, steps: Generator[list[T], None, None]) -> Iterator[list[T]]:
+        if self._steps:
+            raise InputError("a stream is read once, by iterating or by batches: make another")
+        if self._timeout:
+            self._deadline = time.monotonic() + self._timeout + defaults.WRITE_GRACE
+        self._steps = steps
+        return steps
+
+    def _lists(self) -> Generator[list[list[int]], None, None]:
+        # A loop's variable would keep one portion's graph while the next is made.
+        with closing(self._portions):
+            yield from chain.from_iterable(map(self._lists_of, self._portions))
+
+    def _lists_of(self, portion: Segments) -> Iterator[list[list[int]]]:
+        most = 1 + defaults.LITERALS_AT_ONCE // (1 + len(self.formula.shown))
+        for rows in self._runs(portion):
+            while lists := rows.lists(most):
+                self._check_time()
+                yield lists
+        yield []
+
+    def _arrays(self, arrays: Arrays) -> Generator[list[NDArray[np.bool_]], None, None]:
+        def tables_of(portion: Segments) -> Iterator[list[NDArray[np.bool_]]]:
+            for table in arrays.fill(self._runs(portion)):
+                yield [table]
+                self._check_time()
+            yield []
+
+        try:
+            with closing(self._portions):
+                yield from chain.from_iterable(map(tables_of, self._portions))
+        except IncompleteError:
+            yield [arrays.rest()] if len(arrays.rest()) else []
+            raise
+        yield [arrays.rest()] if len(arrays.rest()) else []
+
+    def _runs(self, portion: Segments) -> Iterator[Rows]:
+        runs = (portion.map(Dag.cubes) if self._cubes else portion).runs()
+        return self._extension.runs(runs) if self._extension else runs
+
+    def _check_time(self) -> None:
+        if time.monotonic() > self._deadline:
+            raise IncompleteError("time ran out before all solutions were read")
+
+
+class Stream:
+    """Solutions as they are found, each once, in memory that does not grow.
+
+    The search begins with the first read, and waits for a slow reader. It ends at `close`, at the
+    end of a `with` block, or when nothing refers to the stream any more.
+    """
+
+    def __init__(self, reading: Reading) -> None:
+        self.variables, self.names = reading.formula.shown, reading.formula.names
+        self._reading = reading
+        self._rows: Iterator[list[int]] | None = None
+        self._end = weakref.finalize(self, reading.close)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __iter__(self) -> Self:
+        return self
+
+    def __next__(self) -> list[int]:
+        if not self._rows:
+            self._rows = chain.from_iterable(self._reading.lists())
+        return next(self._rows)
+
+    def batches(self, size: int) -> Iterator[NDArray[np.bool_]]:
+        """Arrays of `size` rows but for the last, with a column for each of `variables`."""
+        return self._while_open(self._reading.arrays(size))
+
+    def close(self) -> None:
+        self._rows = iter(())
+        self._end()
+
+    def _while_open(self, steps: Iterator[list[T]]) -> Iterator[T]:
+        """It refers to the stream, which the caller may not."""
+        for step in steps:
+            yield from step
+
+
+class AsyncStream:
+    """As `Stream`, for `async for` and `async with`. A thread of its own does the reading."""
+
+    def __init__(self, prepare: Callable[[], Awaitable[Reading]]) -> None:
+        self._prepare = prepare
+        self._reading: Reading | None = None
+        self._steps: Iterator[list[list[int]]] | None = None
+        self._ready: deque[list[int]] = deque()
+        self._is_closed = False
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.close()
+
+    def __aiter__(self) -> Self:
+        return self
+
+    async def __anext__(self) -> list[int]:
+        while not self._ready and not self._is_closed:
+            self._steps = self._steps or (await self._open()).lists()
+            self._ready += await self._step(self._steps)
+        if self._is_closed:
+            raise StopAsyncIteration
+        return self._ready.popleft()
+
+    async def batches(self, size: int) -> AsyncIterator[NDArray[np.bool_]]:
+        """Arrays of `size` rows but for the last, with a column for each shown variable."""
+        steps = (await self._open()).arrays(size)
+        while not self._is_closed:
+            for table in await self._step(steps):
+                yield table
+
+    async def close(self) -> None:
+        import asyncio
+
+        was_open, self._is_closed = self._reading and not self._is_closed, True
+        if was_open:
+            await asyncio.to_thread(self._end)
+
+    async def _open(self) -> Reading:
+        from concurrent.futures import ThreadPoolExecutor
+
+        if not self._reading:
+            self._reading = await self._prepare()
+            self._thread = ThreadPoolExecutor(1)
+            self._pending: Any = None
+            self._end = weakref.finalize(self, _end_reading, self._thread, self._reading)
+        return self._reading
+
+    async def _step(self, steps: Iterator[list[T]]) -> list[T]:
+        """A step whose waiter is cancelled, as by `wait_for`, is kept for the next."""
+        import asyncio
+
+        self._pending = self._pending or asyncio.wrap_future(self._thread.submit(next, steps, None))
+        await asyncio.wait([self._pending])
+        pending, self._pending = self._pending, None
+        step: list[T] | None = pending.result()
+        if step is None:
+            await self.close()
+        return step or []
+
+
+def _end_reading(thread: ThreadPoolExecutor, reading: Reading) -> None:
+    thread.shutdown()
+    reading.close()

@@ -1,1 +1,0 @@
-"""Writes answers out: the formats, the part of a list that is wanted, and where it goes."""

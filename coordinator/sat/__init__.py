@@ -1,1 +1,0 @@
-"""What a SAT solver finds one solution at a time, with no graph: covers and extensions."""

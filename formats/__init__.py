@@ -1,0 +1,1 @@
+"""What is read and written: input/ gives formulas, and output/ spells answers."""

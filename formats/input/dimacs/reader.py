@@ -1,0 +1,174 @@
+"""Runs the tokenizer, and judges what it saw as a whole: accept, warn or refuse."""
+
+from __future__ import annotations
+
+import warnings
+from array import array
+from collections.abc import Iterable
+from contextlib import closing
+from dataclasses import replace
+
+from cofactor.common.deadline import NEVER, Deadline
+from cofactor.common.errors import InputError, InputWarning
+from cofactor.common.formula import Formula
+from cofactor.formats.input.limits import MAX_BYTES, MAX_CONSTRAINED, MAX_VARIABLES
+from cofactor.kernel.dimacs import Comments, Fault, Tokenizer
+
+from .source import File, Source
+
+_COMMENTS = "<comments>"
+
+
+def read(
+    file: File, *, lenient: bool = False, ignore_weights: bool = False, deadline: Deadline = NEVER
+) -> Formula:
+    """The formula in a file, or on stdin for "-"."""
+    source = Source(file, MAX_BYTES, deadline)
+    with closing(source.pieces()) as pieces:
+        return parse(pieces, source.name, lenient=lenient, ignore_weights=ignore_weights)
+
+
+def parse(
+    pieces: Iterable[bytes], name: str, *, lenient: bool = False, ignore_weights: bool = False
+) -> Formula:
+    """The formula in a text that is cut anywhere. `name` is what messages call it."""
+    seen, literals = _tokenize(pieces, name, lenient, ignore_weights)
+    if not seen.header_line and not seen.last_literal_line:
+        raise InputError(
+            f"{name}:1: holds no formula: expected the header 'p cnf VARIABLES CLAUSES'. "
+            "Check that it is the right file."
+        )
+    formula = Formula(max(seen.declared_variables, seen.highest_variable), literals)
+    formula = _commented(formula, seen.comments, name)
+    if seen.declared_shown == 0 and formula.projection is None:
+        formula = replace(formula, projection=())
+    if any(constraints := seen.constraints()):
+        from cofactor.formats.input.constraints import constrained
+
+        try:
+            formula = constrained(formula, *constraints)
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+
+    for line, cause in _doubts(seen, formula):
+        if not lenient:
+            raise InputError(f"{name}:{line}: {cause}. Correct the file, or use --lenient.")
+        warnings.warn(f"{name}:{line}: {cause}; read as it is.", InputWarning, stacklevel=2)
+    for line, cause in _oddities(seen, formula):
+        warnings.warn(f"{name}:{line}: {cause}.", InputWarning, stacklevel=2)
+    return formula if ignore_weights else _weighted(formula, seen, name)
+
+
+def with_comments(formula: Formula, lines: Iterable[str], *, ignore_weights: bool) -> Formula:
+    """The formula with what these comment lines say, for clauses that another reader has read."""
+    text = ["\n".join(lines).encode(errors="replace")]
+    try:
+        seen, _ = _tokenize(text, _COMMENTS, True, ignore_weights)
+        has_weights = _has_weights(seen.comments)
+    except InputError:
+        (seen, _), has_weights = _tokenize(text, _COMMENTS, True, True), True
+    if has_weights:  # Programs that count such objects must keep their results.
+        message = "the comments hold weights, which only `weighted_count` reads."
+        warnings.warn(message, InputWarning, stacklevel=2)
+    return _commented(formula, seen.comments, _COMMENTS)
+
+
+def with_weights(formula: Formula, lines: Iterable[str]) -> Formula:
+    """The formula with the weights in these comment lines."""
+    text = "\n".join(line for line in lines if line[:1] == "c").encode(errors="replace")
+    seen, _ = _tokenize([text], _COMMENTS, True, False)
+    return _weighted(formula, seen, _COMMENTS)
+
+
+def _tokenize(
+    pieces: Iterable[bytes], name: str, lenient: bool, ignore_weights: bool
+) -> tuple[Tokenizer, array[int]]:
+    seen = Tokenizer(MAX_VARIABLES, MAX_CONSTRAINED, lenient, ignore_weights)
+    literals = array("i")
+    try:
+        for piece in pieces:
+            literals.frombytes(seen.feed(piece))
+        literals.frombytes(seen.finish())
+    except Fault as fault:
+        from .messages import describe
+
+        kind, line, token = fault.args
+        if seen.is_wcnf and not seen.comments.has_w_lines:
+            kind, line, token = "format", seen.header_line, b"wcnf"
+        cause = describe(kind, token, declared_variables=seen.declared_variables)
+        raise InputError(f"{name}:{line}: {cause}") from None
+    except MemoryError:
+        raise InputError(f"{name}: does not fit into the memory that is free.") from None
+    return seen, literals
+
+
+def _commented(formula: Formula, comments: Comments, name: str) -> Formula:
+    if (shown := comments.projection()) is not None:
+        variables = max([formula.variables, *shown[-1:]])
+        formula = replace(formula, variables=variables, projection=tuple(shown))
+    texts, keyed, helpers = comments.names(), comments.keyed_names(), comments.helpers
+    if texts or keyed or helpers:
+        from .names import named
+
+        formula = named(formula, texts, keyed, helpers)
+    if multipliers := comments.multipliers():
+        from .multiplier import multiplier_of
+
+        formula = replace(formula, multiplier=multiplier_of(multipliers, name))
+    return formula
+
+
+def _has_weights(comments: Comments) -> bool:
+    return comments.has_weighted_type or comments.has_w_lines or bool(comments.weight_lines())
+
+
+def _weighted(formula: Formula, seen: Tokenizer, name: str) -> Formula:
+    if not _has_weights(seen.comments):
+        return formula
+    from .weights import weights_of
+
+    return replace(formula, weights=weights_of(seen, formula, name))
+
+
+def _lines(seen: Tokenizer, formula: Formula) -> int:
+    """How many clauses were read, as the header counts them: some leave the XORs out."""
+    bounded = seen.clauses + len(formula.at_least)
+    return bounded if bounded == seen.declared_clauses else bounded + len(formula.xors)
+
+
+def _doubts(seen: Tokenizer, formula: Formula) -> Iterable[tuple[int, str]]:
+    """Signs that the formula is not the one that was meant. Only a lenient reading goes on."""
+    if not seen.header_line:
+        yield 1, f"there is no header, so the variables are taken to be 1 to {formula.variables}"
+        return
+    clauses, declared = _lines(seen, formula), seen.declared_clauses
+    end = seen.last_literal_line or seen.header_line
+    if clauses < declared:
+        yield end, f"the input ends after {clauses} of {declared} declared clauses (cut off?)"
+    elif clauses > declared and seen.is_clause_open:
+        yield end, "the last clause has no closing 0, and the header does not count it (cut off?)"
+    if seen.declared_shown not in (None, shown := len(formula.projection or ())):
+        yield seen.header_line, f"'vp' has {shown} variables, not {seen.declared_shown} as declared"
+    if formula.variables > seen.declared_variables:
+        yield (
+            seen.above_header_line or seen.comments.highest_shown_line,
+            f"the variables go up to {formula.variables}, "
+            f"but the header declares {seen.declared_variables}",
+        )
+
+
+def _oddities(seen: Tokenizer, formula: Formula) -> Iterable[tuple[int, str]]:
+    """What is irregular, but has one plain meaning."""
+    end, comments = seen.last_literal_line, seen.comments
+    clauses = _lines(seen, formula)
+    if seen.header_line and clauses - seen.is_clause_open > seen.declared_clauses:
+        cause = f"read {clauses} clauses, though the header declares {seen.declared_clauses}"
+        if formula.literals and not any(formula.literals[-2:]):
+            cause += "; the last is a bare 0, which no assignment satisfies"
+        yield end, cause
+    if seen.is_clause_open and clauses == seen.declared_clauses:
+        yield end, "the last clause has no closing 0; read it as it is"
+    if seen.ignored_line:
+        yield seen.ignored_line, "ignored the text after '%', which ends the input"
+    if comments.projected_type_line and formula.projection is None:
+        yield comments.projected_type_line, "'c t pmc' has no 'c p show'; every variable is shown"

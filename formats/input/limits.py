@@ -1,0 +1,21 @@
+"""How large an input may be."""
+
+MAX_VARIABLES = 10_000_000
+MAX_BYTES = 1 << 30
+"""Of the input once it is unpacked."""
+MAX_CONSTRAINED = 2_000_000
+"""The literals of all XOR and cardinality constraints, and one more for each constraint."""
+MAX_COUNTER_CELLS = 4_000_000
+"""A bound k on n literals takes up to k(n - k + 1) helper variables. This limits their sum."""
+MAX_MULTIPLIER_DIGITS = 3_100_000
+"""More than the count of the most variables has."""
+MAX_WEIGHT_LENGTH = 1000
+MAX_WEIGHT_EXPONENT = 10_000
+"""Either way from 0. An exact weight takes as many digits."""
+MAX_TABLE_BYTES = 64 << 20
+"""Of a table of costs or weights."""
+
+TOO_MANY_CONSTRAINED = (
+    f"the XOR and cardinality constraints are over the limit of {MAX_CONSTRAINED:,} literals. "
+    "Simplify or split the formula first."
+)

@@ -1,0 +1,136 @@
+"""Formulas and constraints that are given as Python objects."""
+
+from __future__ import annotations
+
+import sys
+from array import array
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
+from typing import Any, Protocol, runtime_checkable
+
+from cofactor.common.deadline import Deadline
+from cofactor.common.errors import InputError
+from cofactor.common.formula import Formula, Literals
+
+from .constraints import constrained
+from .dimacs import with_comments
+from .limits import MAX_CONSTRAINED, MAX_VARIABLES, TOO_MANY_CONSTRAINED
+from .literals import is_listing, parse_literals, whole_number
+
+
+@runtime_checkable
+class _PysatCNF(Protocol):
+    """What is used of `pysat.formula.CNF`, which is slow to import."""
+
+    nv: int
+    clauses: list[list[int]]
+
+
+def from_object(source: Any, variables: int, ignore_weights: bool, deadline: Deadline) -> Formula:
+    """Comments may name variables up to `variables`, though no clause has them."""
+    kind = type(source).__name__
+    if hasattr(source, "soft"):
+        raise InputError(f"a {kind} is a MaxSAT problem: to count its hard clauses, give `.hard`")
+    if isinstance(source, _PysatCNF):
+        formula = _from_clauses(source.clauses, deadline)
+        bounds = list(map(_unweighted, getattr(source, "atmosts", ())))
+        formula = with_constraints(formula, at_most=bounds)
+        formula = widened(formula, max(formula.variables, source.nv, variables))
+        lines = (line for line in getattr(source, "comments", ()) if str(line)[:1] == "c")
+        return with_comments(formula, lines, ignore_weights=ignore_weights)
+    if (pysat := sys.modules.get("pysat.formula")) and isinstance(source, pysat.Formula):
+        from .circuit import from_circuit
+
+        return from_circuit(source)
+    # What merely has an `__iter__` may give anything, as a pysat Formula gives its own encoding.
+    if not is_listing(source) or not isinstance(source, Collection | Iterator):
+        raise InputError(
+            f"expected clauses, a path, a file or a pysat formula, not {kind}"
+            + "; if it yields clauses, give list(source)" * is_listing(source)
+        )
+    return _from_clauses(source, deadline)
+
+
+def with_constraints(
+    formula: Formula, xors: object = None, at_least: object = None, at_most: object = None
+) -> Formula:
+    """Their literals may be names. A number above the formula's variables adds variables."""
+    parities = [_literals(formula, xor, "xors") for xor in _items(xors, "xors", "[[1, -2, 3]]")]
+    lower, upper = _bounds(formula, at_least, "at_least"), _bounds(formula, at_most, "at_most")
+    lists = [*parities, *(literals for literals, _ in (*lower, *upper))]
+    highest = max((abs(literal) for literals in lists for literal in literals), default=0)
+    return constrained(widened(formula, max(formula.variables, highest)), parities, lower, upper)
+
+
+def widened(formula: Formula, variables: object) -> Formula:
+    number = whole_number(variables)
+    if number is None or not formula.variables <= number <= MAX_VARIABLES:
+        raise InputError(
+            f"the number of variables must be a whole number from {formula.variables}, "
+            f"which the formula has, to the limit of {MAX_VARIABLES:,}"
+        )
+    literals, last, shift = formula.literals, formula.variables, number - formula.variables
+    if formula.gates and shift:
+        moved = (x + shift if x > last else x - shift if x < -last else x for x in literals)
+        literals = array("i", moved)
+    return replace(formula, variables=number, literals=literals)
+
+
+def _from_clauses(clauses: Iterable[object], deadline: Deadline) -> Formula:
+    literals = array("i")
+    for number, clause in enumerate(clauses, 1):
+        if not is_listing(clause):
+            raise InputError(
+                f"clause {number} is {clause!r}: give a list of clauses, as in [[1, -2], [3]]"
+            )
+        for item in clause:
+            is_plain = type(item) is int and 0 < abs(item) <= MAX_VARIABLES
+            literals.append(item if is_plain else _literal(item, f"clause {number}"))
+        literals.append(0)
+        if number % 1024 == 0:
+            deadline.check()
+    return Formula(max(map(abs, literals), default=0), literals)
+
+
+def _literal(item: object, place: str) -> int:
+    if not (literal := whole_number(item)):
+        raise InputError(f"{place} holds {item!r}: a literal is a whole number other than 0")
+    if abs(literal) > MAX_VARIABLES:
+        raise InputError(f"{place} has a variable over the limit of {MAX_VARIABLES:,}")
+    return literal
+
+
+def _items(value: object, argument: str, example: str) -> list[Any]:
+    if value is not None and not is_listing(value):
+        raise InputError(f"{argument} has {value!r} where a list belongs: write it as {example}")
+    return [] if value is None else list(value)
+
+
+def _literals(formula: Formula, value: object, argument: str) -> Literals:
+    if not is_listing(value):
+        raise InputError(f"{argument} has {value!r} where a list of literals belongs")
+    items = list(value)
+    literals = [_literal(item, argument) for item in items if not isinstance(item, str)]
+    return (*literals, *parse_literals(formula, [i for i in items if isinstance(i, str)]))
+
+
+def _bounds(formula: Formula, value: object, argument: str) -> list[tuple[Literals, int]]:
+    example, bounds = "[([1, -2, 3], 2)]", []
+    for item in _items(value, argument, example):
+        pair = _items(item, argument, example)
+        if len(pair) != 2 or (bound := whole_number(pair[1])) is None:
+            raise InputError(f"{argument} holds {item!r}: give literals and a bound, as {example}")
+        bounds.append((_literals(formula, pair[0], argument), bound))
+    return bounds
+
+
+def _unweighted(at_most: list[Any]) -> list[Any]:
+    """A `CNFPlus` may give each literal a weight, which is the same as repeating it."""
+    if len(at_most) != 3:
+        return at_most
+    literals, bound, weights = at_most
+    if sum(map(abs, weights)) > MAX_CONSTRAINED:
+        raise InputError(TOO_MANY_CONSTRAINED)
+    terms = zip(literals, weights or [1] * len(literals), strict=True)
+    repeated = [x if weight > 0 else -x for x, weight in terms for _ in range(abs(weight))]
+    return [repeated, bound - sum(min(0, weight) for weight in weights)]

@@ -1,0 +1,1 @@
+"""What is asked of a formula with no job: covers, explanations and checks."""

@@ -1,0 +1,88 @@
+"""Few solutions that hold every possible combination of t literals: a covering array."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from math import comb, floor
+
+from cofactor.common.constraints import encode
+from cofactor.common.deadline import Deadline
+from cofactor.common.errors import IncompleteError, InputError
+from cofactor.common.formula import Formula
+from cofactor.common.numbers import brief, plural
+from cofactor.formats.input.literals import whole_number
+from cofactor.formats.input.seeds import Seed, seed_number
+from cofactor.kernel import cover
+
+MAX_COMBINATIONS = 10**12
+"""Each is looked at, at up to a billion a second."""
+MAX_STRENGTH = 40
+"""Above it a single set of variables has too many."""
+
+
+class Covering:
+    def __init__(self, formula: Formula, t: int, seed: Seed, extend: bool) -> None:
+        """With no `seed` the rows are those of seed 0."""
+        if (strength := whole_number(t) or 0) < 1:
+            raise InputError(f"t must be a whole number from 1 up, not {t!r}")
+        width = len(formula.shown)
+        self._t = min(strength, width)
+        if self._t > MAX_STRENGTH or comb(width, self._t) << self._t > MAX_COMBINATIONS:
+            raise InputError(
+                f"{plural(width, 'variable')} have over {brief(MAX_COMBINATIONS)} combinations "
+                f"of {self._t} literals: lower t, or project on fewer variables"
+            )
+        whole = replace(formula, projection=None)
+        self.formula = whole if extend else formula
+        """Its shown variables are those of the rows."""
+        plain = encode(whole)
+        number = 0 if seed is None else seed_number(seed) % (2**64 - 59)
+        self._search = cover.Cover(plain.variables, plain.literals, formula.shown, self._t, number)
+
+    @property
+    def is_complete(self) -> bool:
+        return self._search.is_complete
+
+    @property
+    def size(self) -> int:
+        return self._search.size
+
+    @property
+    def share_done(self) -> float:
+        return 1 if self.is_complete else self._search.share_done
+
+    def run(self, deadline: Deadline, pulse: Callable[[], object] = lambda: None) -> None:
+        """Complete the cover and then shrink it, until that stalls or time runs out."""
+
+        def check() -> None:
+            deadline.check()
+            pulse()
+
+        with suppress(IncompleteError):
+            self._search.run(check)
+
+    def row(self, index: int) -> list[int]:
+        whole, shown = self._search.row(index, self.formula.variables), self.formula.projection
+        return whole if shown is None else [whole[v - 1] for v in shown]
+
+    def summary(self) -> str:
+        rows = f"{plural(self.size, 'row')} {'holds' if self.size == 1 else 'hold'}"
+        literals = plural(self._t, "literal")
+        if not self.is_complete:
+            share = min(99.9, floor(1000 * self._search.share_held()) / 10)
+            return f"{rows} about {share:g}% of the combinations of {literals} not yet ruled out"
+        if not self.size:
+            return "there is nothing to cover: the formula has no solution"
+        return f"{rows} all {self._search.combinations} possible combinations of {literals}"
+
+
+def cover_rows(
+    formula: Formula, t: int, seed: Seed, extend: bool, deadline: Deadline
+) -> list[list[int]]:
+    covering = Covering(formula, t, seed, extend)
+    covering.run(deadline)
+    if not covering.is_complete:
+        raise IncompleteError(f"time ran out: {covering.summary()}")
+    return list(map(covering.row, range(covering.size)))
