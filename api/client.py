@@ -13,7 +13,9 @@ from cofactor.common.store.server import FullError, Server
 from cofactor.common.tasks import Options, check_timeout
 from cofactor.common.weights.weighting import Weighting
 from cofactor.coordinator.cluster.local import LocalCluster
-from cofactor.formats.input.load import Bounds, Source, Spec, Xors
+from cofactor.formats.input.literals import Spec
+from cofactor.formats.input.load import Source
+from cofactor.formats.input.problem import Bounds, Xors
 
 from .job import Job
 from .request import Inputs, Request

@@ -9,7 +9,9 @@ from cofactor.answers.sources import is_stored
 from cofactor.api.solutions import Solutions
 from cofactor.common.deadline import Deadline
 from cofactor.common.tasks import Options, check_timeout
-from cofactor.formats.input.load import Bounds, Source, Spec, Xors
+from cofactor.formats.input.literals import Spec
+from cofactor.formats.input.load import Source
+from cofactor.formats.input.problem import Bounds, Xors
 from cofactor.formats.input.seeds import Seed
 
 from .request import Inputs, Request

@@ -18,7 +18,8 @@ from cofactor.coordinator.run.launch import run_job
 from cofactor.coordinator.run.update import gather
 from cofactor.formats.input.dimacs.reader import with_weights
 from cofactor.formats.input.literals import Spec, whole_number
-from cofactor.formats.input.load import Bounds, Source, Xors, load
+from cofactor.formats.input.load import Source, load
+from cofactor.formats.input.problem import Bounds, Xors
 
 if TYPE_CHECKING:
     from fractions import Fraction

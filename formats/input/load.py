@@ -7,74 +7,60 @@ import os
 import re
 import warnings
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
+from typing import Any, Unpack
 
 from cofactor.common.deadline import NEVER, Deadline
 from cofactor.common.errors import InputError, InputWarning
 from cofactor.common.formula import Formula
 
-from . import dimacs
+from . import readers
 from .limits import MAX_VARIABLES
-from .literals import Spec, parse_literals, whole_number
+from .literals import parse_literals, whole_number
+from .objects import from_object, widened, with_constraints
+from .problem import Problem
+from .source import File
 
-__all__ = ["Bounds", "Source", "Spec", "Xors", "assuming", "load"]
-
-Source = Formula | dimacs.File | bytes | Iterable[Iterable[int]]
+Source = Formula | File | bytes | Iterable[Iterable[int]]
 """The last stands for python-sat's formulas too."""
-Xors = Iterable[Iterable[int | str]]
-Bounds = Iterable[tuple[Iterable[int | str], int] | Sequence[Any]]
 
 
 def load(
     source: Source,
     *,
-    variables: int | None = None,
-    xors: Xors | None = None,
-    at_least: Bounds | None = None,
-    at_most: Bounds | None = None,
-    project: Spec | None = None,
-    no_project: bool = False,
-    no_helpers: bool = False,
-    assume: Spec | None = None,
-    lenient: bool = False,
-    ignore_weights: bool = False,
     multiplies: bool = False,
     deadline: Deadline = NEVER,
+    **problem: Unpack[Problem],
 ) -> Formula:
     """The formula in `source`: a path, "-" for stdin, an open file, text, or a Python object.
 
-    `variables` adds free variables up to that number. `project` replaces the source's own
-    projection, and `no_project` drops it. Each literal of `assume` becomes a unit clause.
     A caller that `multiplies` by the formula's multiplier is not warned of it.
     """
-    if project is not None and no_project:
+    if problem.get("project") is not None and problem.get("no_project"):
         raise InputError("--project and --no-project contradict each other: give one")
+    variables = problem.get("variables")
     if isinstance(source, Formula):
         formula = source
     elif (file := _file_of(source)) is not None:
-        formula = dimacs.read(
-            file, lenient=lenient, ignore_weights=ignore_weights, deadline=deadline
-        )
+        formula = readers.read(file, problem, deadline)
     else:
-        from .objects import from_object
-
         wanted = min(whole_number(variables) or 0, MAX_VARIABLES)
-        formula = from_object(source, wanted, ignore_weights, deadline)
+        formula = from_object(source, wanted, bool(problem.get("ignore_weights")), deadline)
 
-    if any(argument is not None for argument in (variables, xors, at_least, at_most)):
-        from .objects import widened, with_constraints
-
-        formula = with_constraints(formula, xors, at_least, at_most)
-        formula = formula if variables is None else widened(formula, variables)
+    constraints = problem.get("xors"), problem.get("at_least"), problem.get("at_most")
+    if any(given is not None for given in constraints):
+        formula = with_constraints(formula, *constraints)
+    if variables is not None:
+        formula = widened(formula, variables)
     own_projection = formula.projection
-    formula = _projected(formula, project, no_project, no_helpers)
+    formula = _projected(formula, problem)
     if formula.multiplier != 1 and not isinstance(source, Formula):
         if not multiplies:
             _warn("only `count` multiplies as 'c MUST MULTIPLY BY' asks; this is of the clauses")
         elif formula.projection != own_projection:
             _warn("'c MUST MULTIPLY BY' is applied, though it was meant for another projection")
+    assume = problem.get("assume")
     return formula if assume is None else assuming(formula, parse_literals(formula, assume))
 
 
@@ -83,7 +69,7 @@ def assuming(formula: Formula, literals: Iterable[int]) -> Formula:
     return replace(formula, literals=formula.literals + units)
 
 
-def _file_of(source: Any) -> dimacs.File | None:
+def _file_of(source: Any) -> File | None:
     if isinstance(source, bytes):
         return io.BytesIO(source)
     if isinstance(source, str) and _is_text(source):
@@ -99,12 +85,10 @@ def _is_text(source: str) -> bool:
     return bool(is_dimacs) and not os.path.exists(source)  # noqa: PTH110 (start-up time)
 
 
-def _projected(
-    formula: Formula, project: Spec | None, no_project: bool, no_helpers: bool
-) -> Formula:
-    if no_project:
+def _projected(formula: Formula, problem: Problem) -> Formula:
+    if problem.get("no_project"):
         formula = replace(formula, projection=None)
-    if project is not None:
+    if (project := problem.get("project")) is not None:
         shown = sorted(set(parse_literals(formula, project, patterns=True)))
         if isinstance(project, str) and not shown:  # Most likely a shell variable that was not set.
             raise InputError("the projection is empty: give variables, as in 1-10,15")
@@ -113,7 +97,7 @@ def _projected(
                 f"a projection has variables, not literals: drop the minus of {shown[0]}"
             )
         formula = replace(formula, projection=tuple(shown))
-    if no_helpers and (helpers := set(formula.helpers)):
+    if problem.get("no_helpers") and (helpers := set(formula.helpers)):
         formula = replace(formula, projection=tuple(v for v in formula.shown if v not in helpers))
     return formula
 

@@ -16,7 +16,7 @@ from pathlib import Path
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.text import printable
-from cofactor.formats.input.dimacs import Source
+from cofactor.formats.input.source import Source
 from cofactor.formats.output.formats import Format, FormatName
 
 from .words import Words

@@ -1,6 +1,5 @@
 """Reads DIMACS CNF as people save it. docs/input.md has the rules."""
 
-from .reader import parse, read, with_comments
-from .source import File, Source
+from .reader import parse, read, recognises, with_comments
 
-__all__ = ["File", "Source", "parse", "read", "with_comments"]
+__all__ = ["parse", "read", "recognises", "with_comments"]

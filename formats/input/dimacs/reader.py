@@ -2,30 +2,30 @@
 
 from __future__ import annotations
 
+import re
 import warnings
 from array import array
 from collections.abc import Iterable
-from contextlib import closing
 from dataclasses import replace
 
-from cofactor.common.deadline import NEVER, Deadline
 from cofactor.common.errors import InputError, InputWarning
 from cofactor.common.formula import Formula
-from cofactor.formats.input.limits import MAX_BYTES, MAX_CONSTRAINED, MAX_VARIABLES
+from cofactor.formats.input.limits import MAX_CONSTRAINED, MAX_VARIABLES
+from cofactor.formats.input.problem import Problem
+from cofactor.formats.input.source import Text
 from cofactor.kernel.dimacs import Comments, Fault, Tokenizer
-
-from .source import File, Source
 
 _COMMENTS = "<comments>"
 
 
-def read(
-    file: File, *, lenient: bool = False, ignore_weights: bool = False, deadline: Deadline = NEVER
-) -> Formula:
-    """The formula in a file, or on stdin for "-"."""
-    source = Source(file, MAX_BYTES, deadline)
-    with closing(source.pieces()) as pieces:
-        return parse(pieces, source.name, lenient=lenient, ignore_weights=ignore_weights)
+def recognises(head: bytes) -> bool:
+    """By a header that follows nothing but comments."""
+    return bool(re.match(rb"(?:\s*+c[^\n\r]*+)*+\s*+p\s+[a-z]+\+?\s+\d", head))
+
+
+def read(text: Text, problem: Problem) -> Formula:
+    lenient, ignore_weights = bool(problem.get("lenient")), bool(problem.get("ignore_weights"))
+    return parse(text.pieces, text.name, lenient=lenient, ignore_weights=ignore_weights)
 
 
 def parse(

@@ -9,7 +9,7 @@ from functools import partial
 import pytest
 
 from cofactor.common.errors import InputError
-from cofactor.formats.input.dimacs import reader, source
+from cofactor.formats.input import readers, source
 from cofactor.formats.input.limits import MAX_BYTES, MAX_VARIABLES
 from cofactor.formats.input.load import load
 from support.oracle import formula_of
@@ -46,7 +46,7 @@ def test_a_file_past_the_limit_is_refused_by_its_size(tmp_path):
 
 @pytest.mark.parametrize("name", PACKINGS)
 def test_a_bomb_is_refused_before_its_clauses_are_kept(read, monkeypatch, name):
-    monkeypatch.setattr(reader, "MAX_BYTES", 48 << 20)
+    monkeypatch.setattr(readers, "MAX_BYTES", 48 << 20)
     pack = PACKINGS[name]
     bomb = pack(b"p cnf 1 1\n") + pack(b"1 0\n" * (1 << 16)) * 20_000
     tracemalloc.start()

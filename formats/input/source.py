@@ -9,7 +9,7 @@ import sys
 from collections.abc import Generator, Iterator
 from contextlib import AbstractContextManager, nullcontext
 from itertools import chain
-from typing import IO, Any, BinaryIO, cast
+from typing import IO, Any, BinaryIO, NamedTuple, cast
 
 from cofactor.common.deadline import NEVER, Deadline
 from cofactor.common.errors import InputError
@@ -35,6 +35,18 @@ _ARCHIVES = [
 ]
 
 
+class Text(NamedTuple):
+    """What a reader gets: the file unpacked, and with no byte-order mark."""
+
+    name: str
+    """What messages call it."""
+    path: str | None
+    """None for stdin, an open file or a string."""
+    pieces: Iterator[bytes]
+    """They are cut anywhere, and can be read once."""
+    deadline: Deadline
+
+
 class Source:
     """A path, "-" for stdin, or an open file, which is left open.
 
@@ -47,6 +59,7 @@ class Source:
         self._file = file
         self._max_bytes = max_bytes
         self._deadline = deadline
+        self.path = os.fspath(file) if isinstance(file, str | os.PathLike) and file != "-" else None
         if isinstance(file, str | os.PathLike):
             self.name = "<stdin>" if file == "-" else printable(os.fspath(file))
         else:
