@@ -18,17 +18,13 @@ GRACE_PER_WORKER, LONGEST_GRACE = 0.0003, 0.6
 IDLE_WAIT = 3
 """Seconds that an idle worker blocks before it asks for work anew. After 4 it counts as gone."""
 IDLE_GLANCE = 0.5
-"""Seconds between two looks of an idle worker at its stop flag, and of a rival at its job."""
+"""Seconds between two looks of an idle worker at its stop flag."""
 INBOX_WAIT = 30
 """Seconds that a busy worker's wait for a call stays open. Only a cut link is found by its end."""
 TURN = 1.0
 """Seconds that a task may run before it makes way for a job that has been served less."""
 STOP_GRACE = 8.0
 """Seconds that stopping workers get to hand back their work. Docker kills after 10."""
-RIVALS_AFTER = 0.4
-"""Seconds of planning after which idle workers race it. Most plans are made by then."""
-RIVALS_PERIOD = 0.1
-"""Seconds between two looks of the one who plans at whether a rival has won."""
 
 # What a worker keeps between tasks
 

@@ -26,9 +26,8 @@ from cofactor.common.errors import ServerError
 from cofactor.common.store import keys
 from cofactor.common.store.retry import persist
 from cofactor.common.store.server import FullError, Server
-from cofactor.common.store.tasks import Claim, Invitation, StandByError, TaskStore
+from cofactor.common.store.tasks import Claim, StandByError, TaskStore
 
-from .pastime import Pastime
 from .runner import Runner
 from .sessions import Resources
 
@@ -47,7 +46,6 @@ class Worker(SimpleWorker):
     def __init__(self, server: Server, name: str, resources: Resources) -> None:
         self._store = TaskStore(server, name)
         self._runner = Runner(self._store, resources)
-        self._pastime = Pastime(self._store, self._runner.sessions)
         self._claim: Claim | None = None
         self._ended = threading.Event()
         self._pulse = threading.Thread(target=self._beat, daemon=True)
@@ -87,16 +85,12 @@ class Worker(SimpleWorker):
             self._runner.sessions.sweep(self._store.ended)
             claim = self._store.claim()
             if isinstance(claim, Claim):
-                self._pastime.end()
                 return claim
-            if isinstance(claim, Invitation):
-                self._pastime.begin(claim)
             if isinstance(claim, str):
                 log.warning("dropped RQ job %r: it is not a task of Cofactor's", claim)
             else:
                 self._wait()
         except (FullError, StandByError):  # A full server refuses to block.
-            self._pastime.end()
             time.sleep(defaults.REPAIR_PERIOD)
         return None
 

@@ -18,7 +18,6 @@ from .engines.contract import Engine
 from .engines.factory import make_plan, open_engine
 from .engines.shared_caches import SharedCache, SharedCaches
 from .exchange import Exchange
-from .rivals import plan_among_rivals
 
 log = logging.getLogger("cofactor")
 
@@ -73,14 +72,13 @@ class Sessions:
         log.info("job %s: worker %d takes it up", claim.job, os.getpid())
         source = "plan" if claim.plan_id else "formula"
         stored, record = persist(partial(self._store.inputs, claim.job, "options", source))
-        options = self.options_here(stored)
+        options = self._options_here(stored)
         if claim.plan_id:
             plan = records.unpack_bytes("plan", record)
         else:
             # Planning has no checkpoint, so after a loss it is cut short like the search.
             seconds = 16 / 4.0**claim.losses if claim.losses else None
-            make = partial(make_plan, records.unpack_formula(record), options, seconds)
-            plan = plan_among_rivals(make, options, partial(self._invite, claim.job))
+            plan = make_plan(records.unpack_formula(record), options, seconds)
             record = records.pack_bytes("plan", plan)
         cache = self._caches.join(plan, options)
         try:
@@ -91,16 +89,12 @@ class Sessions:
         new_plan = b"" if claim.plan_id else record
         return Session(engine, cache, options, records.plan_id(record), new_plan)
 
-    def options_here(self, stored: bytes | None) -> Options:
+    def _options_here(self, stored: bytes | None) -> Options:
         """A job's options, with the memory that this worker has for it."""
         options = records.unpack_options(stored)
         asked = [memory for memory in (self._memory, options.memory) if memory]
         memory = min(asked) if asked else budget.usual_memory(max(1, self._caches.workers))
         return replace(options, memory=memory)
-
-    def _invite(self, job: str, rivals: int) -> bytes | None:
-        record = self._store.invite(job, rivals)
-        return record and records.unpack_bytes("plan", record)
 
     def trim(self) -> None:
         """Drop the oldest engines until those left are within the latest job's cap on memory."""

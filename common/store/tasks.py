@@ -42,13 +42,6 @@ class Claim:
     """How many workers had a task then, of any job."""
 
 
-class Invitation(NamedTuple):
-    """To race the planning of a job, for a worker that stays idle."""
-
-    job: str
-    rival: int
-
-
 class Stock(NamedTuple):
     """What a job has in Redis for its archive."""
 
@@ -110,15 +103,13 @@ class TaskStore:
     def leave(self, worker: str, cause: str) -> None:
         self._run("leave", worker, cause)
 
-    def claim(self) -> Claim | Invitation | str | None:
+    def claim(self) -> Claim | str | None:
         """The next task, if there is one. Text is the id of a foreign RQ job, now off the queue."""
         reply = self._run("claim", self.worker, LEASE_MS)
         if reply == 0:
             raise StandByError
         if len(reply) <= 1:
             return str(reply[0].decode(errors="replace")) if reply else None
-        if len(reply) == 2:
-            return Invitation(reply[0].decode(), int(reply[1]))
         job, task, record, version, plan_id, losses, age, alone, crowd = reply
         eager_for = age / 1000 if age >= 0 else None
         return Claim(
@@ -132,18 +123,6 @@ class TaskStore:
             bool(alone),
             crowd,
         )
-
-    def invite(self, job: str, rivals: int) -> bytes | None:
-        """Have up to so many idle workers race its planning. Gives the plan of one that has won."""
-        record: bytes | None = self._run("invite", job, rivals)
-        return record
-
-    def lacks_plan(self, job: str) -> bool:
-        with self.server.errors():
-            return list(self.redis.hmget(keys.JOB % job, "state", "plan")) == [b"running", b""]
-
-    def overtake(self, job: str, plan: bytes) -> None:
-        self._run("overtake", job, plan)
 
     def take_seat(self, job: str, prefix: str, last_seat: str) -> int:
         """A number that makes, after the prefix, a channel that no other has or listens to."""

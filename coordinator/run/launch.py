@@ -10,7 +10,6 @@ import time
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import replace
-from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING
 
@@ -24,10 +23,8 @@ from cofactor.common.tasks import Options
 from cofactor.worker.engines.contract import Log
 from cofactor.worker.engines.factory import make_plan
 from cofactor.worker.engines.shared_caches import SharedCaches
-from cofactor.worker.rivals import plan_among_rivals
 
 from .inline import InlineSearch, interrupts_held
-from .rivals import LocalRivals
 from .update import Update
 
 if TYPE_CHECKING:
@@ -157,13 +154,7 @@ class InlineRun:
         left = self._deadline - time.monotonic()
         # A plan that was hurried gives another graph, so a repeatable run then has no time left.
         seconds = left if self.repeatable else left / 2
-        make = partial(make_plan, self._formula, self._options, seconds, self.log, Deadline(left))
-        rivals = LocalRivals(self._formula, self._options, self._workers - 1, self.log)
-        self._cleanup.callback(rivals.close)
-        try:
-            return plan_among_rivals(make, self._options, rivals.invite)
-        finally:
-            rivals.call_off()
+        return make_plan(self._formula, self._options, seconds, self.log, Deadline(left))
 
     def _log_search(self, search: InlineSearch) -> None:
         if not self.log:

@@ -49,3 +49,11 @@ def test_stored_archives_and_saved_graphs_give_the_exact_set(cluster, home, vers
     assert cluster.run(half.resume()) == "queued"
     cluster.work(10**9)
     assert sorted(map(tuple, cofactor.load(home / "archive" / half.id))) == expected
+
+
+def test_an_invitation_to_race_a_plan_is_dropped(cluster):
+    """Workers of 0.1.0 left these in the queue, with a number in place of a task."""
+    job = cluster.submit(FORMULA)
+    cluster.server.redis.lpush(keys.QUEUE, keys.RQ_ID % (job.id, 1))
+    cluster.work(10**9)
+    assert cluster.solutions(job) == sorted(brute_force(FORMULA))

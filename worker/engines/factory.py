@@ -1,7 +1,5 @@
 """Makes the plan and the engine that a job's options name. Each engine is loaded on demand."""
 
-from collections.abc import Callable
-
 from cofactor.common.deadline import NEVER, Deadline
 from cofactor.common.formula import Formula
 from cofactor.common.tasks import Options
@@ -16,14 +14,10 @@ def make_plan(
     seconds: float | None = None,
     log: Log | None = None,
     deadline: Deadline = NEVER,
-    *,
-    check: Callable[[], object] | None = None,
-    rival: int = 0,
 ) -> bytes:
     """Do what is done once a job. `seconds` cuts it short, which costs only speed.
 
     Constraints cannot be encoded in part, so that goes on until the `deadline` raises.
-    `kernel.search.make_plan` explains `check` and `rival`.
     """
     hurry = Deadline(seconds)
     sweep, weights = False, None
@@ -44,9 +38,7 @@ def make_plan(
         return reference.make_plan(formula, weights)
     from . import native
 
-    return native.make_plan(
-        formula, options, seconds, weights, sweep=sweep, log=log, check=check, rival=rival
-    )
+    return native.make_plan(formula, options, seconds, weights, sweep=sweep, log=log)
 
 
 def open_engine(plan: bytes, options: Options, cache: SharedCache | None = None) -> Engine:

@@ -1,7 +1,7 @@
 """The native engine: the kernel's search behind the engines' contract."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
@@ -26,8 +26,6 @@ def make_plan(
     *,
     sweep: bool = False,
     log: Log | None = None,
-    check: Callable[[], object] | None = None,
-    rival: int = 0,
 ) -> bytes:
     settings = settings_for(options)
     if sweep:  # It needs no order, and simplifying would merge the steps of the counters.
@@ -40,8 +38,6 @@ def make_plan(
         math.inf if seconds is None else seconds,
         log,
         weights,
-        check,
-        rival,
     )
 
 

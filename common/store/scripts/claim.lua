@@ -1,7 +1,7 @@
 #!lua flags=allow-oom
 -- Pops the next task and leases it to a worker, or else marks the worker as idle. Returns nothing,
--- the id of an RQ job that is not Cofactor's, the fields of a `Claim` or of an `Invitation`, or 0 if
--- the worker must stand by: after `rq suspend`, or while the tasks that wait are for another crew.
+-- the id of an RQ job that is not Cofactor's, the fields of a `Claim`, or 0 if the worker must
+-- stand by: after `rq suspend`, or while the tasks that wait are for another crew.
 local worker, lease_time = ARGV[1], tonumber(ARGV[2])
 local time = now()
 local closed = closed_to(worker, time)
@@ -39,14 +39,9 @@ end
 
 if call('EXISTS', SUSPENDED) == 1 then return stand_by('suspended') end
 
-local invitation
 for id in pop do
   local job, task = id:match(RQ_ID_PATTERN)
   if not job then return {id} end
-  if #task == 1 then
-    invitation = {job, task}
-    break
-  end
   call('LREM', QUEUED:format(job), 1, task)
   local state, version, plan, eager, started, core =
     unpack(call('HMGET', JOB:format(job), 'state', 'version', 'plan', 'eager', 'started', 'core'))
@@ -76,4 +71,4 @@ call('ZADD', IDLE, time, worker)
 call('PEXPIRE', IDLE, lease_time)
 show('idle', '')
 feed_idle(time)
-return invitation or {}
+return {}
