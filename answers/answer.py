@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Protocol
+from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from cofactor.common import defaults
-from cofactor.common.errors import IncompleteError, InputError
+from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.graph import budget
 from cofactor.common.graph.segments import Segments
@@ -18,6 +18,7 @@ from .linking import confirm, link, new_linker
 
 if TYPE_CHECKING:
     from cofactor.common.graph.part import Part
+    from cofactor.common.weights.interval import Interval
 
     from .chain import Chain
 
@@ -34,10 +35,23 @@ class Result(Protocol):
         """A lower bound, and exact once the answer is complete."""
 
 
-def require_complete(result: Result) -> None:
-    """For a search that only its timeout can have cut short."""
-    if not result.complete:
-        raise IncompleteError(f"time ran out: there are at least {decimal(result.count)} solutions")
+class Count(NamedTuple):
+    formula: Formula
+    answer: Result
+    weight: Interval | None = None
+    """If the answer is not complete, it is that of a part of the solutions."""
+    bounds_weight: bool = False
+    """Whether that part bounds the whole, as it does unless some weight is negative."""
+
+    @property
+    def solutions(self) -> int:
+        return self.answer.count * self.formula.multiplier
+
+    def so_far(self) -> str:
+        """A lower bound in words."""
+        if self.weight and self.bounds_weight:
+            return f"the weighted count is at least {self.weight.lower_bound(defaults.DIGITS)}"
+        return f"there are at least {decimal(self.solutions)} solutions"
 
 
 class Answer:

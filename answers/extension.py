@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from cofactor.common import defaults
 from cofactor.common.constraints import encode
+from cofactor.common.deadline import NEVER, Deadline
 from cofactor.common.formula import Formula
 from cofactor.kernel.cover import Extender
 from cofactor.kernel.graph import Columns, Rows
@@ -13,9 +14,9 @@ from cofactor.kernel.graph import Columns, Rows
 class Extension:
     """For one thread. Where there are several ways to complete a row, it takes any."""
 
-    def __init__(self, formula: Formula) -> None:
+    def __init__(self, formula: Formula, deadline: Deadline = NEVER) -> None:
         self.formula = replace(formula, projection=None)
-        plain = encode(self.formula)
+        plain = encode(self.formula, check=deadline.check)
         self._extender = Extender(plain.variables, plain.literals)
 
     def allows(self, literals: list[int]) -> bool:
@@ -27,10 +28,10 @@ class Extension:
         columns, size = Columns(variables, None), 1
         for rows in projected:
             while batch := rows.lists(size):
-                yield Rows.of(columns, list(map(self._whole, batch)))
+                yield Rows.of(columns, list(map(self.whole, batch)))
                 size = min(2 * size, 1 + defaults.LITERALS_AT_ONCE // (1 + variables))
 
-    def _whole(self, row: list[int]) -> list[int]:
+    def whole(self, row: list[int]) -> list[int]:
         whole = self._extender.extend(row, self.formula.variables)
         assert whole is not None, "the graph has a row that is no solution"
         return whole

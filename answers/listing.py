@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from cofactor.common import defaults
+from cofactor.common.deadline import NEVER, Deadline
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Segments
@@ -20,7 +21,13 @@ MUCH = 1 << 16
 
 class Listing:
     def __init__(
-        self, formula: Formula, format: Format, window: Window, sink: Sink, threads: int = 1
+        self,
+        formula: Formula,
+        format: Format,
+        window: Window,
+        sink: Sink,
+        threads: int = 1,
+        deadline: Deadline = NEVER,
     ) -> None:
         """With more than one thread, a list that has no offset or shard may come in any order."""
         if format.name in ("packed", "parquet") and sink.is_terminal:
@@ -31,7 +38,7 @@ class Listing:
         if format.extend and formula.projection is not None:
             from cofactor.answers.extension import Extension
 
-            self._extension = Extension(formula)
+            self._extension = Extension(formula, deadline)
             formula = self._extension.formula
         self.format, self.window, self.sink = format, window, sink
         self.written = 0

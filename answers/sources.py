@@ -1,11 +1,10 @@
-"""Tells a saved graph or an archived job from a formula. Every command asks, so it is light."""
+"""Tells a saved graph or a job from a formula. Every command asks, so it is light."""
 
 import os
-import re
 from contextlib import suppress
 from pathlib import Path
 
-from cofactor.common.errors import InputError
+from cofactor.common.status import is_job_id
 
 MAGIC = b"\x89Cofactor graph\r\n\x1a\n"
 """Begins a saved graph. As in PNG, a copy in text mode changes it."""
@@ -19,7 +18,7 @@ def is_archived(source: str) -> bool:
         path = Path(source)
         if path.is_dir():
             return (path / "job").is_file() or (path / "manifest").is_file()
-        return bool(re.search(r"/[0-9a-f]{12}/?$", source)) and not path.exists()
+        return "/" in source and is_job_id(path.name) and not path.exists()
     return False
 
 
@@ -43,6 +42,6 @@ def is_stored(source: object) -> bool:
     return is_saved(text) or is_archived(text)
 
 
-def refuse_stored(source: object) -> None:
-    if is_stored(source):
-        raise InputError(f"{source} is an answer, which needs no search: give its formula here")
+def names_a_job(source: str) -> bool:
+    """A file of that name goes first."""
+    return is_job_id(source) and not Path(source).exists()

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
 from fractions import Fraction
 from functools import reduce
 from heapq import merge
 from itertools import islice
 from math import lcm
+from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from cofactor.common.errors import InputError
@@ -18,7 +18,8 @@ from cofactor.common.tasks import EXACT, FAST
 from cofactor.common.weights.interval import Interval, precisions
 from cofactor.common.weights.weighting import Weighting
 from cofactor.formats.input.seeds import Seed
-from cofactor.formats.input.weights.listed import from_mapping
+from cofactor.formats.input.weights.listed import Listed, from_mapping
+from cofactor.formats.input.weights.table import read_table
 from cofactor.kernel.graph import Dag, Rows
 
 from . import questions
@@ -33,11 +34,11 @@ class Ranked(NamedTuple):
     """Its weight or its cost, exactly."""
 
 
-def reweighted(formula: Formula, weights: object) -> Formula:
-    """With the weights that a caller gives in place of its own, if any."""
-    if weights is None:
-        return formula
-    return replace(formula, weights=from_mapping(formula, weights, "weight").pairs())
+def listed(given: object, formula: Formula, noun: str) -> Listed:
+    """The weights or costs in a table's file, or in a mapping."""
+    if isinstance(given, Path):
+        return read_table(given, formula, noun)
+    return from_mapping(formula, given, noun)
 
 
 def weight(formula: Formula, segments: Segments, digits: int | None, times: int = 1) -> Interval:

@@ -4,61 +4,51 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
-from cofactor.common import defaults
 from cofactor.common.formula import Formula
 from cofactor.common.tasks import FAST
-from cofactor.common.weights.interval import Interval, precisions
+from cofactor.common.weights.interval import precisions
 from cofactor.common.weights.weighting import Weighting
 
-from .answer import Answer, Result
+from .answer import Answer, Count
 
 if TYPE_CHECKING:
     from .stored import Stored
-
-
-class WeightedCount(NamedTuple):
-    formula: Formula
-    answer: Result
-    weight: Interval
-    """If the answer is not complete, it is that of a part of the solutions."""
-
-    def so_far(self) -> str | None:
-        """A lower bound in words. There is none where the rest could weigh less than nothing."""
-        if Weighting(self.formula).negative:
-            return None
-        return f"the weighted count is at least {self.weight.lower_bound(defaults.DIGITS)}"
 
 
 def weighted_count(
     formula: Formula,
     digits: int | None,
     search: Callable[[Formula, int], Answer],
-    known: Answer | Stored | None = None,
-) -> WeightedCount:
+    known: Stored | None = None,
+) -> Count:
     """`search` runs a count-only job at a precision. `known` may have had other weights."""
     formula = replace(formula, weights=formula.weights or {})
+    weighting = Weighting(formula)
     if known and not known.count_only:
         from .weighted import weight
 
-        return WeightedCount(
-            formula, known, weight(formula, known.segments(), digits, formula.multiplier)
-        )
-    weighting = Weighting(formula)
+        total = weight(formula, known.segments(), digits, formula.multiplier)
+        return Count(formula, known, total, not weighting.negative)
 
-    def outcome(answer: Answer | Stored) -> WeightedCount:
+    def outcome(answer: Answer | Stored) -> Count:
         bounds = answer.tally.weight or (0, 0, 0)
-        return WeightedCount(formula, answer, weighting.interval(bounds, formula.multiplier))
+        return Count(
+            formula, answer, weighting.interval(bounds, formula.multiplier), not weighting.negative
+        )
+
+    def is_final(found: Count) -> bool:
+        return not found.answer.complete or bool(found.weight and found.weight.settles(digits))
 
     ladder = precisions(digits)
     if known and known.formula.weights == formula.weights:
         found = outcome(known)
-        if not known.complete or found.weight.settles(digits):
+        if is_final(found):
             return found
         ladder = [precision for precision in ladder if precision != FAST]
     for precision in ladder:
         found = outcome(search(formula, precision))
-        if not found.answer.complete or found.weight.settles(digits):
+        if is_final(found):
             break
     return found

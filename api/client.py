@@ -2,23 +2,23 @@
 
 import asyncio
 import os
-from typing import Literal, Self
+from dataclasses import replace
+from typing import Self, Unpack
 
 from cofactor.common.archive.archive import Archive
 from cofactor.common.archive.location import local_archive, normalize
 from cofactor.common.graph import budget
 from cofactor.common.status import WorkerStatus
-from cofactor.common.store.jobs import JobStore, Submission, UnknownJobError, new_job_id
-from cofactor.common.store.server import FullError, Server
-from cofactor.common.tasks import Options, check_timeout
+from cofactor.common.store.jobs import Submission, new_job_id
+from cofactor.common.store.server import FullError
+from cofactor.common.tasks import check_timeout
 from cofactor.common.weights.weighting import Weighting
-from cofactor.coordinator.cluster.local import LocalCluster
-from cofactor.formats.input.literals import Spec
-from cofactor.formats.input.load import Source
-from cofactor.formats.input.problem import Bounds, Xors
+from cofactor.coordinator.connection import Connection
 
 from .job import Job
-from .request import Inputs, Request
+from .keywords import JobKeywords, question_of, spelled_out
+from .question import Question, Source
+from .sources import formula_of
 from .stream import AsyncStream, Reading
 
 __all__ = ["Client", "Job"]
@@ -31,10 +31,8 @@ class Client:
     """
 
     def __init__(self, url: str | None = None) -> None:
-        url = url or os.environ.get("COFACTOR_REDIS_URL")
-        self._local = None if url else LocalCluster()
-        self._store = JobStore(Server(url or LocalCluster().url))
-        self._checked = False
+        self._connection = Connection(url or os.environ.get("COFACTOR_REDIS_URL"))
+        self._store, self._local = self._connection.store, self._connection.local
 
     async def __aenter__(self) -> Self:
         return self
@@ -44,60 +42,36 @@ class Client:
 
     async def close(self) -> None:
         """Jobs go on without the client."""
-        await self._store.close()
+        await self._connection.aclose()
 
+    @spelled_out
     async def submit(
         self,
         source: Source,
         *,
-        variables: int | None = None,
-        xors: Xors | None = None,
-        at_least: Bounds | None = None,
-        at_most: Bounds | None = None,
-        project: Spec | None = None,
-        no_project: bool = False,
-        no_helpers: bool = False,
-        assume: Spec | None = None,
-        lenient: bool = False,
-        ignore_weights: bool = False,
         count_only: bool = False,
-        engine: Literal["native", "reference"] = "native",
-        split: Literal["block", "clause"] = "block",
-        n0: int | None = None,
-        task_budget: int | None = None,
-        memory: int | None = None,
-        timeout: float | None = None,
+        extend: bool = False,
         archive: str | os.PathLike[str] | None = None,
+        **keywords: Unpack[JobKeywords],
     ) -> Job:
         """Queue a job. The arguments are those of `cofactor.solve`.
 
         A `count_only` job keeps no solutions. After `timeout` seconds of running it is cancelled.
         Its finished parts move to `archive`, or else to COFACTOR_ARCHIVE or the local cluster's.
         """
-        options = Options(engine, split, n0, task_budget, memory, count_only)
+        question = self._question(source, keywords | {"timeout": None}, extend)
+        options = replace(question.options, count_only=count_only)
         options.warn_of_changes()
-        check_timeout(timeout)
+        timeout = check_timeout(keywords.get("timeout"))
         archive = archive or os.environ.get("COFACTOR_ARCHIVE")
         if self._local and not archive:
             archive = local_archive()
         url = normalize(archive) if archive else None
-        reading = Inputs(
-            variables,
-            xors,
-            at_least,
-            at_most,
-            project,
-            no_project,
-            no_helpers,
-            assume,
-            lenient,
-            ignore_weights,
-        )
-        formula = await asyncio.to_thread(reading.load, source)
+        formula = await asyncio.to_thread(formula_of, question)
         if count_only and formula.weights is not None:
             Weighting(formula)  # It refuses here what a worker would refuse later.
-        await self._connect()
-        job = Job(self._store, new_job_id())
+        await self._connection.open()
+        job = Job(self._connection, new_job_id(), question.extend)
         submission = Submission(formula, budget.for_job(options), limit=timeout, archive=url)
         if url:
             submission = submission.within(self._store.maxmemory)
@@ -110,75 +84,41 @@ class Client:
             raise
         return job
 
+    @spelled_out
     def stream(
         self,
         source: Source,
         *,
         cubes: bool = False,
         extend: bool = False,
-        variables: int | None = None,
-        xors: Xors | None = None,
-        at_least: Bounds | None = None,
-        at_most: Bounds | None = None,
-        project: Spec | None = None,
-        no_project: bool = False,
-        no_helpers: bool = False,
-        assume: Spec | None = None,
-        lenient: bool = False,
-        ignore_weights: bool = False,
-        engine: Literal["native", "reference"] = "native",
-        split: Literal["block", "clause"] = "block",
-        n0: int | None = None,
-        task_budget: int | None = None,
-        memory: int | None = None,
-        timeout: float | None = None,
+        **keywords: Unpack[JobKeywords],
     ) -> AsyncStream:
         """The solutions as this cluster finds them, like `cofactor.stream`."""
-        options = Options(engine, split, n0, task_budget, memory, streamed=True)
-        reading = Inputs(
-            variables,
-            xors,
-            at_least,
-            at_most,
-            project,
-            no_project,
-            no_helpers,
-            assume,
-            lenient,
-            ignore_weights,
-        )
-        request = Request(source, reading, options, timeout, None, self._store.server.url)
+        question = self._question(source, keywords, extend)
 
         async def prepare() -> Reading:
-            await self._connect()
-            return await asyncio.to_thread(request.reading, cubes, extend)
+            await self._connection.open()
+            question.deadline.restart()
+            return await asyncio.to_thread(Reading, question, cubes)
 
         return AsyncStream(prepare)
 
     async def job(self, id: str) -> Job:
         """The job with this id. Raises JobError if there is none."""
-        if self._local and not self._local.exists:
-            raise UnknownJobError(id, "the local cluster")
-        await self._connect()
-        await self._store.survey(id)
-        return Job(self._store, id)
+        return Job(self._connection, await self._connection.find(id))
 
     async def jobs(self) -> list[Job]:
         """All jobs, the oldest first."""
-        if self._local and not self._local.exists:
+        if not self._connection.exists:
             return []
-        await self._connect()
-        return [Job(self._store, job) for job in await self._store.jobs()]
+        await self._connection.open()
+        return [Job(self._connection, job) for job in await self._store.jobs()]
 
     async def workers(self) -> list[WorkerStatus]:
-        if self._local and not self._local.exists:
+        if not self._connection.exists:
             return []
-        await self._connect()
+        await self._connection.open()
         return await self._store.workers()
 
-    async def _connect(self) -> None:
-        if self._local:
-            await asyncio.to_thread(self._local.start)
-        if not self._checked:
-            await self._store.check()
-            self._checked = True
+    def _question(self, source: Source, keywords: JobKeywords, extend: bool) -> Question:
+        return question_of(source, {**keywords, "redis": self._store.server.url}, extend=extend)

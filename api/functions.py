@@ -1,52 +1,28 @@
-"""The blocking calls of the Python API."""
-
-from __future__ import annotations
+"""The blocking calls of the Python interface. docs/python.md explains their keywords."""
 
 import os
-from typing import TYPE_CHECKING, Literal, cast
+from typing import TYPE_CHECKING, Unpack, overload
 
-from cofactor.answers.sources import is_stored
-from cofactor.api.solutions import Solutions
-from cofactor.common.deadline import Deadline
-from cofactor.common.tasks import Options, check_timeout
-from cofactor.formats.input.literals import Spec
-from cofactor.formats.input.load import Source
-from cofactor.formats.input.problem import Bounds, Xors
+from cofactor.common.tasks import Options
 from cofactor.formats.input.seeds import Seed
 
-from .request import Inputs, Request
-from .stream import Stream
+from . import ask
+from .keywords import Keywords, ToolKeywords, question_of, spelled_out
+from .question import Source
+from .solutions import Solutions, rows_of_cover
+from .stream import Reading, Stream
+from .values import checked_digits, value_of
 
 if TYPE_CHECKING:
+    from decimal import Decimal
     from fractions import Fraction
 
     from cofactor.formats.input.weights.listed import Values
 
 
-def solve(
-    source: Source,
-    *,
-    extend: bool = False,
-    variables: int | None = None,
-    xors: Xors | None = None,
-    at_least: Bounds | None = None,
-    at_most: Bounds | None = None,
-    project: Spec | None = None,
-    no_project: bool = False,
-    no_helpers: bool = False,
-    assume: Spec | None = None,
-    lenient: bool = False,
-    ignore_weights: bool = False,
-    engine: Literal["native", "reference"] = "native",
-    split: Literal["block", "clause"] = "block",
-    n0: int | None = None,
-    task_budget: int | None = None,
-    memory: int | None = None,
-    timeout: float | None = None,
-    workers: int | None = None,
-    redis: str | None = None,
-) -> Solutions:
-    """Find all solutions of `source`: clauses, DIMACS as a path, file or text, or a pysat formula.
+@spelled_out
+def solve(source: Source, *, extend: bool = False, **keywords: Unpack[Keywords]) -> Solutions:
+    """Find all solutions of `source`: clauses, a file, a pysat formula, or an earlier answer.
 
     `xors`, `at_least` and `at_most` add constraints, as `[[1, -2]]` and `[([1, 2, 3], 1)]`.
     `variables` adds free variables up to that number. `project` and `assume` take numbers or
@@ -54,191 +30,67 @@ def solve(
     the workers of the server `redis`. The other arguments are the command's options of the same
     names, with `memory` in bytes. Raises IncompleteError after `timeout` seconds.
     """
-    options = Options(engine, split, n0, task_budget, memory)
-    inputs = Inputs(
-        variables,
-        xors,
-        at_least,
-        at_most,
-        project,
-        no_project,
-        no_helpers,
-        assume,
-        lenient,
-        ignore_weights,
-    )
-    answer = Request(source, inputs, options, timeout, workers, redis).answer()
-    return Solutions(answer.formula, answer.segments(), extend)
+    question = question_of(source, keywords, extend=extend)
+    return Solutions(*ask.graph(question), question.extend)
 
 
-def count(
-    source: Source,
-    *,
-    variables: int | None = None,
-    xors: Xors | None = None,
-    at_least: Bounds | None = None,
-    at_most: Bounds | None = None,
-    project: Spec | None = None,
-    no_project: bool = False,
-    no_helpers: bool = False,
-    assume: Spec | None = None,
-    lenient: bool = False,
-    ignore_weights: bool = False,
-    engine: Literal["native", "reference"] = "native",
-    split: Literal["block", "clause"] = "block",
-    n0: int | None = None,
-    task_budget: int | None = None,
-    memory: int | None = None,
-    timeout: float | None = None,
-    workers: int | None = None,
-    redis: str | None = None,
-) -> int:
+@spelled_out
+def count(source: Source, **keywords: Unpack[Keywords]) -> int:
     """The exact number of solutions. It takes what `solve` does, and keeps no graph."""
-    options = Options(engine, split, n0, task_budget, memory, count_only=True)
-    inputs = Inputs(
-        variables,
-        xors,
-        at_least,
-        at_most,
-        project,
-        no_project,
-        no_helpers,
-        assume,
-        lenient,
-        ignore_weights,
-    )
-    answer = Request(source, inputs, options, timeout, workers, redis).answer()
-    return answer.count * answer.formula.multiplier
+    question = question_of(source, keywords)
+    return ask.require_whole(question, ask.count(question, weighs=False)).solutions
 
 
+@overload
+def weighted_count(
+    source: Source, weights: "Values | None" = None, *, digits: int, **keywords: Unpack[Keywords]
+) -> "Decimal": ...
+@overload
+def weighted_count(
+    source: Source, weights: "Values | None" = None, **keywords: Unpack[Keywords]
+) -> "Fraction": ...
+@spelled_out
 def weighted_count(
     source: Source,
-    weights: Values | None = None,
+    weights: "Values | None" = None,
     *,
-    variables: int | None = None,
-    xors: Xors | None = None,
-    at_least: Bounds | None = None,
-    at_most: Bounds | None = None,
-    project: Spec | None = None,
-    no_project: bool = False,
-    no_helpers: bool = False,
-    assume: Spec | None = None,
-    lenient: bool = False,
-    ignore_weights: bool = False,
-    engine: Literal["native", "reference"] = "native",
-    split: Literal["block", "clause"] = "block",
-    n0: int | None = None,
-    task_budget: int | None = None,
-    memory: int | None = None,
-    timeout: float | None = None,
-    workers: int | None = None,
-    redis: str | None = None,
-) -> Fraction:
-    """The exact sum of the solutions' weights, each the product of its literals' weights.
+    digits: int | None = None,
+    **keywords: Unpack[Keywords],
+) -> "Fraction | Decimal":
+    """The sum of the solutions' weights, each the product of its literals' weights.
 
     `weights` replaces the file's own, as in `{1: "0.3", "-Motor": Fraction(1, 3)}`. A literal
-    whose negation alone has a weight W weighs 1 - W. The other arguments are those of `solve`.
+    whose negation alone has a weight W weighs 1 - W. The sum is an exact Fraction, or with
+    `digits` a rounded Decimal. The other arguments are those of `solve`.
     """
-    options = Options(engine, split, n0, task_budget, memory, count_only=True)
-    inputs = Inputs(
-        variables,
-        xors,
-        at_least,
-        at_most,
-        project,
-        no_project,
-        no_helpers,
-        assume,
-        lenient,
-        ignore_weights,
-    )
-    return Request(source, inputs, options, timeout, workers, redis).weighted_count(weights)
+    question = question_of(source, keywords, weights=weights)
+    found = ask.require_whole(question, ask.count(question, checked_digits(digits), weighs=True))
+    assert found.weight
+    return value_of(found.weight, digits)
 
 
+@spelled_out
 def stream(
-    source: Source,
-    *,
-    cubes: bool = False,
-    extend: bool = False,
-    variables: int | None = None,
-    xors: Xors | None = None,
-    at_least: Bounds | None = None,
-    at_most: Bounds | None = None,
-    project: Spec | None = None,
-    no_project: bool = False,
-    no_helpers: bool = False,
-    assume: Spec | None = None,
-    lenient: bool = False,
-    ignore_weights: bool = False,
-    engine: Literal["native", "reference"] = "native",
-    split: Literal["block", "clause"] = "block",
-    n0: int | None = None,
-    task_budget: int | None = None,
-    memory: int | None = None,
-    timeout: float | None = None,
-    workers: int | None = None,
-    redis: str | None = None,
+    source: Source, *, cubes: bool = False, extend: bool = False, **keywords: Unpack[Keywords]
 ) -> Stream:
     """The solutions, or `cubes`, as they are found. It takes what `solve` does, and keeps none."""
-    options = Options(engine, split, n0, task_budget, memory, streamed=True)
-    inputs = Inputs(
-        variables,
-        xors,
-        at_least,
-        at_most,
-        project,
-        no_project,
-        no_helpers,
-        assume,
-        lenient,
-        ignore_weights,
-    )
-    return Stream(Request(source, inputs, options, timeout, workers, redis).reading(cubes, extend))
+    return Stream(Reading(question_of(source, keywords, extend=extend), cubes))
 
 
+@spelled_out
 def cover(
     source: Source,
     t: int = 2,
     *,
     seed: Seed = None,
     extend: bool = False,
-    variables: int | None = None,
-    xors: Xors | None = None,
-    at_least: Bounds | None = None,
-    at_most: Bounds | None = None,
-    project: Spec | None = None,
-    no_project: bool = False,
-    no_helpers: bool = False,
-    assume: Spec | None = None,
-    lenient: bool = False,
-    ignore_weights: bool = False,
-    timeout: float | None = None,
+    **keywords: Unpack[ToolKeywords],
 ) -> list[list[int]]:
     """Few solutions that hold every possible combination of `t` literals of the shown variables.
 
     It needs no graph. Raises IncompleteError if a combination is still open after `timeout`.
     """
-    from cofactor.tools.cover import cover_rows
-
-    check_timeout(timeout)
-    deadline = Deadline(timeout)
-    inputs = Inputs(
-        variables,
-        xors,
-        at_least,
-        at_most,
-        project,
-        no_project,
-        no_helpers,
-        assume,
-        lenient,
-        ignore_weights,
-    )
-    if is_stored(source):
-        from cofactor.answers.stored import open_stored
-
-        source = open_stored(cast(str, source)).formula
-    return cover_rows(inputs.load(source, deadline), t, seed, extend, deadline)
+    return rows_of_cover(question_of(source, keywords, extend=extend), t, seed)
 
 
 def load(source: str | os.PathLike[str], *, memory: int | None = None) -> Solutions:
@@ -246,7 +98,7 @@ def load(source: str | os.PathLike[str], *, memory: int | None = None) -> Soluti
 
     A large answer is read as it is needed, within `memory` bytes.
     """
-    from cofactor.answers.stored import open_stored
+    from cofactor.answers.opening import open_stored
 
     stored = open_stored(source, Options(memory=memory).memory)
     return Solutions(stored.formula, stored.segments())

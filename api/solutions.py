@@ -12,30 +12,37 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
-from cofactor.answers import questions
+from cofactor.answers import questions, saved
+from cofactor.answers.extension import Extension
+from cofactor.answers.stored import Stored
 from cofactor.common import defaults
-from cofactor.common.deadline import Deadline
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Segments
 from cofactor.common.numbers import brief
-from cofactor.common.tasks import check_timeout
 from cofactor.formats.input.literals import Spec, parse_assignment
+from cofactor.formats.input.objects import NotClauses
 from cofactor.formats.input.seeds import Seed
 from cofactor.formats.output.arrays import Arrays
+from cofactor.formats.output.sink import open_sink
 from cofactor.kernel.graph import Dag, Rows
 
+from . import ask
+from .keywords import question_of
+from .question import Answered, Question
+from .values import checked_digits, value_of
+
 if TYPE_CHECKING:
+    from decimal import Decimal
     from fractions import Fraction
 
     import numpy as np
     from numpy.typing import NDArray
 
-    from cofactor.answers.extension import Extension
     from cofactor.formats.input.weights.listed import Values
 
 
-class Solutions:
+class Solutions(Answered, NotClauses):
     """All solutions of a formula, held as a graph: there may be far too many to list.
 
     A solution is a list of literals, one for each of `variables`. Their order is fixed for this
@@ -85,7 +92,7 @@ class Solutions:
     def __contains__(self, solution: object) -> bool:
         literals = parse_assignment(self._whole, solution)
         if literals is not None and self._extends:
-            return _extension(self._formula).allows(literals)
+            return Extension(self._formula).allows(literals)
         return literals is not None and any(dag.given(literals).count() for dag in self._segments)
 
     @overload
@@ -129,54 +136,43 @@ class Solutions:
             raise InputError(f"cannot draw {n} solutions: give a number from 0 up")
         if n and not self:
             raise InputError("there is nothing to draw: the formula has no solution")
-        if weights is not None or self._formula.weights is not None:
-            from cofactor.answers import weighted
-
-            if distinct:
-                raise InputError("`distinct` draws a uniform subset, and so takes no weights")
-            formula = weighted.reweighted(self._formula, weights)
-            runs = weighted.samples(formula, self._segments, n, seed) if n else iter(())
-        elif distinct:
-            from cofactor.answers.distinct import distinct_samples, distinct_size
-
-            n = distinct_size(self._segments, n)
-            runs = distinct_samples(self._formula, self._segments, n, seed)
-        else:
-            runs = questions.samples(self._formula, self._segments, n, seed)
+        _, runs, n = ask.sample(Question(self, weights=weights), n, seed, distinct)
         return list(islice(self._lists(self._extended(runs, extend)), n))
 
     def cover(
         self, t: int = 2, *, seed: Seed = None, extend: bool = False, timeout: float | None = None
     ) -> list[list[int]]:
         """Few of the solutions that hold every combination of `t` literals that any holds."""
-        from cofactor.tools.cover import cover_rows
+        return rows_of_cover(question_of(self, {"timeout": timeout}, extend=extend), t, seed)
 
-        check_timeout(timeout)
-        return cover_rows(self._formula, t, seed, extend or self._extends, Deadline(timeout))
-
-    @overload
-    def marginals(self, weights: None = None) -> dict[int, Any]: ...
-    @overload
-    def marginals(self, weights: Values) -> dict[int, Fraction]: ...
-    def marginals(self, weights: Values | None = None) -> dict[int, Any]:
+    def marginals(
+        self, weights: Values | None = None, *, digits: int | None = None
+    ) -> dict[int, Any]:
         """For each variable, the number of solutions in which it is true.
 
-        Under `weights`, or else the file's, it is the variable's probability as a Fraction.
+        Under `weights`, or else the file's, it is the variable's probability: an exact Fraction,
+        or with `digits` a rounded Decimal, which is far faster.
         """
-        if weights is None and self._formula.weights is None:
-            return questions.marginals(self._formula, self._segments)
-        from cofactor.answers import weighted
+        question = Question(self, weights=weights)
+        found, counts, shares = ask.marginals(question, checked_digits(digits))
+        if found.formula.weights is None:
+            return counts
+        if shares is None:
+            raise InputError("the formula has no solution, so there are no probabilities")
+        return {variable: value_of(share, digits) for variable, share in shares.items()}
 
-        formula = weighted.reweighted(self._formula, weights)
-        shares = weighted.probabilities(formula, self._segments, None)
-        return {variable: share.fraction() for variable, share in shares.items()}
-
-    def weight(self, weights: Values | None = None) -> Fraction:
+    @overload
+    def weight(self, weights: Values | None = None) -> Fraction: ...
+    @overload
+    def weight(self, weights: Values | None = None, *, digits: int) -> Decimal: ...
+    def weight(
+        self, weights: Values | None = None, *, digits: int | None = None
+    ) -> Fraction | Decimal:
         """The sum of the solutions' weights, under `weights` or else the file's."""
-        from cofactor.answers import weighted
-
-        formula = weighted.reweighted(self._formula, weights)
-        return weighted.weight(formula, self._segments, None).fraction()
+        own = Solutions(replace(self._formula, multiplier=1), self._segments)
+        found = ask.count(Question(own, weights=weights), checked_digits(digits), weighs=True)
+        assert found.weight
+        return value_of(found.weight, digits)
 
     def best(
         self, n: int = 1, *, weights: Values | None = None, costs: Values | None = None
@@ -185,20 +181,11 @@ class Solutions:
 
         With `costs` they are the cheapest, each with the sum of the costs of its literals.
         """
-        from cofactor.answers import weighted
-        from cofactor.formats.input.weights.listed import from_mapping
-
         if operator.index(n) < 0:
             raise InputError(f"there are no {n} best solutions: give a number from 0 up")
-        if costs is None:
-            formula = weighted.reweighted(self._formula, weights)
-            found = weighted.heaviest(formula, self._segments, n)
-        elif weights is None:
-            prices = from_mapping(self._formula, costs, "cost").values
-            found = weighted.cheapest(self._segments, prices, n)
-        else:
-            raise InputError("`costs` and `weights` are two ways to rank: give one")
-        return [(solution, value.fraction()) for solution, value in found]
+        _, ranked = ask.best(Question(self, weights=weights), n, costs)
+        whole = Extension(self._formula).whole if self._extends else list
+        return [(whole(solution), value.fraction()) for solution, value in ranked]
 
     def given(self, literals: Spec) -> Solutions:
         """The solutions that have all these literals: numbers, or names with - for "not"."""
@@ -206,31 +193,27 @@ class Solutions:
 
     def export(self, path: str | os.PathLike[str]) -> None:
         """Write the graph in d4's .nnf format."""
-        from cofactor.formats.output.sink import open_sink
-
         with open_sink(Path(path)) as sink:
             self._segments.export(sink.write)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the graph, with its formula and names, as one file for `cofactor.load`."""
-        from cofactor.answers import saved
-
         saved.save(self._formula, self._segments, path)
 
-    def __reduce__(self) -> tuple[object, tuple[bytes, bool]]:
-        from cofactor.answers import saved
-
+    def __reduce__(self) -> tuple[object, tuple[object, ...]]:
         pieces: list[bytes] = []
         saved.write(self._formula, self._segments, pieces.append)
-        return Solutions._unpickle, (b"".join(pieces), self._extends)
+        data = b"".join(pieces)
+        return Solutions._unpickle, (data, self._extends, self._formula.weight_comments)
 
     @staticmethod
-    def _unpickle(data: bytes, extend: bool = False) -> Solutions:
+    def _unpickle(data: bytes, extend: bool = False, comments: tuple[str, ...] = ()) -> Solutions:
         """Pickles name it, so it stays here."""
-        from cofactor.answers.saved import SavedGraph
+        graph = saved.SavedGraph.from_bytes(data)
+        return Solutions(replace(graph.formula, weight_comments=comments), graph.segments(), extend)
 
-        graph = SavedGraph.from_bytes(data)
-        return Solutions(graph.formula, graph.segments(), extend)
+    def _stored(self, question: Question) -> Stored:
+        return Stored(self._formula, self.count, lambda: self._segments)
 
     def to_numpy(self) -> NDArray[np.bool_]:
         """An array with a row for each solution and a column for each of `variables`."""
@@ -243,8 +226,9 @@ class Solutions:
         return next(arrays.fill(self._extended(self._segments.runs()))) if self else arrays.rest()
 
     def _extended(self, runs: Iterator[Rows], asked: bool = False) -> Iterator[Rows]:
+        """With a new `Extension` for each use, since threads may share the solutions."""
         if self._extends or (asked and self._formula.projection is not None):
-            return _extension(self._formula).runs(runs)
+            return Extension(self._formula).runs(runs)
         return runs
 
     def _lists(self, runs: Iterable[Rows]) -> Iterator[list[int]]:
@@ -254,11 +238,11 @@ class Solutions:
                 yield from batch
 
 
-def _extension(formula: Formula) -> Extension:
-    """A new one for each use, since threads may share the solutions."""
-    from cofactor.answers.extension import Extension
-
-    return Extension(formula)
+def rows_of_cover(question: Question, t: int, seed: Seed) -> list[list[int]]:
+    covering = ask.cover(question, t, seed)
+    if question.deadline.interrupted or not covering.is_complete:
+        raise question.deadline.error(covering.summary())
+    return list(map(covering.row, range(covering.size)))
 
 
 Sequence.register(Solutions)  # For `random.sample`. It cannot inherit: its `count` is a number.

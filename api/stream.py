@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import math
-import time
 import weakref
 from collections import deque
 from collections.abc import AsyncIterator, Awaitable, Callable, Generator, Iterator
@@ -11,13 +9,18 @@ from contextlib import closing
 from itertools import chain
 from typing import TYPE_CHECKING, Any, Self, TypeVar
 
+from cofactor.answers.answer import Count
+from cofactor.answers.extension import Extension
 from cofactor.common import defaults
 from cofactor.common.errors import IncompleteError, InputError
-from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Segments
 from cofactor.formats.input.literals import whole_number
+from cofactor.formats.input.objects import NotClauses
 from cofactor.formats.output.arrays import Arrays
 from cofactor.kernel.graph import Dag, Rows
+
+from . import ask
+from .question import Question
 
 if TYPE_CHECKING:
     from concurrent.futures import ThreadPoolExecutor
@@ -31,24 +34,16 @@ T = TypeVar("T")
 class Reading:
     """Turns a search's portions into lists or arrays, in steps that each take little time."""
 
-    def __init__(
-        self,
-        formula: Formula,
-        portions: Generator[Segments, None, None],
-        cubes: bool,
-        extend: bool,
-        timeout: float | None,
-    ) -> None:
-        if cubes and extend:
+    def __init__(self, question: Question, cubes: bool) -> None:
+        if cubes and question.extend:
             raise InputError("extend gives whole solutions, and cubes partial ones: ask for one")
-        self._extension = None
-        if extend and formula.projection is not None:
-            from cofactor.answers.extension import Extension
-
-            self._extension = Extension(formula)
-            formula = self._extension.formula
-        self.formula, self._portions, self._cubes = formula, portions, cubes
-        self._timeout, self._deadline = timeout, math.inf
+        listed = ask.Listed(question)
+        self.formula, self._extension = listed.formula, None
+        if question.extend and listed.formula.projection is not None:
+            self._extension = Extension(listed.formula, question.deadline)
+            self.formula = self._extension.formula
+        self._portions, self._cubes = _portions(question, listed), cubes
+        self._deadline = question.deadline
         self._steps: Generator[list[Any], None, None] | None = None
 
     def lists(self) -> Iterator[list[list[int]]]:
@@ -69,8 +64,7 @@ class Reading:
     def _begin(self, steps: Generator[list[T], None, None]) -> Iterator[list[T]]:
         if self._steps:
             raise InputError("a stream is read once, by iterating or by batches: make another")
-        if self._timeout:
-            self._deadline = time.monotonic() + self._timeout + defaults.WRITE_GRACE
+        self._deadline.restart()
         self._steps = steps
         return steps
 
@@ -107,11 +101,20 @@ class Reading:
         return self._extension.runs(runs) if self._extension else runs
 
     def _check_time(self) -> None:
-        if time.monotonic() > self._deadline:
+        if self._deadline.is_past(defaults.WRITE_GRACE):
             raise IncompleteError("time ran out before all solutions were read")
 
 
-class Stream:
+def _portions(question: Question, listed: ask.Listed) -> Generator[Segments, None, None]:
+    """One comes several times a second, if only an empty one. Closing it ends the search."""
+    with listed.search(eager=True) as steps:
+        for _ in steps:
+            yield listed.news()
+    yield listed.news()
+    ask.require_whole(question, Count(listed.formula, listed.answer))
+
+
+class Stream(NotClauses):
     """Solutions as they are found, each once, in memory that does not grow.
 
     The search begins with the first read, and waits for a slow reader. It ends at `close`, at the

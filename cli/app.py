@@ -51,7 +51,9 @@ def run(arguments: list[str]) -> int:
             raise
     except BrokenPipeError:
         pass
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as interrupt:
+        for note in getattr(interrupt, "__notes__", ()):
+            say(f"partial: interrupted; {note}")
         return Exit.INTERRUPTED
     except Exception as error:
         if os.environ.get("COFACTOR_DEBUG"):

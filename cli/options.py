@@ -1,21 +1,18 @@
 """The arguments and options that commands share, each declared once.
 
-A command takes one (`redis: Redis = None`) or a whole group (`inputs: InputOptions`):
-
-    def submit(file: File, inputs: InputOptions, search: Search, redis: Redis = None) -> None:
-        formula, options = inputs.load(file), search.options()
+A command takes one (`redis: Redis = None`) or a whole group (`inputs: InputOptions`).
 """
 
 import re
 from pathlib import Path
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple, cast
 
-from cofactor.answers.sources import refuse_stored
 from cofactor.answers.window import Window, parse_shard
+from cofactor.api.values import checked_digits
 from cofactor.common import defaults
 from cofactor.common.errors import InputError
-from cofactor.common.formula import Formula
 from cofactor.common.tasks import Options, check_timeout
+from cofactor.formats.input.problem import Problem
 
 from .parsing.parameters import Argument
 from .parsing.parameters import option as option  # for the options that only one command has
@@ -43,13 +40,9 @@ def file_path(text: str) -> Path:
     return Path(text)
 
 
-File = Annotated[str, Argument("FILE", "A DIMACS CNF file, compressed or not; - is stdin.")]
 JobId = Annotated[str, Argument("JOB", "The id that `submit` printed.")]
-FileOrSaved = Annotated[
-    str, Argument("FILE", "A DIMACS CNF file (- is stdin), a saved graph, or URL/JOB.")
-]
 Source = Annotated[
-    str, Argument("SOURCE", "A DIMACS CNF file, a saved graph, a finished job's id, or URL/JOB.")
+    str, Argument("SOURCE", "A formula's file (- is stdin), a saved graph, a job's id, or URL/JOB.")
 ]
 
 Redis = Annotated[
@@ -95,31 +88,11 @@ class InputOptions(NamedTuple):
     lenient: Lenient = False
     ignore_weights: IgnoreWeights = False
 
-    @property
-    def projects(self) -> bool:
-        return bool(self.project or self.no_project or self.no_helpers)
-
-    def unweighted(self) -> "InputOptions":
-        return self._replace(ignore_weights=True)
-
-    def load(
-        self, file: str | Formula, timeout: float | None = None, *, multiplies: bool = False
-    ) -> Formula:
-        from cofactor.common.deadline import Deadline
-        from cofactor.formats.input.load import load
-
-        refuse_stored(file)
-        return load(
-            file,
-            project=",".join(self.project) if self.project else None,
-            no_project=self.no_project,
-            no_helpers=self.no_helpers,
-            assume=",".join(self.assume) if self.assume else None,
-            lenient=self.lenient,
-            ignore_weights=self.ignore_weights,
-            multiplies=multiplies,
-            deadline=Deadline(timeout),
-        )
+    def problem(self) -> Problem:
+        problem = self._asdict()
+        for name in ("project", "assume"):  # Those that are repeated add up.
+            problem[name] = ",".join(problem[name]) if problem[name] else None
+        return cast(Problem, problem)
 
 
 WeightsTable = Annotated[
@@ -143,9 +116,7 @@ class Rounding(NamedTuple):
         """The significant digits, or None for a fraction."""
         if self.exact and self.digits:
             raise InputError("--exact and --digits contradict each other: give one")
-        if (self.digits or 0) > defaults.MOST_DIGITS:
-            raise InputError(f"--digits goes up to {defaults.MOST_DIGITS:,}: for all, use --exact")
-        return None if self.exact else self.digits or defaults.DIGITS
+        return None if self.exact else checked_digits(self.digits or defaults.DIGITS)
 
 
 EngineName = Annotated[
@@ -185,9 +156,10 @@ class Search(NamedTuple):
     n0: N0 = None
     task_budget: TaskBudget = None
     memory: Memory = None
+    timeout: Timeout = None
 
-    def options(self, *, count_only: bool = False, streamed: bool = False) -> Options:
-        return Options(**self._asdict(), count_only=count_only, streamed=streamed)
+    def options(self) -> Options:
+        return Options(self.engine, self.split, self.n0, self.task_budget, self.memory)
 
 
 OutputFormat = Annotated[

@@ -1,27 +1,32 @@
 """When a command must stop early: at its timeout, at Ctrl-C, or when it is told to end."""
 
-import math
 import signal
 import sys
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Self
 
 from cofactor.common import defaults
+from cofactor.common.deadline import Deadline
 
 from .display.console import Exit
 
+_LONGEST = 10**8
+"""Seconds that every system's alarm can wait."""
 
-class Stop:
-    """Within it, Ctrl-C ends the block quietly and is remembered, so that a result can follow."""
+
+class Stop(Deadline):
+    """A command's deadline, which may use signals as a library may not.
+
+    What runs in a `with` block stops by itself. An alarm ends all else that is `enforced`.
+    """
 
     def __init__(self, timeout: float | None = None) -> None:
-        self.interrupted = False
-        self._moment = time.monotonic() + (timeout or math.inf)
-        self._writing = False
+        super().__init__(timeout)
+        self._writing = self._is_enforced = False
 
     def __enter__(self) -> Self:
+        self._clear_alarm()
         self._previous = signal.getsignal(signal.SIGINT)
         if self._previous is signal.default_int_handler:
             signal.signal(signal.SIGINT, self._interrupt)
@@ -29,30 +34,36 @@ class Stop:
 
     def __exit__(self, kind: type[BaseException] | None, *_: object) -> bool:
         signal.signal(signal.SIGINT, self._previous)
-        return kind is KeyboardInterrupt
-
-    @property
-    def seconds_left(self) -> float | None:
-        return None if self._moment == math.inf else max(1e-3, self._moment - time.monotonic())
-
-    @property
-    def reason(self) -> str:
-        if self.interrupted:
-            return "interrupted"
-        return "time ran out" if time.monotonic() >= self._moment else "the job is not finished"
+        self._set_alarm()
+        return super().__exit__(kind)
 
     @property
     def exit(self) -> Exit:
         return Exit.INTERRUPTED if self.interrupted else Exit.INCOMPLETE
 
+    @contextmanager
+    def enforced(self) -> Iterator[None]:
+        self._is_enforced = self.seconds_left is not None
+        self._set_alarm()
+        try:
+            yield
+        finally:
+            self.release()
+
+    def release(self) -> None:
+        """No alarm from now on, lest it cost what has been found."""
+        self._clear_alarm()
+        self._is_enforced = False
+
     def pace(self, blocks: Iterator[None]) -> Iterator[None]:
         """Pass blocks on until the stop. The first Ctrl-C waits for one, so no line is torn."""
-        grace = defaults.WRITE_GRACE if time.monotonic() >= self._moment else 0
+        self.release()
+        grace = defaults.WRITE_GRACE if self.is_past() else 0
         self._writing = True
         try:
             for block in blocks:
                 yield block
-                if time.monotonic() >= self._moment + grace:
+                if self.is_past(grace):
                     break
         finally:
             self._writing = False
@@ -61,10 +72,21 @@ class Stop:
 
     def _interrupt(self, *_: object) -> None:
         patient = self._writing and not self.interrupted
-        self.interrupted = True
-        self._moment = min(self._moment, time.monotonic())
+        self.interrupt()
         if not patient:
             raise KeyboardInterrupt
+
+    def _set_alarm(self) -> None:
+        if self._is_enforced and (left := self.seconds_left):
+            signal.signal(signal.SIGALRM, self._ring)
+            signal.setitimer(signal.ITIMER_REAL, min(left + defaults.WRITE_GRACE / 2, _LONGEST))
+
+    def _clear_alarm(self) -> None:
+        if self._is_enforced:
+            signal.setitimer(signal.ITIMER_REAL, 0)
+
+    def _ring(self, *_: object) -> None:
+        raise self.error("the answer was not ready")
 
 
 @contextmanager

@@ -13,7 +13,7 @@ from cofactor.common.status import JobStatus, State
 from cofactor.common.store.retry import persist_async
 
 from .display import status as view
-from .display.progress import Progress, draw
+from .display.progress import Progress
 
 
 async def show_job(client: Client, id: str, as_json: bool, watch: bool) -> State:
@@ -29,7 +29,7 @@ async def show_job(client: Client, id: str, as_json: bool, watch: bool) -> State
                 if as_json:
                     print(text(await persist_async(job.status)), flush=True)
                 elif progress.is_due:
-                    progress.show(draw(await persist_async(job.status)))
+                    progress.show_job(await persist_async(job.status))
         status = end.result()
     else:
         status = await job.status()

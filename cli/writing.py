@@ -1,47 +1,22 @@
-"""Writes solutions or a count for a command, with its warnings, its last word and its exit code."""
+"""Writes solutions for a command, with its warnings, its last word and its exit code."""
 
-import os
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
-from pathlib import Path
+from collections.abc import Callable
 
 from cofactor.answers.answer import Result
 from cofactor.answers.listing import Listing
+from cofactor.answers.window import Window
+from cofactor.api.ask import Listed
 from cofactor.common import defaults
-from cofactor.common.errors import InputError
 from cofactor.common.graph.segments import Segments
+from cofactor.common.machine import usable_cores
 from cofactor.common.numbers import brief, decimal
-from cofactor.formats.output.formats import competition_lines
-from cofactor.formats.output.sink import Sink, open_sink
+from cofactor.formats.output.formats import Format
 
+from .asking import Asked
 from .display.console import Exit, say
-from .display.progress import Progress, bar, clock
-from .stopping import Stop, tidy_termination
-
-
-@contextmanager
-def output_to(
-    path: Path | None,
-    source: str,
-    table: Path | None = None,
-    *,
-    sync: bool = False,
-    tidy: bool = False,
-) -> Iterator[Sink]:
-    if path and any(_is_same_file(path, str(read)) for read in (source, table) if read):
-        raise InputError(f"writing to {path} would replace the input: choose another name")
-    with ExitStack() as stack:
-        if path or tidy:
-            stack.enter_context(tidy_termination())
-        yield stack.enter_context(open_sink(path, sync=sync))
-
-
-def _is_same_file(path: Path, source: str) -> bool:
-    try:
-        read = os.fstat(0) if source == "-" else Path(source).stat()
-        return path.is_file() and os.path.samestat(path.stat(), read)
-    except OSError:
-        return False
+from .display.progress import Progress
+from .ending import answered, tell_partial
+from .stopping import Stop
 
 
 class Writer:
@@ -75,9 +50,7 @@ class Writer:
         for _ in self._stop.pace(listing.write()):
             if progress.is_due and not listing.sink.is_terminal:
                 facts = f"wrote {brief(listing.written)} of {brief(listing.planned)} {listing.noun}"
-                progress.show(
-                    bar(listing.written / listing.planned, facts, clock(progress.seconds))
-                )
+                progress.show_step(listing.written / listing.planned, facts)
 
     def close(self, answer: Result, sat_exit_codes: bool) -> Exit:
         listing = self._listing
@@ -107,46 +80,18 @@ class Writer:
         )
 
 
-def write_count(
-    answer: Result, competition: bool, sink: Sink, stop: Stop, sat_exit_codes: bool
+def write_solutions(
+    asked: Asked, listed: Listed, format: Format, window: Window, sat_exit_codes: bool
 ) -> Exit:
-    """A bare number is always exact: a lower bound comes only in words."""
-    count, complete = answer.count * answer.formula.multiplier, answer.complete
-    note = f"{stop.reason}; there are at least {decimal(count)} solutions" if not complete else ""
-    if competition:
-        lines = competition_lines(answer.formula, count, complete)
-    else:
-        lines = [decimal(count)] if complete else []
-    return close_count(lines, note, count, competition, sink, stop, sat_exit_codes)
-
-
-def close_count(
-    lines: list[str],
-    note: str,
-    count: int,
-    competition: bool,
-    sink: Sink,
-    stop: Stop,
-    sat_exit_codes: bool,
-) -> Exit:
-    """There is a `note` only if the count is not known."""
-    if note and (competition or (sink.path and sink.is_file)):
-        lines.append(f"c partial: {note}")
-    sink.write("".join(f"{line}\n" for line in lines).encode())
-    if not note:
-        return answered(count, sat_exit_codes)
-    tell_partial(sink, note, shown=competition)
-    return stop.exit
-
-
-def tell_partial(sink: Sink, note: str, shown: bool) -> None:
-    """Say it on stderr, unless the same terminal has just shown it."""
-    sink.mark_partial()
-    if not (shown and sink.is_terminal):
-        say(f"partial: {note}{f'; kept in {sink.path}' if sink.path and sink.is_file else ''}")
-
-
-def answered(count: int, sat_exit_codes: bool) -> Exit:
-    if not sat_exit_codes:
-        return Exit.ANSWERED
-    return Exit.SATISFIABLE if count else Exit.UNSATISFIABLE
+    question, sink, stop, progress = asked
+    threads = question.workers or usable_cores()
+    listing = Listing(listed.formula, format, window, sink, threads, stop)
+    writer = Writer(listing, stop, progress)
+    is_awaited = window.limit is not None or sink.is_terminal or sink.is_pipe
+    with stop, listed.search(eager=is_awaited) as steps:
+        for _ in steps:
+            if not writer.catch_up(listed.answer, listed.news):
+                break
+    with stop:
+        writer.catch_up(listed.answer, listed.news)
+    return writer.close(listed.answer, sat_exit_codes)

@@ -41,6 +41,8 @@ class Formula:
     multiplier: int = 1
     """What a preprocessor asks the count to be multiplied by."""
     weights: Weights | None = None
+    weight_comments: tuple[str, ...] = ()
+    """A python-sat object's, if they hold weights. No job or saved graph keeps them."""
 
     @property
     def is_plain(self) -> bool:

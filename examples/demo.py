@@ -5,15 +5,15 @@ import time
 from itertools import islice
 from pathlib import Path
 
-from cofactor.answers.answer import Answer
+from cofactor.api.execution import search
+from cofactor.api.question import Question, Watcher
 from cofactor.api.solutions import Solutions
+from cofactor.common.deadline import Deadline
 from cofactor.common.errors import CofactorError, InputError
 from cofactor.common.numbers import decimal
 from cofactor.common.tasks import Options
 from cofactor.common.text import printable
 from cofactor.coordinator.cluster.temporary import TemporaryCluster
-from cofactor.coordinator.run.launch import run_job
-from cofactor.coordinator.run.update import gather
 from cofactor.formats.input.load import load
 
 WORKERS = 2
@@ -25,18 +25,28 @@ SMALL, SMALL_BUDGET = 64, 20
 """A formula of so few variables would be one task, which shows nothing of the queue."""
 
 
+class TaskCounter(Watcher):
+    is_due, tasks = True, 0
+
+    def show_job(self, status):
+        self.tasks = status.tasks_done
+
+
 def solve(formula):
     """The answer, and the number of tasks that it took."""
     options = Options(task_budget=SMALL_BUDGET if formula.variables <= SMALL else None)
-    answer, tasks = Answer(formula, count_only=False), 0
     with TemporaryCluster() as cluster:
         cluster.start(WORKERS)
         while not cluster.is_ready():
             time.sleep(0.01)
-        with run_job(formula, options, redis=cluster.url, timeout=SECONDS) as updates:
-            for update in gather(updates, answer):
-                tasks = update.tasks_done
-    return answer, tasks
+        counter, deadline = TaskCounter(), Deadline(SECONDS)
+        question = Question(
+            formula, {}, options, redis=cluster.url, deadline=deadline, watcher=counter
+        )
+        answer = search(question, formula)
+    if deadline.interrupted:
+        raise KeyboardInterrupt
+    return answer, counter.tasks
 
 
 def written(solution, names):

@@ -23,7 +23,9 @@ MAX_STRENGTH = 40
 
 
 class Covering:
-    def __init__(self, formula: Formula, t: int, seed: Seed, extend: bool) -> None:
+    def __init__(
+        self, formula: Formula, t: int, seed: Seed, extend: bool, deadline: Deadline
+    ) -> None:
         """With no `seed` the rows are those of seed 0."""
         if (strength := whole_number(t) or 0) < 1:
             raise InputError(f"t must be a whole number from 1 up, not {t!r}")
@@ -37,7 +39,7 @@ class Covering:
         whole = replace(formula, projection=None)
         self.formula = whole if extend else formula
         """Its shown variables are those of the rows."""
-        plain = encode(whole)
+        plain, self._deadline = encode(whole, check=deadline.check), deadline
         number = 0 if seed is None else seed_number(seed) % (2**64 - 59)
         self._search = cover.Cover(plain.variables, plain.literals, formula.shown, self._t, number)
 
@@ -53,11 +55,11 @@ class Covering:
     def share_done(self) -> float:
         return 1 if self.is_complete else self._search.share_done
 
-    def run(self, deadline: Deadline, pulse: Callable[[], object] = lambda: None) -> None:
+    def run(self, pulse: Callable[[], object]) -> None:
         """Complete the cover and then shrink it, until that stalls or time runs out."""
 
         def check() -> None:
-            deadline.check()
+            self._deadline.check()
             pulse()
 
         with suppress(IncompleteError):
@@ -76,13 +78,3 @@ class Covering:
         if not self.size:
             return "there is nothing to cover: the formula has no solution"
         return f"{rows} all {self._search.combinations} possible combinations of {literals}"
-
-
-def cover_rows(
-    formula: Formula, t: int, seed: Seed, extend: bool, deadline: Deadline
-) -> list[list[int]]:
-    covering = Covering(formula, t, seed, extend)
-    covering.run(deadline)
-    if not covering.is_complete:
-        raise IncompleteError(f"time ran out: {covering.summary()}")
-    return list(map(covering.row, range(covering.size)))

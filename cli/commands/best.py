@@ -1,6 +1,10 @@
 from pathlib import Path
 from typing import Annotated, Literal
 
+from cofactor.api import ask
+from cofactor.cli.asking import asking
+from cofactor.cli.display.console import say
+from cofactor.cli.ending import tell_partial
 from cofactor.cli.options import (
     OUTPUT,
     PROBLEM,
@@ -11,13 +15,13 @@ from cofactor.cli.options import (
     Rounding,
     Search,
     Source,
-    Timeout,
     WeightsTable,
     file_path,
 )
 from cofactor.cli.parsing.parameters import option
-from cofactor.common.errors import InputError
-from cofactor.common.formula import Formula
+from cofactor.common.errors import IncompleteError
+from cofactor.formats.output import ranking
+from cofactor.formats.output.formats import verdict
 
 Number = Annotated[int, option(None, "How many to print.", "--number", "-n", min=0, metavar="K")]
 Costs = Annotated[
@@ -41,7 +45,6 @@ def best(
     format: BestFormat = "dimacs",
     names: Names = False,
     output: OutputPath = None,
-    timeout: Timeout = None,
 ) -> None:
     """Print the heaviest solutions in order, or the cheapest.
 
@@ -50,41 +53,25 @@ def best(
 
     Example: cofactor best model.cnf -n 3 --costs prices.csv --names
     """
-    from fractions import Fraction
-
-    from cofactor.answers import weighted
-    from cofactor.cli.display.console import say
-    from cofactor.cli.searching import whole_graph, with_weights
-    from cofactor.cli.writing import output_to
-    from cofactor.formats.input.weights.table import read_table
-    from cofactor.formats.output import ranking
-    from cofactor.formats.output.formats import verdict
-
-    if costs and weights:
-        raise InputError("--costs and --weights are two ways to rank: give one")
-    digits, prices = rounding.wanted(), dict[int, Fraction]()
-
-    def prepare(formula: Formula) -> Formula:
-        if costs:
-            prices.update(read_table(costs, formula, "cost").values)
-            return formula
-        formula = with_weights(formula, weights, odds=True)
-        if formula.weights is None:
+    digits, noun, note = rounding.wanted(), "cost" if costs else "weight", ""
+    with asking(source, inputs, search, place, output, weights=weights, also_read=costs) as asked:
+        (formula, segments), found = ask.best(asked.question, number, costs)
+        if not costs and formula.weights is None:
             say("warning: with no weights and no --costs, every solution weighs 1")
-        return formula
-
-    with output_to(output, source, costs or weights) as sink:
-        inputs = inputs.unweighted() if costs or weights else inputs
-        formula, segments = whole_graph(source, inputs, search, place, timeout, prepare=prepare)
-        found = (
-            weighted.cheapest(segments, prices, number)
-            if costs
-            else weighted.heaviest(formula, segments, number)
-        )
         ranked = ((solution, value.text(digits)) for solution, value in found)
-        for line in ranking.lines(formula, ranked, "cost" if costs else "weight", format, names):
-            sink.write(f"{line}\n".encode())
+        try:
+            for line in ranking.lines(formula, ranked, noun, format, names):
+                asked.sink.write(f"{line}\n".encode())
+        except (IncompleteError, KeyboardInterrupt) as cause:
+            asked.stop.interrupted = isinstance(cause, KeyboardInterrupt)
+            note = f"{asked.stop.reason}; wrote the best so far, but not all {number}"
+        asked.stop.release()
         if format == "dimacs":
-            sink.write(f"{verdict(segments.count, True)}\n".encode())
+            last = f"c partial: {note}\n" if note else ""
+            asked.sink.write(f"{verdict(segments.count, True)}\n{last}".encode())
         elif not segments.count:
             say("warning: the formula has no solution")
+        if note:
+            tell_partial(asked.sink, note, shown=format == "dimacs")
+    if note:
+        raise SystemExit(asked.stop.exit)

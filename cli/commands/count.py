@@ -1,15 +1,17 @@
 from typing import Annotated, Literal
 
+from cofactor.api import ask
+from cofactor.cli.asking import asking
+from cofactor.cli.counting import write_count
 from cofactor.cli.options import (
     OUTPUT,
-    FileOrSaved,
     InputOptions,
     OutputPath,
     Place,
     Rounding,
     SatExitCodes,
     Search,
-    Timeout,
+    Source,
     WeightsTable,
 )
 from cofactor.cli.parsing.parameters import option
@@ -21,7 +23,7 @@ CountFormat = Annotated[
 
 
 def count(
-    file: FileOrSaved,
+    source: Source,
     inputs: InputOptions,
     search: Search,
     place: Place,
@@ -30,33 +32,13 @@ def count(
     format: CountFormat = "plain",
     output: OutputPath = None,
     sat_exit_codes: SatExitCodes = False,
-    timeout: Timeout = None,
 ) -> None:
     """Print the exact number of solutions, or the sum of their weights.
 
     Example: cofactor count model.cnf --assume 3,-7
     """
-    from cofactor.answers.answer import Answer
-    from cofactor.cli.display.progress import Progress
-    from cofactor.cli.searching import follow, stored_answer, with_weights
-    from cofactor.cli.stopping import Stop
-    from cofactor.cli.writing import output_to, write_count
-
-    stop, options = Stop(timeout), search.options(count_only=True)
-    digits, inputs = rounding.wanted(), inputs.unweighted() if weights else inputs
-    stored = stored_answer(file, inputs, options.memory)
-    formula = stored.formula if stored else inputs.load(file, timeout, multiplies=True)
-    formula = with_weights(formula, weights)
-    with output_to(output, file, weights) as sink:
-        if formula.weights is not None:
-            from cofactor.cli.weighing import weigh, write_weight
-
-            found = weigh(formula, stored, digits, options, place, stop)
-            code = write_weight(found, digits, format == "mc", sink, stop, sat_exit_codes)
-        else:
-            answer = stored or Answer(formula, count_only=True)
-            if isinstance(answer, Answer):
-                with Progress() as progress, stop:
-                    follow(answer, options, place, progress, stop.seconds_left)
-            code = write_count(answer, format == "mc", sink, stop, sat_exit_codes)
+    digits = rounding.wanted()
+    with asking(source, inputs, search, place, output, weights=weights) as asked:
+        found = ask.count(asked.question, digits)
+        code = write_count(asked, found, digits, format == "mc", sat_exit_codes)
     raise SystemExit(code)

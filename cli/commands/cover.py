@@ -1,20 +1,28 @@
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
+from cofactor.answers.listing import Listing
+from cofactor.answers.window import Window
+from cofactor.api import ask
+from cofactor.cli.asking import asking
+from cofactor.cli.display.console import say
+from cofactor.cli.ending import tell_partial
 from cofactor.cli.options import (
     Extend,
     InputOptions,
     Names,
     OutputFormat,
     OutputPath,
+    Place,
     Redis,
+    Search,
     Source,
     Timeout,
 )
 from cofactor.cli.parsing.parameters import option
-
-if TYPE_CHECKING:
-    from cofactor.cli.display.progress import Progress
-    from cofactor.tools.cover import Covering
+from cofactor.cli.stopping import Stop
+from cofactor.cli.writing import Writer
+from cofactor.formats.output.formats import Format, columns_of
+from cofactor.kernel.graph import Rows
 
 Strength = Annotated[
     int,
@@ -41,25 +49,13 @@ def cover(
 
     Example: cofactor cover model.cnf -t 2 --format csv --names -o pairwise.csv
     """
-    from cofactor.answers.listing import Listing
-    from cofactor.answers.window import Window
-    from cofactor.cli.display.console import say
-    from cofactor.cli.display.progress import Progress
-    from cofactor.cli.searching import formula_of
-    from cofactor.cli.stopping import Stop
-    from cofactor.cli.writing import Writer, output_to, tell_partial
-    from cofactor.common.deadline import Deadline
-    from cofactor.formats.output.formats import Format, columns_of
-    from cofactor.kernel.graph import Rows
-    from cofactor.tools.cover import Covering
-
-    stop, spelling = Stop(timeout), Format(format, names=names)
+    spelling, search = Format(format, names=names), Search(timeout=timeout)
     spelling.check()
-    with output_to(output, source) as sink, Progress() as progress:
-        covering = Covering(formula_of(source, inputs, redis, timeout), strength, seed, extend)
+    with asking(source, inputs, search, Place(redis), output, extend=extend) as asked:
+        question, sink, stop, progress = asked
+        covering = ask.cover(question, strength, seed)
+        stop.release()
         listing = Listing(covering.formula, spelling, Window(), sink)
-        with stop:
-            covering.run(Deadline(stop.seconds_left), lambda: _show(covering, progress))
         columns, size = columns_of(covering.formula), covering.size
         listing.plan_rows((Rows.of(columns, [covering.row(i)]) for i in range(size)), size)
         Writer(listing, Stop(), progress).write()
@@ -73,13 +69,3 @@ def cover(
             say(covering.summary())
     if note or stop.interrupted:
         raise SystemExit(stop.exit)
-
-
-def _show(covering: "Covering", progress: "Progress") -> None:
-    from cofactor.cli.display.progress import bar, clock
-    from cofactor.common.numbers import plural
-
-    if progress.is_due:
-        step = "looking for fewer" if covering.is_complete else "adding more"
-        facts = f"{plural(covering.size, 'row')}, {step}", clock(progress.seconds)
-        progress.show(bar(covering.share_done, *facts))

@@ -1,8 +1,24 @@
 from pathlib import Path
 from typing import Annotated
 
-from cofactor.cli.options import N0, OUTPUT, File, InputOptions, Names, Split, file_path, option
+from cofactor.api.sources import formula_of
+from cofactor.cli.asking import asking
+from cofactor.cli.options import (
+    N0,
+    OUTPUT,
+    InputOptions,
+    Names,
+    Place,
+    Redis,
+    Search,
+    Source,
+    Split,
+    Timeout,
+    file_path,
+    option,
+)
 from cofactor.common.errors import InputError
+from cofactor.tools.explain import View, as_text, clause_table, drawn
 
 Depth = Annotated[
     int | None,
@@ -22,7 +38,7 @@ Picture = Annotated[
 
 
 def explain(
-    file: File,
+    source: Source,
     inputs: InputOptions,
     split: Split = "block",
     n0: N0 = None,
@@ -30,21 +46,20 @@ def explain(
     names: Names = False,
     clause: Clause = None,
     output: Picture = None,
+    timeout: Timeout = None,
+    redis: Redis = None,
 ) -> None:
     """Show how the paper's algorithm decomposes a formula, and how the counts combine.
 
     Example: cofactor explain model.cnf --names --depth 2 -o tree.svg
     """
-    from cofactor.cli.writing import output_to
-    from cofactor.tools.explain import View, as_text, clause_table, drawn
-
     if clause is not None and output:
         raise InputError("the table of --clause is text, not a picture: leave out -o")
     view = View(split, n0, depth, names)
-    with output_to(output, file) as sink:
-        formula = inputs.load(file)
+    with asking(source, inputs, Search(timeout=timeout), Place(redis), output) as asked:
+        formula = formula_of(asked.question)
         if clause is not None:
             text = clause_table(formula, clause, names=names)
         else:
             text = drawn(formula, view, output.suffix) if output else as_text(formula, view)
-        sink.write(text.encode())
+        asked.sink.write(text.encode())

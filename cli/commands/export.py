@@ -1,4 +1,8 @@
-from cofactor.cli.options import InputOptions, OutputPath, Place, Search, Source, Timeout
+from cofactor.api import ask
+from cofactor.cli.asking import asking
+from cofactor.cli.display.console import say
+from cofactor.cli.options import InputOptions, OutputPath, Place, Search, Source
+from cofactor.common.numbers import plural
 
 
 def export(
@@ -7,20 +11,14 @@ def export(
     search: Search,
     place: Place,
     output: OutputPath = None,
-    timeout: Timeout = None,
 ) -> None:
     """Write the graph of all solutions, a d-DNNF, in d4's format.
 
     Example: cofactor export model.cnf -o model.nnf
     """
-    from cofactor.cli.display.console import say
-    from cofactor.cli.searching import whole_graph
-    from cofactor.cli.writing import output_to
-    from cofactor.common.numbers import plural
-
-    with output_to(output, source) as sink:
-        formula, segments = whole_graph(source, inputs, search, place, timeout)
-        segments.export(sink.write)
+    with asking(source, inputs, search, place, output) as asked:
+        formula, segments = ask.graph(asked.question)
+        segments.export(asked.sink.write)
     if hidden := formula.variables - len(formula.shown):
         say(
             f"warning: the format has no projection, so {plural(hidden, 'hidden variable')} will "

@@ -1,17 +1,18 @@
-from typing import Annotated
+from typing import Annotated, Any
 
+from cofactor.api.question import Question
+from cofactor.api.sources import formula_of
 from cofactor.cli.cluster import with_client
-from cofactor.cli.options import PLACE, SEARCH, File, InputOptions, Redis, Search, Timeout, option
+from cofactor.cli.options import PLACE, SEARCH, InputOptions, Redis, Search, Source, option
 
 
 def submit(
-    file: File,
+    source: Source,
     inputs: InputOptions,
     search: Search,
     count_only: Annotated[
         bool, option(SEARCH, "Keep no solutions, only their number.", "--count-only")
     ] = False,
-    timeout: Timeout = None,
     archive: Annotated[
         str | None,
         option(
@@ -27,11 +28,7 @@ def submit(
 
     Example: cofactor results $(cofactor submit model.cnf) --wait
     """
-    formula, settings = inputs.load(file), search._asdict()
-    job = with_client(
-        redis,
-        lambda client: client.submit(
-            formula, count_only=count_only, timeout=timeout, archive=archive, **settings
-        ),
-    )
-    print(job.id)
+    # It is read here, where Ctrl-C can end the wait for stdin.
+    formula = formula_of(Question(source, inputs.problem(), redis=redis))
+    settings: dict[str, Any] = search._asdict() | {"count_only": count_only, "archive": archive}
+    print(with_client(redis, lambda client: client.submit(formula, **settings)).id)

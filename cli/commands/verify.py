@@ -1,10 +1,13 @@
 from typing import Annotated, Literal
 
+from cofactor.api.sources import formula_of
+from cofactor.cli.asking import asking
 from cofactor.cli.display.console import Exit
-from cofactor.cli.options import File, InputOptions
+from cofactor.cli.options import InputOptions, Place, Redis, Search, Source, Timeout
 from cofactor.cli.parsing.parameters import Argument, option
 from cofactor.common.errors import InputError
 from cofactor.common.numbers import decimal
+from cofactor.tools import verify as judge
 
 Solutions = Annotated[
     str,
@@ -18,11 +21,13 @@ Partial = Annotated[bool, option(None, "Allow the list to leave solutions out.",
 
 
 def verify(
-    file: File,
+    source: Source,
     solutions: Solutions,
     inputs: InputOptions,
     partial: Partial = False,
     format: ListFormat = None,
+    timeout: Timeout = None,
+    redis: Redis = None,
 ) -> None:
     """Check a list of solutions: each is true, none comes twice, none is missing.
 
@@ -30,11 +35,11 @@ def verify(
 
     Example: cofactor solve model.cnf | cofactor verify model.cnf -
     """
-    from cofactor.tools import verify as judge
-
-    if file == solutions == "-":
+    if source == solutions == "-":
         raise InputError("stdin can hold the formula or the list, not both: give a path for one")
-    count, fault = judge.verify(inputs.load(file), solutions, partial=partial, format=format)
+    with asking(source, inputs, Search(timeout=timeout), Place(redis), None) as asked:
+        formula = formula_of(asked.question)
+        count, fault = judge.verify(formula, solutions, partial=partial, format=format)
     if fault:
         print(f"wrong: {fault}")
         raise SystemExit(Exit.FAILED)

@@ -6,9 +6,13 @@ import os
 import time
 from typing import TYPE_CHECKING, Self
 
+from cofactor.api.question import Watcher
 from cofactor.common import defaults
 from cofactor.common.numbers import plural
 from cofactor.formats.output.sink import STDERR
+
+from .console import say
+from .stats import StatsPrinter
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
@@ -23,7 +27,7 @@ def clock(seconds: float) -> str:
     return f"{hours}:{minute:02}:{second:02}" if hours else f"{minute}:{second:02}"
 
 
-def bar(share: float, *facts: str) -> RenderableType:
+def _bar(share: float, *facts: str) -> RenderableType:
     from rich.progress_bar import ProgressBar
     from rich.table import Table
     from rich.text import Text
@@ -34,9 +38,9 @@ def bar(share: float, *facts: str) -> RenderableType:
     return line
 
 
-def draw(status: JobStatus) -> RenderableType:
+def _draw(status: JobStatus) -> RenderableType:
     found = plural(status.lower_bound, "solution")
-    return bar(
+    return _bar(
         status.progress,
         found if status.state == "done" else f">= {found}",
         f"{status.tasks_done:,}/{status.tasks_done + status.tasks_open:,} tasks",
@@ -45,10 +49,11 @@ def draw(status: JobStatus) -> RenderableType:
     )
 
 
-class Progress:
+class Progress(Watcher):
     """Draws on stderr if that is a terminal, and leaves nothing behind."""
 
-    def __init__(self) -> None:
+    def __init__(self, stats: bool = False) -> None:
+        self.log = StatsPrinter() if stats else None
         self._began = time.monotonic()
         self._next = self._began + defaults.PROGRESS_DELAY if os.isatty(STDERR) else float("inf")
         self._live: Live | None = None
@@ -67,7 +72,17 @@ class Progress:
     def is_due(self) -> bool:
         return time.monotonic() >= self._next
 
-    def show(self, picture: RenderableType) -> None:
+    def show_job(self, status: JobStatus) -> None:
+        self._show(_draw(status))
+
+    def show_step(self, share: float, text: str) -> None:
+        self._show(_bar(share, text, clock(self.seconds)))
+
+    def note(self, text: str) -> None:
+        self.clear()
+        say(f"note: {text}")
+
+    def _show(self, picture: RenderableType) -> None:
         if not self._live:
             from rich.console import Console
             from rich.live import Live

@@ -2,7 +2,6 @@
 
 import asyncio
 import os
-import re
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -14,7 +13,7 @@ from redis.commands.core import AsyncScript
 from cofactor.common import defaults
 from cofactor.common.errors import JobError
 from cofactor.common.formula import Formula
-from cofactor.common.status import WorkerStatus
+from cofactor.common.status import WorkerStatus, is_job_id
 from cofactor.common.tasks import ROOT, Fragment, HeadStart, Options
 
 from . import keys, records
@@ -31,10 +30,6 @@ class UnknownJobError(JobError):
 
 def new_job_id() -> str:
     return os.urandom(6).hex()
-
-
-def is_job_id(text: str) -> bool:
-    return bool(re.fullmatch(r"[0-9a-f]{12}", text))
 
 
 @dataclass(frozen=True)

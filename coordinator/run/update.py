@@ -1,10 +1,8 @@
 """What a running job reports to the one who waits for it."""
 
-from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from cofactor.answers.answer import Answer
-from cofactor.answers.feed import Feed
+from cofactor.common.status import JobStatus
 from cofactor.common.tasks import Fragment
 
 
@@ -18,15 +16,8 @@ class Update(NamedTuple):
     starts_over: bool = False
     """The server has lost fragments that came before. A stream never gets such an update."""
 
-
-def gather(updates: Iterable[Update], answer: Answer | Feed) -> Iterator[Update]:
-    """Add each update's fragments to the answer and pass it on, until the answer is complete."""
-    for update in updates:
-        if update.starts_over:
-            assert isinstance(answer, Answer)
-            answer.start_over()
-        for fragment in update.fragments:
-            answer.add(fragment)
-        yield update
-        if answer.complete:
-            return
+    def status(self, lower_bound: int, seconds: float) -> JobStatus:
+        tasks = self.tasks_done, self.tasks_open
+        return JobStatus(
+            "", "running", None, lower_bound, self.progress, *tasks, self.workers, None, seconds
+        )

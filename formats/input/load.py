@@ -41,7 +41,7 @@ def load(
         raise InputError("--project and --no-project contradict each other: give one")
     variables = problem.get("variables")
     if isinstance(source, Formula):
-        formula = source
+        formula = without_weights(source) if problem.get("ignore_weights") else source
     elif (file := _file_of(source)) is not None:
         formula = readers.read(file, problem, deadline)
     else:
@@ -67,6 +67,10 @@ def load(
 def assuming(formula: Formula, literals: Iterable[int]) -> Formula:
     units = array("i", (n for unit in literals for n in (unit, 0)))
     return replace(formula, literals=formula.literals + units)
+
+
+def without_weights(formula: Formula) -> Formula:
+    return replace(formula, weights=None, weight_comments=())
 
 
 def _file_of(source: Any) -> File | None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from array import array
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, Protocol, runtime_checkable
 
@@ -16,6 +16,10 @@ from .constraints import constrained
 from .dimacs import with_comments
 from .limits import MAX_CONSTRAINED, MAX_VARIABLES, TOO_MANY_CONSTRAINED
 from .literals import is_listing, parse_literals, whole_number
+
+
+class NotClauses:
+    """Marks what iterates over solutions, since those look like clauses."""
 
 
 @runtime_checkable
@@ -36,18 +40,16 @@ def from_object(source: Any, variables: int, ignore_weights: bool, deadline: Dea
         bounds = list(map(_unweighted, getattr(source, "atmosts", ())))
         formula = with_constraints(formula, at_most=bounds)
         formula = widened(formula, max(formula.variables, source.nv, variables))
-        lines = (line for line in getattr(source, "comments", ()) if str(line)[:1] == "c")
+        lines = [line for line in getattr(source, "comments", ()) if str(line)[:1] == "c"]
         return with_comments(formula, lines, ignore_weights=ignore_weights)
     if (pysat := sys.modules.get("pysat.formula")) and isinstance(source, pysat.Formula):
         from .circuit import from_circuit
 
         return from_circuit(source)
-    # What merely has an `__iter__` may give anything, as a pysat Formula gives its own encoding.
-    if not is_listing(source) or not isinstance(source, Collection | Iterator):
-        raise InputError(
-            f"expected clauses, a path, a file or a pysat formula, not {kind}"
-            + "; if it yields clauses, give list(source)" * is_listing(source)
-        )
+    if isinstance(source, NotClauses):
+        raise InputError(f"a {kind} gives solutions, which are not clauses: give its formula")
+    if not is_listing(source):
+        raise InputError(f"expected clauses, a path, a file or a pysat formula, not {kind}")
     return _from_clauses(source, deadline)
 
 

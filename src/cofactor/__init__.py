@@ -34,8 +34,9 @@ __all__ = [
 
 if TYPE_CHECKING:
     from cofactor import algebra as algebra
-    from cofactor.api.client import Client, Job
+    from cofactor.api.client import Client
     from cofactor.api.functions import count, cover, load, solve, stream, weighted_count
+    from cofactor.api.job import Job
     from cofactor.api.solutions import Solutions
     from cofactor.api.stream import AsyncStream, Stream
     from cofactor.common.errors import (
@@ -52,7 +53,7 @@ else:
     _HOMES = dict.fromkeys(__all__, ".common.errors") | {
         "AsyncStream": ".api.stream",
         "Client": ".api.client",
-        "Job": ".api.client",
+        "Job": ".api.job",
         "JobStatus": ".common.status",
         "Solutions": ".api.solutions",
         "Stream": ".api.stream",

@@ -45,9 +45,6 @@ def test_results_and_python_read_it_too(bicycle):
     )
     assert api.load(bicycle).names == api.solve(BICYCLE).names
     assert api.count(bicycle, assume=[2]) == sum(2 in row for row in expected)
-    with pytest.raises(api.InputError, match="fixed"):
-        api.solve(bicycle, project=[1])
-    assert "needs no search" in cofactor("submit", bicycle, code=2).stderr
 
 
 @pytest.mark.parametrize(

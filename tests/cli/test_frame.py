@@ -47,7 +47,7 @@ def test_each_help_has_every_option_and_no_python(name, capsys):
 
 def test_help_gives_values_and_defaults_in_words(capsys):
     page = help_page(capsys, "solve")
-    assert page.startswith("Usage: cofactor solve FILE [OPTIONS] ")
+    assert page.startswith("Usage: cofactor solve SOURCE [OPTIONS] ")
     assert re.search(r"--workers N [^.]+\. Default: one a core\.", page)
     assert re.search(r"--engine native\|reference [^.]+\. Default: native\.", page)
     assert "Usage: cofactor status [JOB] [OPTIONS] " in help_page(capsys, "status")

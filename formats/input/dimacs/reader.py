@@ -59,7 +59,7 @@ def parse(
     return formula if ignore_weights else _weighted(formula, seen, name)
 
 
-def with_comments(formula: Formula, lines: Iterable[str], *, ignore_weights: bool) -> Formula:
+def with_comments(formula: Formula, lines: list[str], *, ignore_weights: bool) -> Formula:
     """The formula with what these comment lines say, for clauses that another reader has read."""
     text = ["\n".join(lines).encode(errors="replace")]
     try:
@@ -67,9 +67,8 @@ def with_comments(formula: Formula, lines: Iterable[str], *, ignore_weights: boo
         has_weights = _has_weights(seen.comments)
     except InputError:
         (seen, _), has_weights = _tokenize(text, _COMMENTS, True, True), True
-    if has_weights:  # Programs that count such objects must keep their results.
-        message = "the comments hold weights, which only `weighted_count` reads."
-        warnings.warn(message, InputWarning, stacklevel=2)
+    if has_weights:
+        formula = replace(formula, weight_comments=tuple(lines))
     return _commented(formula, seen.comments, _COMMENTS)
 
 

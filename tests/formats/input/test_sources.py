@@ -72,15 +72,6 @@ def test_random_pysat_formulas():
         assert cofactor.count(circuit, workers=1) == len(expected)
 
 
-def test_an_object_is_not_read_because_it_can_be_iterated():
-    class Encoder:
-        def __iter__(self):
-            return iter([[1, 2]])
-
-    with pytest.raises(cofactor.InputError, match=r"not Encoder.*give list\(source\)"):
-        load(Encoder())
-
-
 def test_a_pysat_cnf_keeps_what_its_comments_say():
     cnf = CNF(from_file=CASES / "pysat-from-file.cnf")
     assert cofactor.count(cnf) == cofactor.count(CASES / "pysat-from-file.cnf") == 3

@@ -1,0 +1,186 @@
+"""The questions, each put together once for the commands and the Python interface alike.
+
+Each refuses what it must before it searches. Weights are slow to import, so they wait for a use.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from cofactor.answers import questions
+from cofactor.answers.answer import Answer, Count
+from cofactor.answers.feed import Feed
+from cofactor.common.errors import InputError
+from cofactor.common.formula import Formula
+from cofactor.common.graph.segments import Segments
+from cofactor.common.numbers import plural
+from cofactor.formats.input.seeds import Seed
+from cofactor.kernel.graph import Rows
+
+from . import execution
+from .question import Question
+from .sources import Subject, formula_of, open_source
+
+if TYPE_CHECKING:
+    from cofactor.answers.stored import Stored
+    from cofactor.answers.weighted import Ranked
+    from cofactor.common.weights.interval import Interval
+    from cofactor.formats.input.weights.listed import Values
+    from cofactor.tools.cover import Covering
+
+
+class Graph(NamedTuple):
+    formula: Formula
+    segments: Segments
+
+
+def graph(question: Question) -> Graph:
+    """Of all solutions. Raises IncompleteError if there is no time for it."""
+    return _graph(question, open_source(question))
+
+
+def count(question: Question, digits: int | None = None, *, weighs: bool | None = None) -> Count:
+    """As far as time allows. Unless `weighs` decides, it is weighted if the formula is."""
+    question = _with(question, count_only=True)
+    formula, known = open_source(question, weighs=bool(weighs))
+    if not weighs and formula.weights is None:
+        return Count(formula, known or execution.search(question, formula))
+    if weighs is False:
+        raise InputError(
+            "the formula has weights: use cofactor.weighted_count, or ignore_weights=True"
+        )
+    from cofactor.answers.weighted_count import weighted_count
+
+    def search(formula: Formula, precision: int) -> Answer:
+        if known:
+            question.watcher.note(
+                "the job kept no graph, and its count does not tell this: searching again"
+            )
+        return execution.search(_with(question, precision=precision), formula)
+
+    return weighted_count(formula, digits, search, known)
+
+
+class Listed:
+    """The solutions for a caller who writes them out, as they are found or once they are `whole`.
+
+    Only a whole list has the same order in every run.
+    """
+
+    def __init__(self, question: Question, whole: bool = False) -> None:
+        self._question, self._whole = _with(question, streamed=not whole), whole
+        self.formula, known = open_source(self._question)
+        self.answer: Stored | Answer | Feed
+        if known or whole:
+            self.answer = known or Answer.of_search(self.formula, self._question.options)
+        else:
+            self.answer = Feed(self.formula, question.options.memory)
+
+    def news(self) -> Segments:
+        """Of a feed, what no earlier call gave. Of another answer, all."""
+        return self.answer.news() if isinstance(self.answer, Feed) else self.answer.segments()
+
+    def search(self, eager: bool) -> AbstractContextManager[Iterator[None]]:
+        """The steps of `execution.running`, if there is anything to search."""
+        if not isinstance(self.answer, Answer | Feed):
+            return nullcontext(iter(()))
+        eager = eager and not self._whole
+        return execution.running(self._question, self.answer, eager=eager, repeatable=self._whole)
+
+
+def sample(
+    question: Question, size: int, seed: Seed, distinct: bool
+) -> tuple[Graph, Iterator[Rows], int]:
+    """Runs of rows, and how many of those to take. A seed gives the same ones in every run."""
+    subject = _as_odds(open_source(question))
+    if distinct and subject.formula.weights is not None:
+        raise InputError("distinct samples are a uniform subset: drop that, or ignore the weights")
+    found = _graph(question, subject, repeatable=seed is not None)
+    if not size or not found.segments.count:
+        return found, iter(()), 0
+    if distinct:
+        from cofactor.answers.distinct import distinct_samples, distinct_size
+
+        size = distinct_size(found.segments, size)
+        return found, distinct_samples(*found, size, seed), size
+    if found.formula.weights is None:
+        return found, questions.samples(*found, size, seed), size
+    from cofactor.answers import weighted
+
+    return found, weighted.samples(*found, size, seed), size
+
+
+def marginals(
+    question: Question, digits: int | None
+) -> tuple[Graph, dict[int, int], dict[int, Interval] | None]:
+    """By variable, the solutions that set it; or else, under weights, its probability."""
+    found = _graph(question, _as_odds(open_source(question)))
+    if found.formula.weights is None or not found.segments.count:
+        return found, questions.marginals(*found), None
+    from cofactor.answers import weighted
+
+    return found, {}, weighted.probabilities(*found, digits)
+
+
+def best(
+    question: Question, size: int, costs: Values | Path | None
+) -> tuple[Graph, Iterator[Ranked]]:
+    """The heaviest solutions in order, or under `costs` the cheapest."""
+    from cofactor.answers import weighted
+
+    if costs is None:
+        subject = _as_odds(open_source(question, weighs=True))
+        found = _graph(question, subject)
+        return found, weighted.heaviest(*found, size)
+    if question.weights is not None:
+        raise InputError("costs and weights are two ways to rank: give one")
+    subject = open_source(replace(question, problem=question.problem | {"ignore_weights": True}))
+    prices = weighted.listed(costs, subject.formula, "cost").values
+    found = _graph(question, subject)
+    return found, weighted.cheapest(found.segments, prices, size)
+
+
+def cover(question: Question, strength: int, seed: Seed) -> Covering:
+    """As far as time allows."""
+    from cofactor.tools.cover import Covering
+
+    def show() -> None:
+        if question.watcher.is_due:
+            step = "looking for fewer" if covering.is_complete else "adding more"
+            text = f"{plural(covering.size, 'row')}, {step}"
+            question.watcher.show_step(covering.share_done, text)
+
+    covering = Covering(formula_of(question), strength, seed, question.extend, question.deadline)
+    with question.deadline:
+        covering.run(show)
+    question.watcher.clear()
+    return covering
+
+
+def require_whole(question: Question, found: Count) -> Count:
+    if question.deadline.interrupted or not found.answer.complete:
+        raise question.deadline.error(found.so_far())
+    return found
+
+
+def _graph(question: Question, subject: Subject, *, repeatable: bool = False) -> Graph:
+    formula, known = subject
+    answer = known or execution.search(question, formula, repeatable=repeatable)
+    require_whole(question, Count(replace(formula, multiplier=1), answer))
+    return Graph(formula, answer.segments())
+
+
+def _as_odds(subject: Subject) -> Subject:
+    if subject.formula.weights is not None:
+        from cofactor.common.weights.weighting import Weighting
+
+        Weighting(subject.formula).as_odds()
+    return subject
+
+
+def _with(question: Question, **options: Any) -> Question:
+    return replace(question, options=replace(question.options, **options))

@@ -1,0 +1,60 @@
+"""Runs a question's job: where it is to run, within its time, and with progress on the way."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from time import monotonic
+
+from cofactor.answers.answer import Answer
+from cofactor.answers.feed import Feed
+from cofactor.common.formula import Formula
+from cofactor.coordinator.run.launch import Update, run_job
+
+from .question import Question
+
+
+@contextmanager
+def running(
+    question: Question, answer: Answer | Feed, *, eager: bool = False, repeatable: bool = False
+) -> Iterator[Iterator[None]]:
+    """Gives a step each time that the answer may have grown, until it is whole or time is out.
+
+    Leaving the block stops the job. `run_job` explains `eager` and `repeatable`.
+    """
+    try:
+        with run_job(
+            answer.formula,
+            question.options,
+            redis=None if repeatable else question.redis,  # Racing workers change the graph.
+            workers=question.workers,
+            timeout=question.deadline.seconds_left,
+            eager=eager,
+            repeatable=repeatable,
+            log=question.watcher.log,
+        ) as updates:
+            yield _steps(question, updates, answer)
+    finally:
+        question.watcher.clear()
+
+
+def search(question: Question, formula: Formula, *, repeatable: bool = False) -> Answer:
+    """All that is found before the deadline, which Ctrl-C brings forward."""
+    answer = Answer.of_search(formula, question.options)
+    with question.deadline, running(question, answer, repeatable=repeatable) as steps:
+        for _ in steps:
+            pass
+    return answer
+
+
+def _steps(question: Question, updates: Iterator[Update], answer: Answer | Feed) -> Iterator[None]:
+    began = monotonic()
+    for update in updates:
+        if update.starts_over:
+            assert isinstance(answer, Answer)
+            answer.start_over()
+        for fragment in update.fragments:
+            answer.add(fragment)
+        if question.watcher.is_due:
+            question.watcher.show_job(update.status(answer.tally.count, monotonic() - began))
+        if answer.complete:
+            return
+        yield
