@@ -15,6 +15,7 @@ from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Segments
 from cofactor.common.tasks import EXACT, FAST
+from cofactor.common.weights.bounds import add, share
 from cofactor.common.weights.interval import Interval, precisions
 from cofactor.common.weights.weighting import Weighting
 from cofactor.formats.input.seeds import Seed
@@ -46,10 +47,11 @@ def weight(formula: Formula, segments: Segments, digits: int | None, times: int 
     weighting = Weighting(formula)
     for precision in precisions(digits):
         weights = weighting.at(precision)
-        total = weighting.interval(reduce(_add, (dag.weight(weights) for dag in segments)), times)
-        if total.settles(digits):
+        total = reduce(add, (dag.weight(weights) for dag in segments))
+        found = weighting.interval(total, times, digits)
+        if found.settles(digits):
             break
-    return total
+    return found
 
 
 def probabilities(formula: Formula, segments: Segments, digits: int | None) -> dict[int, Interval]:
@@ -57,8 +59,8 @@ def probabilities(formula: Formula, segments: Segments, digits: int | None) -> d
     for precision in precisions(digits):
         weights = weighting.at(precision)
         totals = reduce(_add_each, (dag.literal_weights(weights) for dag in segments))
-        shares = [_share(yes, no) for yes, no in totals]
-        if all(share.settles(digits) for share in shares):
+        shares = [share(yes, no, digits) for yes, no in totals]
+        if all(found.settles(digits) for found in shares):
             break
     return dict(zip(formula.shown, shares, strict=True))
 
@@ -129,30 +131,7 @@ def _as_odds(formula: Formula, segments: Segments) -> Weighting:
     return weighting
 
 
-def _aligned(a: Bounds, b: Bounds) -> tuple[Bounds, Bounds]:
-    """With one exponent. That of a zero says nothing."""
-    least = min((exponent for *value, exponent in (a, b) if any(value)), default=0)
-    first, second = (
-        (middle << max(0, exponent - least), radius << max(0, exponent - least), least)
-        for middle, radius, exponent in (a, b)
-    )
-    return first, second
-
-
-def _add(a: Bounds, b: Bounds) -> Bounds:
-    a, b = _aligned(a, b)
-    return a[0] + b[0], a[1] + b[1], a[2]
-
-
 def _add_each(
     first: list[tuple[Bounds, Bounds]], second: list[tuple[Bounds, Bounds]]
 ) -> list[tuple[Bounds, Bounds]]:
-    return [(_add(a[0], b[0]), _add(a[1], b[1])) for a, b in zip(first, second, strict=True)]
-
-
-def _share(part: Bounds, rest: Bounds) -> Interval:
-    (yes, yes_error, _), (no, no_error, _) = _aligned(part, rest)
-    if not yes or not no:  # Rounding makes no zeros.
-        return Interval.of(Fraction(bool(yes)))
-    low, high = yes - yes_error, yes + yes_error
-    return Interval((low, low + no + no_error), (high, high + no - no_error))
+    return [(add(a[0], b[0]), add(a[1], b[1])) for a, b in zip(first, second, strict=True)]

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from cofactor.common import defaults
 from cofactor.common.formula import Formula
 from cofactor.common.tasks import FAST
 from cofactor.common.weights.interval import precisions
@@ -34,9 +35,9 @@ def weighted_count(
 
     def outcome(answer: Answer | Stored) -> Count:
         bounds = answer.tally.weight or (0, 0, 0)
-        return Count(
-            formula, answer, weighting.interval(bounds, formula.multiplier), not weighting.negative
-        )
+        wanted = digits if answer.complete else defaults.DIGITS
+        weight = weighting.interval(bounds, formula.multiplier, wanted)
+        return Count(formula, answer, weight, not weighting.negative)
 
     def is_final(found: Count) -> bool:
         return not found.answer.complete or bool(found.weight and found.weight.settles(digits))
@@ -48,6 +49,7 @@ def weighted_count(
             return found
         ladder = [precision for precision in ladder if precision != FAST]
     for precision in ladder:
+        weighting.check(precision)  # A worker would refuse it later.
         found = outcome(search(formula, precision))
         if is_final(found):
             break

@@ -76,6 +76,8 @@ BOOKMARKS, BOOKMARK_BYTES = 32, 256 << 10
 DIGITS = 20
 """Significant digits of a weighted count or a probability."""
 MOST_DIGITS = 100_000
+MOST_EXACT_DIGITS = 10_000_000
+"""Of all weights together, where they are not rounded. Such a fraction takes hours to reduce."""
 FAST_DIGITS = 24
 """Up to so many, the kernel's fast numbers nearly always settle them all."""
 SECOND_LIMBS = 32

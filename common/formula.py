@@ -13,6 +13,8 @@ if TYPE_CHECKING:
 Literals = tuple[int, ...]
 Weights = Mapping[int, tuple["Fraction", "Fraction"]]
 """By variable, its weights if true and if false. Any other weighs 1 each way."""
+CONSTANT = 0
+"""Among the weights it stands for no variable, but for a factor of every solution."""
 
 
 @dataclass(frozen=True)

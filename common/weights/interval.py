@@ -15,10 +15,15 @@ Ratio = tuple[int, int]
 class Interval(NamedTuple):
     low: Ratio
     high: Ratio
+    scale: int = 0
+    """Both are times 10 to this power, which may have far more digits than memory holds."""
 
     @classmethod
     def of(cls, value: Fraction) -> Self:
         return cls(value.as_integer_ratio(), value.as_integer_ratio())
+
+    def is_exactly(self, number: int) -> bool:
+        return self.low == self.high and not self.scale and self.low[0] == number * self.low[1]
 
     def settles(self, digits: int | None) -> bool:
         """Whether all its numbers round alike. None asks for the exact one."""
@@ -28,27 +33,31 @@ class Interval(NamedTuple):
 
     def fraction(self) -> Fraction:
         assert self.settles(None)
-        return Fraction(*self.low)
+        return Fraction(*self.low) * Fraction(10) ** self.scale
 
     def text(self, digits: int | None) -> str:
         """Of an interval that `settles` them."""
         if digits is not None:
-            return _spelled(*_rounded(self.low, digits), digits)
+            return _spelled(*self._low(digits), digits)
         numerator, denominator = self.fraction().as_integer_ratio()
         above = "-" * (numerator < 0) + decimal(abs(numerator))
         return above if denominator == 1 else f"{above}/{decimal(denominator)}"
 
     def lower_bound(self, digits: int) -> str:
-        return _spelled(*_rounded(max(self.low, (0, 1)), digits, down=True), digits)
+        return _spelled(*self._low(digits, down=True), digits) if self.low[0] > 0 else "0"
 
     def log10(self) -> float:
         """Of the magnitude."""
-        coefficient, exponent = _rounded(self.low, 17)
+        coefficient, exponent = self._low(17)
         if not coefficient:
             return -math.inf
         if abs(exponent) < 280:
             return math.log10(abs(coefficient) * Fraction(10) ** exponent)
         return math.log10(abs(coefficient)) + exponent
+
+    def _low(self, digits: int, down: bool = False) -> tuple[int, int]:
+        coefficient, exponent = _rounded(self.low, digits, down)
+        return coefficient, exponent + self.scale
 
 
 def precisions(digits: int | None) -> list[int]:

@@ -61,8 +61,8 @@ def probability_lines(
         yield f"{heads}  {'':12}  name" if names else heads.rstrip()
 
     for variable, text in texts.items():
-        name, (part, whole) = names.get(variable), shares[variable].low
-        always = "" if 0 < part < whole else "true" if part else "false"
+        name, share = names.get(variable), shares[variable]
+        always = "true" if share.is_exactly(1) else "false" if share.is_exactly(0) else ""
         if format == "csv":
             yield f"{variable},{csv_text(name or '')},{text},{always}"
         elif format == "jsonl":

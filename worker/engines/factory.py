@@ -24,7 +24,7 @@ def make_plan(
     if options.count_only and formula.weights is not None:
         from cofactor.common.weights.weighting import Weighting
 
-        weights = Weighting(formula).at(options.precision)
+        weights = Weighting(formula).at(options.precision, deadline)
     if not formula.is_plain:
         from cofactor.common.constraints import encode, suits_sweep
 

@@ -76,7 +76,7 @@ def test_the_native_count_under_any_settings_and_hand_backs():
         answer = Answer(formula, count_only=True)
         for fragment in fragments(rng, search, formula, settings, events, weighting.at(precision)):
             answer.add(fragment)
-            low, high = (Fraction(*end) for end in weighting.interval(answer.tally.weight))
+            low, high = (Fraction(*end) for end in weighting.interval(answer.tally.weight)[:2])
             assert weighting.negative or low <= expected, f"seed {seed}: no lower bound"
             assert answer.count <= len(solutions), f"seed {seed}"
         assert answer.complete and answer.count == len(solutions), f"seed {seed}"
@@ -110,7 +110,7 @@ def test_narrow_leaves_keep_the_exact_weight_within_their_bound(vectors):
             answer, events = Answer(formula, count_only=True), Counter()
             for piece in fragments(rng, search, formula, settings, events, weighting.at(precision)):
                 answer.add(piece)
-            ends = (Fraction(*end) for end in weighting.interval(answer.tally.weight))
+            ends = (Fraction(*end) for end in weighting.interval(answer.tally.weight)[:2])
             found[precision] = answer.count, *ends
         (count, exact, _), (fast_count, low, high) = found[EXACT], found[FAST]
         assert fast_count == count and low <= exact <= high, f"seed {seed}"
@@ -132,7 +132,7 @@ def test_equivalent_variables_are_merged_and_their_weights_multiplied(sign):
     for fragment in fragments(rng, search, formula, settings, events, weighting.at(EXACT)):
         answer.add(fragment)
     assert events["variables"] == 6 * events["engines"]
-    low, high = (Fraction(*end) for end in weighting.interval(answer.tally.weight))
+    low, high = (Fraction(*end) for end in weighting.interval(answer.tally.weight)[:2])
     assert low == high == total_weight(formula, brute_force(formula))
 
 
