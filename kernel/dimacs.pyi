@@ -1,3 +1,4 @@
+from array import array
 from typing import final
 
 _Bounded = tuple[tuple[int, ...], int]
@@ -13,14 +14,19 @@ class Comments:
 
     highest_shown_line: int
     projected_type_line: int
+    weighted_type_line: int
+    unweighted_type_line: int
+    unknown_line: int
     helpers: set[int]
+    has_weights: bool
     has_w_lines: bool
-    has_weighted_type: bool
+    optional_shown: set[int]
 
     def projection(self) -> list[int] | None: ...
     def names(self) -> dict[int, bytes]: ...
     def keyed_names(self) -> dict[int, bytes]: ...
     def weight_lines(self) -> dict[int, bytes]: ...
+    def weight_lists(self) -> dict[int, bytes]: ...
     def w_lines(self) -> dict[int, bytes]: ...
     def multipliers(self) -> dict[int, bytes]:
         """By line."""
@@ -53,3 +59,14 @@ class Tokenizer:
 
     def constraints(self) -> tuple[list[tuple[int, ...]], list[_Bounded], list[_Bounded]]:
         """The XORs, the lower bounds and the upper bounds."""
+
+def seems_repetitive(literals: array[int], size: int, /) -> bool:
+    """Whether a sample of the first `size` literals meets many clauses twice."""
+
+@final
+class DistinctClauses:
+    """The clauses of one array, which grows between the calls."""
+
+    def __init__(self) -> None: ...
+    def compact(self, literals: array[int], /) -> int:
+        """Closes it up over the repeats that were added. The caller cuts it to the result."""

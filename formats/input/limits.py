@@ -9,6 +9,8 @@ MAX_COUNTER_CELLS = 4_000_000
 """A bound k on n literals takes up to k(n - k + 1) helper variables. This limits their sum."""
 MAX_MULTIPLIER_DIGITS = 3_100_000
 """More than the count of the most variables has."""
+MAX_FRACTION_LENGTH = 200_000
+"""Of any other multiplier than a whole number. Reducing it takes quadratic time."""
 MAX_WEIGHT_LENGTH = 1000
 MAX_WEIGHT_EXPONENT = 10_000
 """Either way from 0. An exact weight takes as many digits."""

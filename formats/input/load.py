@@ -21,6 +21,7 @@ from .literals import parse_literals, whole_number
 from .objects import from_object, widened, with_constraints
 from .problem import Problem
 from .source import File
+from .weights.hidden import without_hidden_weights
 
 Source = Formula | File | bytes | Iterable[Iterable[int]]
 """The last stands for python-sat's formulas too."""
@@ -54,7 +55,7 @@ def load(
     if variables is not None:
         formula = widened(formula, variables)
     own_projection = formula.projection
-    formula = _projected(formula, problem)
+    formula = without_hidden_weights(_projected(formula, problem), own_projection)
     if formula.multiplier != 1 and not isinstance(source, Formula):
         if not multiplies:
             _warn("only `count` multiplies as 'c MUST MULTIPLY BY' asks; this is of the clauses")

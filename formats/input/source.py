@@ -5,9 +5,10 @@ from __future__ import annotations
 import codecs
 import io
 import os
+import select
 import sys
 from collections.abc import Generator, Iterator
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from itertools import chain
 from typing import IO, Any, BinaryIO, NamedTuple, cast
 
@@ -90,7 +91,7 @@ class Source:
 
     def _unpack(self, file: BinaryIO) -> Iterator[bytes]:
         start = file.tell() if file.seekable() else None
-        rest = _pieces_of(file)
+        rest = _pieces_of(file) if start is not None else _arriving(file, self._deadline)
         head = next(rest, b"")
         packing = next((kind for magic, kind in _PACKINGS.items() if head.startswith(magic)), None)
         pieces = self._limited(chain([head], rest))
@@ -181,8 +182,23 @@ class _Borrowed(io.RawIOBase):
 def _pieces_of(file: BinaryIO) -> Iterator[bytes]:
     while piece := file.read(PIECE):
         yield piece
-        if len(piece) < PIECE and file.isatty():
-            return  # A terminal would wait for a second Ctrl-D.
+
+
+def _arriving(file: BinaryIO, deadline: Deadline) -> Iterator[bytes]:
+    """The pieces of a pipe or a terminal, whose writer may keep it waiting past the deadline."""
+    piece = bytearray()
+    while True:
+        with suppress(OSError, ValueError):  # Not all that can be read can be waited for.
+            while not select.select([file], [], [], deadline.seconds_left)[0]:
+                deadline.check()
+        if not (part := getattr(file, "read1", file.read)(PIECE - len(piece))):
+            break
+        deadline.check()
+        piece += part
+        if len(piece) == PIECE:
+            yield bytes(piece)
+            piece.clear()
+    yield bytes(piece)
 
 
 def _unpacker(packing: str, file: BinaryIO) -> tuple[BinaryIO, type[Exception]]:

@@ -14,7 +14,11 @@ from support.puzzles import satisfies, write_cnf
 
 CASES = Path(__file__).parents[1] / "cases"
 EXPECTED = list(csv.DictReader((CASES / "expected.tsv").read_text().splitlines(), delimiter="\t"))
-COMMANDS = list(csv.DictReader((CASES / "commands.tsv").read_text().splitlines(), delimiter="\t"))
+COMMANDS = [
+    case
+    for name in ("commands.tsv", "reading.tsv")
+    for case in csv.DictReader((CASES / name).read_text().splitlines(), delimiter="\t")
+]
 LISTED = 100
 """Of a longer list only so many solutions are checked."""
 

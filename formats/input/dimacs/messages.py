@@ -76,10 +76,10 @@ def describe(kind: str, token: bytes, *, declared_variables: int) -> str:
                 f"expected a variable's number in the projection, but found {found}. "
                 "Write it as in 'c p show 1 2 3 0'."
             )
-        case "weights":
+        case "distribution":
             return (
-                "a list 'c weights' is not read. Write each as in 'c p weight -3 0.4 0', "
-                "or use --ignore-weights to drop them."
+                "'c p distribution', as in Schlandals, gives the clauses another meaning, and is "
+                "not read. Use --ignore-weights to take them as plain CNF."
             )
         case "long weight":
             return f"the weight is over the limit of {MAX_WEIGHT_LENGTH:,} characters: round it."

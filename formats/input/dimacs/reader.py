@@ -7,13 +7,21 @@ import warnings
 from array import array
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
+from cofactor.common.deadline import NEVER, Deadline
 from cofactor.common.errors import InputError, InputWarning
 from cofactor.common.formula import Formula
 from cofactor.formats.input.limits import MAX_CONSTRAINED, MAX_VARIABLES
 from cofactor.formats.input.problem import Problem
 from cofactor.formats.input.source import Text
+from cofactor.formats.input.weights.hidden import without_hidden_weights
 from cofactor.kernel.dimacs import Comments, Fault, Tokenizer
+
+from .repeats import Clauses
+
+if TYPE_CHECKING:
+    from fractions import Fraction
 
 _COMMENTS = "<comments>"
 
@@ -25,21 +33,33 @@ def recognises(head: bytes) -> bool:
 
 def read(text: Text, problem: Problem) -> Formula:
     lenient, ignore_weights = bool(problem.get("lenient")), bool(problem.get("ignore_weights"))
-    return parse(text.pieces, text.name, lenient=lenient, ignore_weights=ignore_weights)
+    return parse(
+        text.pieces,
+        text.name,
+        lenient=lenient,
+        ignore_weights=ignore_weights,
+        deadline=text.deadline,
+    )
 
 
 def parse(
-    pieces: Iterable[bytes], name: str, *, lenient: bool = False, ignore_weights: bool = False
+    pieces: Iterable[bytes],
+    name: str,
+    *,
+    lenient: bool = False,
+    ignore_weights: bool = False,
+    deadline: Deadline = NEVER,
 ) -> Formula:
     """The formula in a text that is cut anywhere. `name` is what messages call it."""
-    seen, literals = _tokenize(pieces, name, lenient, ignore_weights)
+    seen, literals = _tokenize(pieces, name, lenient, ignore_weights, deadline)
     if not seen.header_line and not seen.last_literal_line:
         raise InputError(
             f"{name}:1: holds no formula: expected the header 'p cnf VARIABLES CLAUSES'. "
             "Check that it is the right file."
         )
     formula = Formula(max(seen.declared_variables, seen.highest_variable), literals)
-    formula = _commented(formula, seen.comments, name)
+    multiplier, factor = _multipliers(seen.comments, name)
+    formula = _commented(replace(formula, multiplier=multiplier), seen.comments)
     if seen.declared_shown == 0 and formula.projection is None:
         formula = replace(formula, projection=())
     if any(constraints := seen.constraints()):
@@ -56,7 +76,12 @@ def parse(
         warnings.warn(f"{name}:{line}: {cause}; read as it is.", InputWarning, stacklevel=2)
     for line, cause in _oddities(seen, formula):
         warnings.warn(f"{name}:{line}: {cause}.", InputWarning, stacklevel=2)
-    return formula if ignore_weights else _weighted(formula, seen, name)
+    if not ignore_weights:
+        return _weighted(formula, seen, factor, name, deadline)
+    if factor != 1:
+        message = "the multiplier is no natural number, so it is dropped with the file's weights"
+        warnings.warn(f"{name}: {message}.", InputWarning, stacklevel=2)
+    return formula
 
 
 def with_comments(formula: Formula, lines: list[str], *, ignore_weights: bool) -> Formula:
@@ -64,30 +89,37 @@ def with_comments(formula: Formula, lines: list[str], *, ignore_weights: bool) -
     text = ["\n".join(lines).encode(errors="replace")]
     try:
         seen, _ = _tokenize(text, _COMMENTS, True, ignore_weights)
-        has_weights = _has_weights(seen.comments)
+        has_weights = _is_weighted(seen.comments)
     except InputError:
         (seen, _), has_weights = _tokenize(text, _COMMENTS, True, True), True
-    if has_weights:
+    multiplier, factor = _multipliers(seen.comments, _COMMENTS)
+    if has_weights or (factor != 1 and not ignore_weights):
         formula = replace(formula, weight_comments=tuple(lines))
-    return _commented(formula, seen.comments, _COMMENTS)
+    return _commented(replace(formula, multiplier=multiplier), seen.comments)
 
 
 def with_weights(formula: Formula, lines: Iterable[str]) -> Formula:
     """The formula with the weights in these comment lines."""
     text = "\n".join(line for line in lines if line[:1] == "c").encode(errors="replace")
     seen, _ = _tokenize([text], _COMMENTS, True, False)
-    return _weighted(formula, seen, _COMMENTS)
+    _, factor = _multipliers(seen.comments, _COMMENTS)
+    formula = _weighted(formula, seen, factor, _COMMENTS, NEVER)
+    return without_hidden_weights(formula, seen.comments.projection())
 
 
 def _tokenize(
-    pieces: Iterable[bytes], name: str, lenient: bool, ignore_weights: bool
+    pieces: Iterable[bytes],
+    name: str,
+    lenient: bool,
+    ignore_weights: bool,
+    deadline: Deadline = NEVER,
 ) -> tuple[Tokenizer, array[int]]:
     seen = Tokenizer(MAX_VARIABLES, MAX_CONSTRAINED, lenient, ignore_weights)
-    literals = array("i")
+    clauses = Clauses(deadline)
     try:
         for piece in pieces:
-            literals.frombytes(seen.feed(piece))
-        literals.frombytes(seen.finish())
+            clauses.add(seen.feed(piece))
+        clauses.add(seen.finish())
     except Fault as fault:
         from .messages import describe
 
@@ -98,10 +130,10 @@ def _tokenize(
         raise InputError(f"{name}:{line}: {cause}") from None
     except MemoryError:
         raise InputError(f"{name}: does not fit into the memory that is free.") from None
-    return seen, literals
+    return seen, clauses.literals
 
 
-def _commented(formula: Formula, comments: Comments, name: str) -> Formula:
+def _commented(formula: Formula, comments: Comments) -> Formula:
     if (shown := comments.projection()) is not None:
         variables = max([formula.variables, *shown[-1:]])
         formula = replace(formula, variables=variables, projection=tuple(shown))
@@ -110,23 +142,31 @@ def _commented(formula: Formula, comments: Comments, name: str) -> Formula:
         from .names import named
 
         formula = named(formula, texts, keyed, helpers)
-    if multipliers := comments.multipliers():
-        from .multiplier import multiplier_of
-
-        formula = replace(formula, multiplier=multiplier_of(multipliers, name))
     return formula
 
 
-def _has_weights(comments: Comments) -> bool:
-    return comments.has_weighted_type or comments.has_w_lines or bool(comments.weight_lines())
+def _multipliers(comments: Comments, name: str) -> tuple[int, Fraction | int]:
+    """Of the count, and of the weights. Only a natural number can be the first."""
+    if not (lines := comments.multipliers()):
+        return 1, 1
+    from .multiplier import multiplier_of
+
+    number = multiplier_of(lines, name)
+    return (number.numerator, 1) if number.denominator == 1 and number >= 0 else (1, number)
 
 
-def _weighted(formula: Formula, seen: Tokenizer, name: str) -> Formula:
-    if not _has_weights(seen.comments):
+def _is_weighted(comments: Comments) -> bool:
+    return comments.has_weights or bool(comments.weighted_type_line)
+
+
+def _weighted(
+    formula: Formula, seen: Tokenizer, factor: Fraction | int, name: str, deadline: Deadline
+) -> Formula:
+    if factor == 1 and not _is_weighted(seen.comments):
         return formula
-    from .weights import weights_of
+    from .weights import weighted
 
-    return replace(formula, weights=weights_of(seen, formula, name))
+    return weighted(formula, seen, factor, name, deadline)
 
 
 def _lines(seen: Tokenizer, formula: Formula) -> int:
@@ -169,5 +209,10 @@ def _oddities(seen: Tokenizer, formula: Formula) -> Iterable[tuple[int, str]]:
         yield end, "the last clause has no closing 0; read it as it is"
     if seen.ignored_line:
         yield seen.ignored_line, "ignored the text after '%', which ends the input"
+    if comments.unknown_line:
+        yield (
+            comments.unknown_line,
+            "ignored this 'c p' line, which is no projection or weight",
+        )
     if comments.projected_type_line and formula.projection is None:
         yield comments.projected_type_line, "'c t pmc' has no 'c p show'; every variable is shown"

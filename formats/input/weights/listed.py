@@ -1,6 +1,6 @@
 """Numbers that are given for literals, one by one, and what they imply for the other literals."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import Any
 
@@ -17,11 +17,11 @@ ONE = Fraction(1)
 
 
 class Listed:
-    def __init__(self, formula: Formula, noun: str) -> None:
+    def __init__(self, projection: Iterable[int] | None, noun: str) -> None:
         self.noun = noun
         self.values: dict[int, Fraction] = {}
         self._places: dict[int, str] = {}
-        self._shown = None if formula.projection is None else set(formula.projection)
+        self._shown = None if projection is None else set(projection)
 
     def add(self, literal: int, value: Fraction, place: str = "") -> None:
         """`place` begins each message about it, as in `f.cnf:3: `."""
@@ -60,7 +60,7 @@ class Listed:
 def from_mapping(formula: Formula, given: object, noun: str) -> Listed:
     if not isinstance(given, Mapping):
         raise InputError(f"expected {noun}s by literal, as in {{1: '0.3'}}, not {given!r:.40}")
-    listed, literal_of = Listed(formula, noun), literal_reader(formula)
+    listed, literal_of = Listed(formula.projection, noun), literal_reader(formula)
     for key, value in given.items():
         listed.add(literal_of(key), to_fraction(value, noun))
     return listed

@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Rational
 
 from cofactor.common.errors import InputError
@@ -16,11 +17,9 @@ _DECIMAL = re.compile(r"([-+]?)(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([-+]?)(\d+))?",
 _FRACTION = re.compile(r"([-+]?)(\d+)/(\d+)", re.ASCII)
 
 
-def parse_number(text: str, noun: str = "weight") -> Fraction:
-    if len(text) > MAX_WEIGHT_LENGTH:
-        raise InputError(
-            f"the {noun} is over the limit of {MAX_WEIGHT_LENGTH:,} characters: round it"
-        )
+def parse_number(text: str, noun: str = "weight", longest: int = MAX_WEIGHT_LENGTH) -> Fraction:
+    if len(text) > longest:
+        raise InputError(f"the {noun} is over the limit of {longest:,} characters: round it")
     if match := _DECIMAL.fullmatch(text):
         sign, whole, part, exponent_sign, exponent = match.groups("")
         if (power := from_decimal(exponent or "0")) > MAX_WEIGHT_EXPONENT:
@@ -29,8 +28,8 @@ def parse_number(text: str, noun: str = "weight") -> Fraction:
                 f"scale the {noun}s"
             )
         power = (-power if exponent_sign == "-" else power) - len(part)
-        numerator = from_decimal(whole + part) * 10 ** max(power, 0)
-        denominator = 10 ** max(-power, 0)
+        numerator = from_decimal(whole + part) * _power_of_ten(max(power, 0))
+        denominator = _power_of_ten(max(-power, 0))
     elif match := _FRACTION.fullmatch(text):
         sign, numerator, denominator = match[1], from_decimal(match[2]), from_decimal(match[3])
         if not denominator:
@@ -51,5 +50,14 @@ def to_fraction(value: object, noun: str) -> Fraction:
     return parse_number(str(value).strip(), noun)
 
 
+def is_real(text: str) -> bool:
+    return bool(_DECIMAL.fullmatch(text) or _FRACTION.fullmatch(text))
+
+
 def is_complex(text: str) -> bool:
     return bool(re.fullmatch(r"\(?[-+\d.eE/ ]*\d ?\*?[ij]\)?", text))
+
+
+@lru_cache(64)
+def _power_of_ten(exponent: int) -> int:
+    return int(10**exponent)

@@ -2,6 +2,7 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
+#include "dimacs/repeats.hpp"
 #include "dimacs/tokenizer.hpp"
 
 namespace py = pybind11;
@@ -46,7 +47,22 @@ py::tuple constraints_of(const Tokenizer& tokenizer) {
   return py::make_tuple(xors, at_least, at_most);
 }
 
+void bind_repeats(py::module_& module) {
+  module.def("seems_repetitive", [](const py::buffer& array, size_t size) {
+    const py::buffer_info literals = array.request();
+    return seems_repetitive(static_cast<int32_t*>(literals.ptr),
+                            std::min(size, size_t(literals.size)));
+  });
+  py::class_<DistinctClauses>(module, "DistinctClauses")
+      .def(py::init())
+      .def("compact", [](DistinctClauses& distinct, const py::buffer& array) {
+        const py::buffer_info literals = array.request(true);
+        return distinct.compact(static_cast<int32_t*>(literals.ptr), literals.size);
+      });
+}
+
 void bind(py::module_& module) {
+  bind_repeats(module);
   py::exception<Fault>(module, "Fault").release();
   py::class_<Comments>(module, "Comments")
       .def("projection", &Comments::projection)
@@ -55,8 +71,13 @@ void bind(py::module_& module) {
       .def("multipliers", [](const Comments& c) { return as_bytes(c.multipliers); })
       .def("weight_lines", [](const Comments& c) { return as_bytes(c.weight_lines); })
       .def("w_lines", [](const Comments& c) { return as_bytes(c.w_lines); })
+      .def_property_readonly("has_weights", &Comments::has_weights)
       .def_readonly("has_w_lines", &Comments::has_w_lines)
-      .def_readonly("has_weighted_type", &Comments::has_weighted_type)
+      .def("weight_lists", [](const Comments& c) { return as_bytes(c.weight_lists); })
+      .def_readonly("optional_shown", &Comments::optional_shown)
+      .def_readonly("weighted_type_line", &Comments::weighted_type_line)
+      .def_readonly("unweighted_type_line", &Comments::unweighted_type_line)
+      .def_readonly("unknown_line", &Comments::unknown_line)
       .def_readonly("helpers", &Comments::helpers)
       .def_readonly("highest_shown_line", &Comments::highest_shown_line)
       .def_readonly("projected_type_line", &Comments::projected_type_line);

@@ -3,7 +3,7 @@
 namespace cofactor::dimacs {
 namespace {
 
-// Only a projection or a multiplier needs more, so no other comment takes more memory than this.
+// Only a list or a multiplier needs more, so no other comment takes more memory than this.
 constexpr size_t kLongestComment = 4096;
 
 bool starts_number(std::string_view word) {
@@ -22,6 +22,20 @@ std::optional<std::string_view> shown_list(std::string_view text) {
 
 bool is_multiplier(std::string_view text) {
   return take_word(text) == "MUST" && take_word(text) == "MULTIPLY";
+}
+
+bool starts_weight(std::string_view word) {
+  return starts_number(word) ||
+         (word.size() > 1 && (word[0] == '.' || word[0] == '+') && is_digit(word[1]));
+}
+
+bool is_weight_list(std::string_view text) {
+  return take_word(text) == "weights" && starts_weight(take_word(text));
+}
+
+bool may_be_long(std::string_view text) {
+  return shown_list(text) || is_multiplier(text) || is_weight_list(text) ||
+         (spells(take_word(text), "p") && spells(take_word(text), "optshow"));
 }
 
 // As in "c 120 variables in total".
@@ -48,7 +62,7 @@ void Comments::append(std::string_view piece) {
       continue;
     }
     text_.push_back(c);
-    if (text_.size() == kLongestComment && !shown_list(text_) && !is_multiplier(text_)) {
+    if (text_.size() == kLongestComment && !may_be_long(text_)) {
       is_cut_ = true;
       return;
     }
@@ -76,13 +90,13 @@ std::optional<std::vector<uint32_t>> Comments::projection() const {
 
 void Comments::read(std::string_view text, Line line) {
   if (const auto list = shown_list(text)) return read_shown(*list, line);
+  const bool is_list = is_weight_list(text);
   const auto first = take_word(text);
+  if (is_list) return read_weight(weight_lists, text, line);
   if (starts_number(first)) return read_name(first, trimmed(text));
   const auto second = take_word(text);
   if (spells(first, "t")) return read_type(second, line);
-  if (spells(first, "p") && spells(second, "weight")) return read_weight(weight_lines, text, line);
-  if (first == "weights" && starts_number(second) && !ignore_weights_)
-    throw Fault("weights", line, "");
+  if (spells(first, "p")) return read_parameter(second, text, line);
   if (first == "MUST" && second == "MULTIPLY") multipliers.emplace_back(line, trimmed(text));
   if (spells(first, "var") || spells(first, "varname") || spells(first, "variable")) {
     read_keyed_name(second, trimmed(text));
@@ -96,8 +110,22 @@ void Comments::read_weight(std::vector<std::pair<Line, std::string>>& lines, std
   lines.emplace_back(line, text);
 }
 
-void Comments::read_shown(std::string_view list, Line line) {
-  has_projection_ = true;
+// What follows `c p`, but for `show`.
+void Comments::read_parameter(std::string_view word, std::string_view text, Line line) {
+  if (spells(word, "weight")) return read_weight(weight_lines, text, line);
+  if (!starts_weight(trimmed(text))) return;  // prose
+  const bool is_disabled_header = word.find("nf") != word.npos;
+  if (spells(word, "optshow")) {
+    if (!ignore_weights_) read_variables(text, line, [&](uint32_t v) { optional_shown.insert(v); });
+  } else if (spells(word, "distribution")) {
+    if (!ignore_weights_) throw Fault("distribution", line, "");
+  } else if (!is_disabled_header && !unknown_line) {
+    unknown_line = line;
+  }
+}
+
+template <class Take>
+void Comments::read_variables(std::string_view list, Line line, Take take) const {
   bool is_closed = false;
   for (auto word = take_word(list); !word.empty(); word = take_word(list)) {
     if (is_closed && !starts_number(word)) return;  // a remark after the 0
@@ -105,8 +133,13 @@ void Comments::read_shown(std::string_view list, Line line) {
     if (!variable) throw Fault("shown", line, word);
     if (*variable > max_variables_) throw Fault("limit", line, word);
     is_closed = *variable == 0;
-    show(uint32_t(*variable), line);
+    take(uint32_t(*variable));
   }
+}
+
+void Comments::read_shown(std::string_view list, Line line) {
+  has_projection_ = true;
+  read_variables(list, line, [&](uint32_t variable) { show(variable, line); });
 }
 
 void Comments::show(uint32_t variable, Line line) {
@@ -120,7 +153,8 @@ void Comments::show(uint32_t variable, Line line) {
 
 void Comments::read_type(std::string_view type, Line line) {
   const bool is_both = spells(type, "pwmc") || spells(type, "wpmc");
-  has_weighted_type |= !ignore_weights_ && (is_both || spells(type, "wmc"));
+  if (!ignore_weights_ && (is_both || spells(type, "wmc"))) weighted_type_line = line;
+  if (spells(type, "mc") || spells(type, "pmc")) unweighted_type_line = line;
   const bool is_complex = spells(type, "cpx") || spells(type, "amc-complex");
   if (is_complex && !ignore_weights_) throw Fault("complex", line, "");
   if (is_both || spells(type, "pmc")) projected_type_line = line;

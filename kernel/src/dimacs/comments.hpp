@@ -25,15 +25,22 @@ class Comments {
   void show(uint32_t variable, Line line);
   std::optional<std::vector<uint32_t>> projection() const;
 
-  // What follows the variable's number. common/input/dimacs/names.py finds the name in it.
+  // What follows the variable's number. formats/input/dimacs/names.py finds the name in it.
   std::map<uint32_t, std::string> names;                  // c 1 ...
   std::map<uint32_t, std::string> keyed_names;            // c var 1 ..., c varname 1 ..., c 1: ...
   std::set<uint32_t> helpers;                             // marked with `$`
   std::vector<std::pair<Line, std::string>> multipliers;  // what follows c MUST MULTIPLY
-  // What follows `c p weight` or `w`, for common/input/dimacs/weights.py. None if they are ignored.
-  std::vector<std::pair<Line, std::string>> weight_lines, w_lines;
+  // What follows `c p weight`, `w` or `c weights`, for formats/input/dimacs/weights.py. None if
+  // they are ignored.
+  std::vector<std::pair<Line, std::string>> weight_lines, w_lines, weight_lists;
+  bool has_weights() const {
+    return weight_lines.size() + w_lines.size() + weight_lists.size() > 0;
+  }
   bool has_w_lines = false;
-  bool has_weighted_type = false;  // c t wmc
+  std::set<uint32_t> optional_shown;  // c p optshow: defined by the shown, and may have weights
+  Line weighted_type_line = 0;        // c t wmc
+  Line unweighted_type_line = 0;      // c t mc
+  Line unknown_line = 0;              // the first `c p WORD NUMBER` that means nothing here
   Line highest_shown_line = 0;
   Line projected_type_line = 0;  // c t pmc
 
@@ -41,6 +48,9 @@ class Comments {
   void read(std::string_view text, Line line);
   void read_weight(std::vector<std::pair<Line, std::string>>& lines, std::string_view text,
                    Line line);
+  void read_parameter(std::string_view word, std::string_view text, Line line);
+  template <class Take>
+  void read_variables(std::string_view list, Line line, Take take) const;
   void read_shown(std::string_view list, Line line);
   void read_type(std::string_view type, Line line);
   void read_name(std::string_view number, std::string_view name);

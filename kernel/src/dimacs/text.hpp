@@ -13,7 +13,7 @@ using Line = uint64_t;  // counted from 1, so that 0 can mean "nowhere"
 
 constexpr size_t kLongestToken = 64;
 
-// Why the input is refused. common/input/dimacs/messages.py has the words for each kind.
+// Why the input is refused. formats/input/dimacs/messages.py has the words for each kind.
 struct Fault {
   const char* kind;
   Line line;

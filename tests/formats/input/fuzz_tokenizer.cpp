@@ -44,6 +44,8 @@ const std::string kSnippets[] = {"\r",
                                  "\nc var 7 ",
                                  "\nc MUST MULTIPLY BY ",
                                  "\nc p weight",
+                                 "\nc p optshow ",
+                                 "\nc weights ",
                                  "18446744073709551617"};
 
 std::mt19937 generator(1);

@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import os
 import random
 from itertools import product
 from pathlib import Path
@@ -147,6 +148,15 @@ def test_time_runs_out_while_the_input_is_read():
             cofactor.count(source, timeout=0.05)
 
 
+def test_a_silent_pipe_is_left_at_the_timeout():
+    reading, writing = os.pipe()
+    os.write(writing, b"p cnf 2 2\n1 2 0\n")
+    with pytest.raises(cofactor.IncompleteError, match="while the formula was read"):
+        cofactor.count(f"/dev/fd/{reading}", timeout=0.1)
+    os.close(reading)
+    os.close(writing)
+
+
 @pytest.mark.parametrize(
     ("written", "number"),
     [
@@ -155,9 +165,10 @@ def test_time_runs_out_while_the_input_is_read():
         ("2 ** 5 0", 32),
         ("0 0", 0),
         ("8/1", 8),
+        ("4.00000000e+00 0", 4),
         ("1" + "0" * 9000, 10**9000),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_a_multiplier_applies_to_the_count_alone(written, number):
     text = f"{TEXT}c MUST MULTIPLY BY {written}\n"

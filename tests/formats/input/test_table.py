@@ -129,7 +129,7 @@ def test_names(read):
     [
         (CLEAN.replace("3 2", "3 1"), "3: read 2 clauses, though the header declares 1"),
         (CLEAN[:-3], "3: the last clause has no closing 0"),
-        (CLEAN + "c MUST MULTIPLY BY 1/3", "4: counts are not multiplied"),
+        (CLEAN + "c MUST MULTIPLY BY 1+3i", "4: counts are not multiplied"),
         ("c t pmc\n" + CLEAN, "1: 'c t pmc' has no 'c p show'"),
         (CLEAN + "%\n0\n1 0", "6: ignored the text after '%'"),
     ],

@@ -1,14 +1,15 @@
-"""Weights in a formula's file, and tables of weights or costs."""
+"""Weights in a formula's file."""
 
 from fractions import Fraction as F
 
 import pytest
+from pysat.formula import CNF
 
+import cofactor
 from cofactor.common.errors import InputError, InputWarning
 from cofactor.formats.input.load import load
-from cofactor.formats.input.weights.table import read_table
 
-NAMED = load(b"c 1 Motor\nc 2 Rack; big, red\nc 3 Gr\xc3\xbcn\np cnf 4 0\n")
+pytestmark = pytest.mark.filterwarnings("error::cofactor.common.errors.InputWarning")
 
 
 def text(lines, header="p cnf 3 1"):
@@ -18,7 +19,7 @@ def text(lines, header="p cnf 3 1"):
 @pytest.mark.parametrize(
     ("lines", "expected"),
     [
-        ("c t wmc", {}),
+        ("c weights .5 2 1 1 1/3 0 0", {1: (F(1, 2), 2), 3: (F(1, 3), 0)}),
         ("c p weight 1 0.1 0", {1: (F(1, 10), F(9, 10))}),
         ("c p weight -1 3/10", {1: (F(7, 10), F(3, 10))}),
         ("c p weight 2 0", {2: (0, 1)}),
@@ -60,8 +61,8 @@ def test_what_an_unlisted_variable_weighs():
         ("w 1 0." + "1" * 5000, ":3: the weight is over the limit"),
         ("c p weight 1 0.5+0.3i 0", ":3: complex weights"),
         ("c p weight 1 0.5 - 0.3i 0", ":3: complex weights"),
-        ("c weights 0.5 0.5", ":3: a list 'c weights' is not read"),
-        ("c p show 1 0\nc p weight 2 0.5 0", ":4: variable 2 has a weight, but the projection"),
+        ("c weights 0.5 0.5", ":3: 'c weights' has 2 weights for 3 variables"),
+        ("c p distribution 0.3 0.7", ":3: 'c p distribution'"),
     ],
     ids=lambda value: value[:30],
 )
@@ -78,39 +79,52 @@ def test_maxsat_stays_refused(clause, ignore_weights):
         load(f"p wcnf 2 1 99\n{clause}\n".encode(), ignore_weights=ignore_weights)
 
 
-def costs(tmp_path, content, encoding="utf-8"):
-    (tmp_path / "t.csv").write_bytes(content.encode(encoding))
-    return read_table(tmp_path / "t.csv", NAMED, "cost").values
+HIDDEN = "c p show 1 0\nc p weight 1 0.3 0\nc p weight 2 0.4 0\nc p weight 3 0.5 0"
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("wrap", [bytes, lambda data: CNF(from_string=data.decode())])
+def test_weights_that_the_files_projection_hides(wrap):
+    source = wrap(text(HIDDEN + "\n3 -3 0", "p cnf 3 2"))
+    with pytest.warns(InputWarning, match="variable 2 and 1 other are dropped"):
+        assert cofactor.weighted_count(source) == 1
+    assert cofactor.weighted_count(source, no_project=True) == 1 - F("0.7") * F("0.6")
+
+
+def test_optshow_may_have_weights():
+    """Variable 2 is the negation of 1. The long line must not be cut like a comment."""
+    lines = f"-1 -2 0\nc p optshow {'1 ' * 9000}2 0\n" + HIDDEN.rpartition("\n")[0]
+    source = text(lines, "p cnf 3 2")
+    assert cofactor.weighted_count(source) == F("0.3") * F("0.6") + F("0.7") * F("0.4")
+    assert load(source, ignore_weights=True).projection == (1,)
+
+
+def test_a_long_list_of_weights():
+    formula = load("c weights " + "0.25 2 " * 3000 + "\np cnf 3000 0")
+    assert formula.weights == dict.fromkeys(range(1, 3001), (F(1, 4), 2))
+
+
 @pytest.mark.parametrize(
-    "content",
+    ("lines", "weights", "message"),
     [
-        'Motor,12.5\n"Rack; big, red",-3\nGrün,0.25\n',
-        'Prices 2024,,\r\npart,cost,stock\r\n1,"12,5",7\r\n\r\n2,-3,1\r\n3,1/4,0\r\n,,\r\n',
-        'sep=;\nTeil;Preis (EUR)\nMotor;12,5\n"Rack; big, red";-3\nGrün;0,25',
-        "Motor\t12,50\rRack; big, red\t-3\r Grün \t2,5E-01\r",
+        ("c t wmc", {}, ":3: .* no weight was found"),
+        ("c t mc\nc p weight 1 1 0", {1: (1, 0)}, ":3: .* the file's weights are used"),
+        ("c p weights 1 0.5 0", None, ":3: ignored this 'c p' line"),
     ],
 )
-def test_a_table_as_spreadsheets_save_it(content, encoding, tmp_path):
-    assert costs(tmp_path, content, encoding) == {1: F(25, 2), 2: -3, 3: F(1, 4)}
+def test_doubtful_weights_get_a_warning(lines, weights, message):
+    with pytest.warns(InputWarning, match=message):
+        assert load(text(lines)).weights == weights
 
 
-@pytest.mark.parametrize(
-    ("content", "message"),
-    [
-        ("part,cost\n", "holds no costs"),
-        ("Motr,3\n", ":1: no variable is named 'Motr'"),
-        ("Motor,3x\n2,1\n", ":1: expected a cost"),
-        ("1,2\nMotor,3\n", ":2: literal 1 has another cost"),
-        ("1,2\n2,\n", ":2: the cost is missing"),
-        ("1,2\n2,12,5\n", ":2: a comma cuts the cost in two"),
-        ('1,"1,200"\n', ":1: 1,200 may have a thousands separator"),
-        ("1;1.200\n2;0,5\n", ":1: 1.200 may have a thousands separator"),
-        ("1-3,2\n", ":1: expected one literal"),
-    ],
-)
-def test_a_bad_table_gets_its_line(content, message, tmp_path):
-    with pytest.raises(InputError, match=message):
-        costs(tmp_path, content)
+@pytest.mark.parametrize("number", ["1/2", "-3", "2.5e-01", "1/" + "3" * 2000], ids=range(4))
+def test_any_other_multiplier_than_a_natural_number_is_a_weight(number, tmp_path):
+    source = text(f"c MUST MULTIPLY BY {number} 0")
+    assert cofactor.weighted_count(source) == 6 * F(number)
+    assert cofactor.weighted_count(CNF(from_string=source.decode())) == 3 * F(number)
+    assert cofactor.weighted_count(f"p cnf 0 0\nc p show 0\nc MUST MULTIPLY BY {number}") == F(
+        number
+    )
+    cofactor.solve(source).save(tmp_path / "f.cofactor")
+    assert cofactor.weighted_count(tmp_path / "f.cofactor") == 6 * F(number)
+    with pytest.warns(InputWarning, match="dropped with the file's weights"):
+        assert cofactor.count(source, ignore_weights=True) == 6
