@@ -4,7 +4,6 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from cofactor.common import defaults
-from cofactor.common.constraints import encode
 from cofactor.common.deadline import NEVER, Deadline
 from cofactor.common.formula import Formula
 from cofactor.kernel.cover import Extender
@@ -15,6 +14,8 @@ class Extension:
     """For one thread. Where there are several ways to complete a row, it takes any."""
 
     def __init__(self, formula: Formula, deadline: Deadline = NEVER) -> None:
+        from cofactor.common.constraints import encode  # Every list imports this module.
+
         self.formula = replace(formula, projection=None)
         plain = encode(self.formula, check=deadline.check)
         self._extender = Extender(plain.variables, plain.literals)

@@ -12,6 +12,7 @@ from cofactor.formats.output.formats import Format, exact_line, verdict
 from cofactor.formats.output.sink import Sink
 from cofactor.kernel.graph import Dag, Rows
 
+from .extension import Extension
 from .parallel import write_in_parallel
 from .window import Window
 
@@ -36,8 +37,6 @@ class Listing:
             )
         self._extension = None
         if format.extend and formula.projection is not None:
-            from cofactor.answers.extension import Extension
-
             self._extension = Extension(formula, deadline)
             formula = self._extension.formula
         self.format, self.window, self.sink = format, window, sink

@@ -3,6 +3,8 @@
 import os
 from functools import cache
 
+from cofactor.common.archive.archive import Archive
+from cofactor.common.archive.location import normalize
 from cofactor.common.graph.segments import Segments
 from cofactor.common.graph.tally import Tally
 from cofactor.common.store import records
@@ -23,9 +25,6 @@ def open_stored(source: str | os.PathLike[str], memory: int | None = None) -> St
 
 
 def _from_archive(url: str, memory: int | None) -> Stored:
-    from cofactor.common.archive.archive import Archive
-    from cofactor.common.archive.location import normalize
-
     archive = Archive(normalize(url))
     formula, options = archive.inputs()
     manifest = archive.manifest()

@@ -4,7 +4,7 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from cofactor.common.status import is_job_id
+from cofactor.common.tasks import is_job_id
 
 MAGIC = b"\x89Cofactor graph\r\n\x1a\n"
 """Begins a saved graph. As in PNG, a copy in text mode changes it."""

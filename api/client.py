@@ -15,11 +15,12 @@ from cofactor.common.tasks import check_timeout
 from cofactor.common.weights.weighting import Weighting
 from cofactor.coordinator.connection import Connection
 
+from .async_stream import AsyncStream
 from .job import Job
 from .keywords import JobKeywords, question_of, spelled_out
 from .question import Question, Source
 from .sources import formula_of
-from .stream import AsyncStream, Reading
+from .stream import Reading
 
 __all__ = ["Client", "Job"]
 

@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from time import monotonic
 
 from cofactor.answers.answer import Answer
 from cofactor.answers.feed import Feed
 from cofactor.common.formula import Formula
-from cofactor.coordinator.run.launch import Update, run_job
+from cofactor.coordinator.run.update import Update
 
 from .question import Question
 
@@ -20,6 +19,8 @@ def running(
 
     Leaving the block stops the job. `run_job` explains `eager` and `repeatable`.
     """
+    from cofactor.coordinator.run.launch import run_job  # A stored answer needs no engine.
+
     try:
         with run_job(
             answer.formula,
@@ -46,7 +47,6 @@ def search(question: Question, formula: Formula, *, repeatable: bool = False) ->
 
 
 def _steps(question: Question, updates: Iterator[Update], answer: Answer | Feed) -> Iterator[None]:
-    began = monotonic()
     for update in updates:
         if update.starts_over:
             assert isinstance(answer, Answer)
@@ -54,7 +54,7 @@ def _steps(question: Question, updates: Iterator[Update], answer: Answer | Feed)
         for fragment in update.fragments:
             answer.add(fragment)
         if question.watcher.is_due:
-            question.watcher.show_job(update.status(answer.tally.count, monotonic() - began))
+            question.watcher.show_search(update, answer)
         if answer.complete:
             return
         yield

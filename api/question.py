@@ -13,8 +13,11 @@ from cofactor.formats.input import load
 from cofactor.formats.input.problem import Problem
 
 if TYPE_CHECKING:
+    from cofactor.answers.answer import Answer
+    from cofactor.answers.feed import Feed
     from cofactor.answers.stored import Stored
     from cofactor.common.status import JobStatus
+    from cofactor.coordinator.run.update import Update
     from cofactor.formats.input.weights.listed import Values
 
 
@@ -43,6 +46,9 @@ class Watcher:
         return False
 
     def show_job(self, status: JobStatus) -> None:
+        pass
+
+    def show_search(self, update: Update, answer: Answer | Feed) -> None:
         pass
 
     def show_step(self, share: float, text: str) -> None:

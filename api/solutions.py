@@ -12,7 +12,7 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
-from cofactor.answers import questions, saved
+from cofactor.answers import questions
 from cofactor.answers.extension import Extension
 from cofactor.answers.stored import Stored
 from cofactor.common import defaults
@@ -198,9 +198,13 @@ class Solutions(Answered, NotClauses):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the graph, with its formula and names, as one file for `cofactor.load`."""
+        from cofactor.answers import saved
+
         saved.save(self._formula, self._segments, path)
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
+        from cofactor.answers import saved
+
         pieces: list[bytes] = []
         saved.write(self._formula, self._segments, pieces.append)
         data = b"".join(pieces)
@@ -209,6 +213,8 @@ class Solutions(Answered, NotClauses):
     @staticmethod
     def _unpickle(data: bytes, extend: bool = False, comments: tuple[str, ...] = ()) -> Solutions:
         """Pickles name it, so it stays here."""
+        from cofactor.answers import saved
+
         graph = saved.SavedGraph.from_bytes(data)
         return Solutions(replace(graph.formula, weight_comments=comments), graph.segments(), extend)
 

@@ -23,7 +23,10 @@ def dispatch(arguments: list[str]) -> None:
         print(f"cofactor {__version__}")
         return
     if name in commands.WITHOUT_TYPER:
+        gc.disable()  # Imports make no garbage, and looking for it takes a tenth of their time.
         command = commands.load(name)
+        gc.freeze()
+        gc.enable()
         if values := shortcut.read(command, arguments[1:]):
             call(command, values)
             return

@@ -6,6 +6,7 @@ from collections.abc import Awaitable, Callable
 from typing import TYPE_CHECKING, TypeVar
 
 from cofactor.common.errors import InputError
+from cofactor.common.logs import log_as_command, log_as_service
 
 if TYPE_CHECKING:
     from cofactor.api.client import Client, Job
@@ -17,7 +18,6 @@ def with_client(redis: str | None, action: Callable[[Client], Awaitable[T]]) -> 
     import asyncio
 
     from cofactor.api.client import Client
-    from cofactor.common.logs import log_as_command
 
     async def main() -> T:
         async with Client(redis) as client:
@@ -36,8 +36,6 @@ def with_job(redis: str | None, id: str, action: Callable[[Job], Awaitable[T]]) 
 
 def start_service(redis: str | None) -> str:
     """Set up a service's log, and give the URL that it needs."""
-    from cofactor.common.logs import log_as_service
-
     if not redis:
         raise InputError(
             "name the server with --redis URL or COFACTOR_REDIS_URL. "

@@ -74,8 +74,7 @@ def _screen(as_json: bool) -> Iterator[Callable[[str], None]]:
         yield append
         return
 
-    from rich.live import Live
-    from rich.text import Text
+    from .display.live import screen
 
-    with Live(auto_refresh=False) as live:
-        yield lambda text: live.update(Text(text), refresh=True)
+    with screen() as show:
+        yield show

@@ -1,6 +1,5 @@
 """How far a job has got, and what the workers are doing."""
 
-import re
 from dataclasses import dataclass
 from typing import Literal
 
@@ -40,7 +39,3 @@ class WorkerStatus:
     pid: int
     job: str | None
     """The job that it works on, or None while it is idle."""
-
-
-def is_job_id(text: str) -> bool:
-    return bool(re.fullmatch(r"[0-9a-f]{12}", text))

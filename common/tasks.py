@@ -1,6 +1,7 @@
 """What passes between an engine and the rest: options and a task go in, a fragment comes out."""
 
 import math
+import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -61,6 +62,10 @@ class Options:
         if self.engine == "native" and (self.n0 or 0) > MAX_NATIVE_N0:
             message = f"n0 is {MAX_NATIVE_N0}, the most that the native engine takes, not {self.n0}"
             warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def is_job_id(text: str) -> bool:
+    return bool(re.fullmatch(r"[0-9a-f]{12}", text))
 
 
 def check_timeout(timeout: Seconds) -> Seconds:

@@ -28,8 +28,8 @@ SMALL, SMALL_BUDGET = 64, 20
 class TaskCounter(Watcher):
     is_due, tasks = True, 0
 
-    def show_job(self, status):
-        self.tasks = status.tasks_done
+    def show_search(self, update, _):
+        self.tasks = update.tasks_done
 
 
 def solve(formula):

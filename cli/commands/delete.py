@@ -1,8 +1,11 @@
 from typing import Annotated
 
+from cofactor.answers.sources import is_archived
 from cofactor.cli.cluster import with_job
 from cofactor.cli.options import Redis
 from cofactor.cli.parsing.parameters import Argument
+from cofactor.common.archive.archive import Archive
+from cofactor.common.archive.location import normalize
 
 Job = Annotated[
     str, Argument("JOB", "The id that `submit` printed, or URL/JOB for an archive's files alone.")
@@ -14,13 +17,8 @@ def delete(job: Job, redis: Redis = None) -> None:
 
     Example: cofactor delete 3f9c2a71d0be
     """
-    from cofactor.answers.sources import is_archived
-
     if not is_archived(job):
         return with_job(redis, job, lambda found: found.delete())
-
-    from cofactor.common.archive.archive import Archive
-    from cofactor.common.archive.location import normalize
 
     archive = Archive(normalize(job))
     archive.inputs()  # Only a job's own folder may be removed.

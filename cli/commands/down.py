@@ -1,4 +1,5 @@
 from cofactor.cli.display.console import say
+from cofactor.coordinator.cluster.local import LocalCluster
 
 
 def down() -> None:
@@ -6,8 +7,6 @@ def down() -> None:
 
     Example: cofactor down
     """
-    from cofactor.coordinator.cluster.local import LocalCluster
-
     cluster = LocalCluster()
     if cluster.stop():
         say(f"the local cluster has stopped; its jobs are kept in {cluster.home}")

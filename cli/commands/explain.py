@@ -18,7 +18,6 @@ from cofactor.cli.options import (
     option,
 )
 from cofactor.common.errors import InputError
-from cofactor.tools.explain import View, as_text, clause_table, drawn
 
 Depth = Annotated[
     int | None,
@@ -53,6 +52,8 @@ def explain(
 
     Example: cofactor explain model.cnf --names --depth 2 -o tree.svg
     """
+    from cofactor.tools.explain import View, as_text, clause_table, drawn
+
     if clause is not None and output:
         raise InputError("the table of --clause is text, not a picture: leave out -o")
     view = View(split, n0, depth, names)

@@ -7,7 +7,6 @@ from cofactor.cli.options import InputOptions, Place, Redis, Search, Source, Tim
 from cofactor.cli.parsing.parameters import Argument, option
 from cofactor.common.errors import InputError
 from cofactor.common.numbers import decimal
-from cofactor.tools import verify as judge
 
 Solutions = Annotated[
     str,
@@ -35,6 +34,8 @@ def verify(
 
     Example: cofactor solve model.cnf | cofactor verify model.cnf -
     """
+    from cofactor.tools import verify as judge
+
     if source == solutions == "-":
         raise InputError("stdin can hold the formula or the list, not both: give a path for one")
     with asking(source, inputs, Search(timeout=timeout), Place(redis), None) as asked:

@@ -2,6 +2,8 @@ from typing import Annotated
 
 from cofactor.cli.cluster import start_service
 from cofactor.cli.options import PLACE, Memory, Redis, option
+from cofactor.common.machine import usable_cores
+from cofactor.common.tasks import Options
 
 
 def worker(
@@ -18,8 +20,6 @@ def worker(
     """
     url = start_service(redis)
 
-    from cofactor.common.machine import usable_cores
-    from cofactor.common.tasks import Options
     from cofactor.worker.pool import serve
 
     serve(url, processes or usable_cores(), Options(memory=memory).memory)

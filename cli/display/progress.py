@@ -15,38 +15,18 @@ from .console import say
 from .stats import StatsPrinter
 
 if TYPE_CHECKING:
-    from rich.console import RenderableType
-    from rich.live import Live
-
+    from cofactor.answers.answer import Answer
+    from cofactor.answers.feed import Feed
     from cofactor.common.status import JobStatus
+    from cofactor.coordinator.run.update import Update
+
+    from .live import Bar
 
 
 def clock(seconds: float) -> str:
     minutes, second = divmod(int(seconds), 60)
     hours, minute = divmod(minutes, 60)
     return f"{hours}:{minute:02}:{second:02}" if hours else f"{minute}:{second:02}"
-
-
-def _bar(share: float, *facts: str) -> RenderableType:
-    from rich.progress_bar import ProgressBar
-    from rich.table import Table
-    from rich.text import Text
-
-    line = Table.grid(padding=(0, 1))
-    text = Text("  ".join([f"{int(100 * share):3}%", *facts]), no_wrap=True, overflow="ellipsis")
-    line.add_row(ProgressBar(total=1, completed=share, width=10), text)
-    return line
-
-
-def _draw(status: JobStatus) -> RenderableType:
-    found = plural(status.lower_bound, "solution")
-    return _bar(
-        status.progress,
-        found if status.state == "done" else f">= {found}",
-        f"{status.tasks_done:,}/{status.tasks_done + status.tasks_open:,} tasks",
-        plural(status.workers, "worker"),
-        clock(status.seconds),
-    )
 
 
 class Progress(Watcher):
@@ -56,7 +36,7 @@ class Progress(Watcher):
         self.log = StatsPrinter() if stats else None
         self._began = time.monotonic()
         self._next = self._began + defaults.PROGRESS_DELAY if os.isatty(STDERR) else float("inf")
-        self._live: Live | None = None
+        self._bar: Bar | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -65,7 +45,7 @@ class Progress(Watcher):
         self.clear()
 
     @property
-    def seconds(self) -> float:
+    def _seconds(self) -> float:
         return time.monotonic() - self._began
 
     @property
@@ -73,31 +53,39 @@ class Progress(Watcher):
         return time.monotonic() >= self._next
 
     def show_job(self, status: JobStatus) -> None:
-        self._show(_draw(status))
+        self._show_tasks(status, status.lower_bound, status.state == "done", status.seconds)
+
+    def show_search(self, update: Update, answer: Answer | Feed) -> None:
+        if not answer.complete:
+            self._show_tasks(update, answer.tally.count, False, self._seconds)
 
     def show_step(self, share: float, text: str) -> None:
-        self._show(_bar(share, text, clock(self.seconds)))
+        self._show(share, text, clock(self._seconds))
 
     def note(self, text: str) -> None:
         self.clear()
         say(f"note: {text}")
 
-    def _show(self, picture: RenderableType) -> None:
-        if not self._live:
-            from rich.console import Console
-            from rich.live import Live
-
-            console = Console(stderr=True)
-            self._live = Live(
-                console=console, auto_refresh=False, transient=True, redirect_stdout=False
-            )
-            self._live.start()
-            console.show_cursor()  # A kill would leave it hidden.
-        self._live.update(picture, refresh=True)
-        self._next = time.monotonic() + defaults.PROGRESS_REFRESH
-
     def clear(self) -> None:
         """Make way for other output."""
-        if self._live:
-            live, self._live = self._live, None
-            live.stop()
+        if self._bar:
+            bar, self._bar = self._bar, None
+            bar.close()
+
+    def _show_tasks(
+        self, job: JobStatus | Update, found: int, is_all: bool, seconds: float
+    ) -> None:
+        self._show(
+            job.progress,
+            f"{'' if is_all else '>= '}{plural(found, 'solution')}",
+            f"{job.tasks_done:,}/{job.tasks_done + job.tasks_open:,} tasks",
+            plural(job.workers, "worker"),
+            clock(seconds),
+        )
+
+    def _show(self, share: float, *facts: str) -> None:
+        from .live import Bar
+
+        self._bar = self._bar or Bar()
+        self._bar.show(share, facts)
+        self._next = time.monotonic() + defaults.PROGRESS_REFRESH

@@ -13,8 +13,8 @@ from redis.commands.core import AsyncScript
 from cofactor.common import defaults
 from cofactor.common.errors import JobError
 from cofactor.common.formula import Formula
-from cofactor.common.status import WorkerStatus, is_job_id
-from cofactor.common.tasks import ROOT, Fragment, HeadStart, Options
+from cofactor.common.status import WorkerStatus
+from cofactor.common.tasks import ROOT, Fragment, HeadStart, Options, is_job_id
 
 from . import keys, records
 from .log import Page, ask_for_fragments, fragments_from

@@ -58,9 +58,7 @@ def run_job(
     deadline = math.inf if timeout is None else time.monotonic() + timeout
     with ExitStack() as cleanup:
         if redis:
-            from cofactor.common.store.jobs import Submission
-
-            from .remote import RemoteRun
+            from .remote import RemoteRun, Submission
 
             if log:
                 log("the workers of the server plan and search, and send no statistics")
@@ -139,9 +137,7 @@ class InlineRun:
         yield _report(search)
 
         self._importer.join()
-        from cofactor.common.store.jobs import Submission
-
-        from .remote import RemoteRun
+        from .remote import RemoteRun, Submission
 
         submission = Submission(
             self._formula, self._options, self._eager, head_start=search.head_start()

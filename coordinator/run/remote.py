@@ -34,6 +34,8 @@ from cofactor.coordinator.recovery.follow import (
 
 from .update import Update
 
+__all__ = ["RemoteRun", "Submission"]
+
 log = logging.getLogger("cofactor")
 
 

@@ -2,7 +2,6 @@
 
 from typing import NamedTuple
 
-from cofactor.common.status import JobStatus
 from cofactor.common.tasks import Fragment
 
 
@@ -15,9 +14,3 @@ class Update(NamedTuple):
     workers: int
     starts_over: bool = False
     """The server has lost fragments that came before. A stream never gets such an update."""
-
-    def status(self, lower_bound: int, seconds: float) -> JobStatus:
-        tasks = self.tasks_done, self.tasks_open
-        return JobStatus(
-            "", "running", None, lower_bound, self.progress, *tasks, self.workers, None, seconds
-        )

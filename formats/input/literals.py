@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from fnmatch import fnmatchcase
 from functools import cached_property
 from itertools import islice
 from operator import index
@@ -193,8 +194,6 @@ class _Parser:
         return next((self._spellings[w] for w in unquoted(word) if w in self._spellings), [])
 
     def _matches(self, pattern: str) -> list[int]:
-        from fnmatch import fnmatchcase
-
         matches = [v for v, name in self._formula.names.items() if fnmatchcase(name, pattern)]
         if not matches:
             raise InputError(

@@ -9,8 +9,9 @@ import select
 import sys
 from collections.abc import Generator, Iterator
 from contextlib import AbstractContextManager, nullcontext, suppress
+from importlib import import_module
 from itertools import chain
-from typing import IO, Any, BinaryIO, NamedTuple, cast
+from typing import IO, Any, BinaryIO, NamedTuple
 
 from cofactor.common.deadline import NEVER, Deadline
 from cofactor.common.errors import InputError
@@ -203,18 +204,9 @@ def _arriving(file: BinaryIO, deadline: Deadline) -> Iterator[bytes]:
 
 def _unpacker(packing: str, file: BinaryIO) -> tuple[BinaryIO, type[Exception]]:
     """The unpacked stream, and the error by which its library reports damage."""
-    if packing == "gzip":
-        import gzip
-        import zlib
-
-        return cast(BinaryIO, gzip.GzipFile(fileobj=file, mode="rb")), zlib.error
-    if packing == "xz":
-        import lzma
-
-        return cast(BinaryIO, lzma.LZMAFile(file)), lzma.LZMAError
-    import bz2
-
-    return cast(BinaryIO, bz2.BZ2File(file)), OSError
+    library = import_module({"gzip": "gzip", "xz": "lzma", "bzip2": "bz2"}[packing])
+    damage = library.LZMAError if packing == "xz" else import_module("zlib").error
+    return library.open(file, "rb"), damage
 
 
 def _wide_encoding(head: bytes) -> str | None:

@@ -1,5 +1,6 @@
 """Where results go: stdout, or a file that gets its name only once it is whole."""
 
+import fcntl
 import os
 import select
 import stat
@@ -59,8 +60,6 @@ class Sink:
 
     def widen(self) -> None:
         """Prepare for much output."""
-        import fcntl
-
         if self.is_pipe and hasattr(fcntl, "F_SETPIPE_SZ"):
             with suppress(OSError):
                 fcntl.fcntl(self._descriptor, fcntl.F_SETPIPE_SZ, PIPE_BYTES)

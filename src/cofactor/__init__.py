@@ -34,11 +34,12 @@ __all__ = [
 
 if TYPE_CHECKING:
     from cofactor import algebra as algebra
+    from cofactor.api.async_stream import AsyncStream
     from cofactor.api.client import Client
     from cofactor.api.functions import count, cover, load, solve, stream, weighted_count
     from cofactor.api.job import Job
     from cofactor.api.solutions import Solutions
-    from cofactor.api.stream import AsyncStream, Stream
+    from cofactor.api.stream import Stream
     from cofactor.common.errors import (
         CofactorError,
         IncompleteError,
@@ -51,7 +52,7 @@ if TYPE_CHECKING:
 else:
     # Each name is loaded when it is first used: `Client` alone brings in redis and rq.
     _HOMES = dict.fromkeys(__all__, ".common.errors") | {
-        "AsyncStream": ".api.stream",
+        "AsyncStream": ".api.async_stream",
         "Client": ".api.client",
         "Job": ".api.job",
         "JobStatus": ".common.status",

@@ -1,9 +1,10 @@
-"""Makes the plan and the engine that a job's options name. Each engine is loaded on demand."""
+"""Makes the plan and the engine that a job's options name."""
 
 from cofactor.common.deadline import NEVER, Deadline
 from cofactor.common.formula import Formula
 from cofactor.common.tasks import Options
 
+from . import native
 from .contract import Engine, Log
 from .shared_caches import SharedCache
 
@@ -36,8 +37,6 @@ def make_plan(
         from . import reference
 
         return reference.make_plan(formula, weights)
-    from . import native
-
     return native.make_plan(formula, options, seconds, weights, sweep=sweep, log=log)
 
 
@@ -47,6 +46,4 @@ def open_engine(plan: bytes, options: Options, cache: SharedCache | None = None)
         from .reference import ReferenceEngine
 
         return ReferenceEngine(plan, options)
-    from .native import NativeEngine
-
-    return NativeEngine(plan, options, cache)
+    return native.NativeEngine(plan, options, cache)

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from cofactor.common.deadline import NEVER, Deadline
 from cofactor.common.errors import InputError, InputWarning
 from cofactor.common.formula import Formula
+from cofactor.formats.input.constraints import constrained
 from cofactor.formats.input.limits import MAX_CONSTRAINED, MAX_VARIABLES
 from cofactor.formats.input.problem import Problem
 from cofactor.formats.input.source import Text
@@ -22,6 +23,8 @@ from .repeats import Clauses
 
 if TYPE_CHECKING:
     from fractions import Fraction
+from .messages import describe
+from .names import named
 
 _COMMENTS = "<comments>"
 
@@ -63,8 +66,6 @@ def parse(
     if seen.declared_shown == 0 and formula.projection is None:
         formula = replace(formula, projection=())
     if any(constraints := seen.constraints()):
-        from cofactor.formats.input.constraints import constrained
-
         try:
             formula = constrained(formula, *constraints)
         except InputError as error:
@@ -121,8 +122,6 @@ def _tokenize(
             clauses.add(seen.feed(piece))
         clauses.add(seen.finish())
     except Fault as fault:
-        from .messages import describe
-
         kind, line, token = fault.args
         if seen.is_wcnf and not seen.comments.has_w_lines:
             kind, line, token = "format", seen.header_line, b"wcnf"
@@ -139,8 +138,6 @@ def _commented(formula: Formula, comments: Comments) -> Formula:
         formula = replace(formula, variables=variables, projection=tuple(shown))
     texts, keyed, helpers = comments.names(), comments.keyed_names(), comments.helpers
     if texts or keyed or helpers:
-        from .names import named
-
         formula = named(formula, texts, keyed, helpers)
     return formula
 
