@@ -12,8 +12,11 @@ x-cofactor: &cofactor
     COFACTOR_ARCHIVE: ${COFACTOR_ARCHIVE:-/archive}
     AWS_ACCESS_KEY_ID:
     AWS_SECRET_ACCESS_KEY:
+    AWS_SESSION_TOKEN:
+    AWS_REGION:
     AWS_DEFAULT_REGION:
     AWS_ENDPOINT_URL:
+    AWS_ENDPOINT_URL_S3:
   volumes:
     - archive:/archive
   depends_on:
@@ -53,7 +56,8 @@ services:
 
   worker:
     <<: *cofactor
-    command: [worker, --processes, "1"]
+    # Without a cap, each container would count on half of the host's memory.
+    command: [worker, --processes, "1", --memory, "${COFACTOR_WORKER_MEMORY:-1G}"]
     deploy:
       replicas: ${COFACTOR_WORKERS:-2}
     restart: unless-stopped
@@ -64,7 +68,10 @@ services:
     working_dir: /files
     volumes:
       - archive:/archive
-      - ${COFACTOR_FILES:-.}:/files:ro
+      - type: bind  # The short form takes a bare folder name for a volume's.
+        source: ${COFACTOR_FILES:-.}
+        target: /files
+        read_only: true
 
 volumes:
   archive:

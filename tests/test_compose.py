@@ -43,6 +43,29 @@ def test_all_who_write_or_read_the_archive_share_its_volume(config):
         ]
 
 
+def test_each_worker_has_a_cap_on_its_memory(config, tmp_path):
+    assert config()["worker"]["command"][-2:] == ["--memory", "1G"]
+    (tmp_path / ".env").write_text("COFACTOR_WORKER_MEMORY=6G\n")
+    assert config()["worker"]["command"][-2:] == ["--memory", "6G"]
+
+
+def test_temporary_credentials_are_passed_on_whole(config, tmp_path, monkeypatch):
+    names = ["AWS_ACCESS_KEY_ID", "AWS_SECRET_ACCESS_KEY", "AWS_SESSION_TOKEN", "AWS_REGION"]
+    for name in names:
+        monkeypatch.setenv(name, name.lower())
+    services = config()
+    for service in ("cli", "worker"):
+        assert all(services[service]["environment"][name] == name.lower() for name in names)
+
+
+@pytest.mark.parametrize("spelling", ["data", "./data", "{}/data"])
+def test_the_folder_of_files_has_any_spelling(config, tmp_path, spelling):
+    (tmp_path / ".env").write_text(f"COFACTOR_FILES={spelling.format(tmp_path)}\n")
+    (files,) = (v for v in config()["cli"]["volumes"] if v["target"] == "/files")
+    assert (files["type"], files["source"]) == ("bind", str(tmp_path / "data"))
+    assert files["read_only"]
+
+
 def test_make_up_also_builds_the_cli_service():
     plan = subprocess.check_output(["make", "--dry-run", "up"], cwd=ROOT, text=True)
     assert "--profile cli build" in plan
