@@ -6,19 +6,30 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from cofactor.common.formula import Formula
+from cofactor.common.text import printable
 
 _NUMBERED = r"(?s).*#[0-9]+|[-+,\s]*[0-9][-+,\s0-9]*"
 
 
 def labels_of(formula: Formula) -> dict[int, str]:
     """The names, with its number added to any that could be taken for something else."""
-    uses = Counter(formula.names.values())
+    names = set(formula.names.values())
+    columns = Counter(map(column_name, formula.names.values()))
+    readings = (names & set(unquoted(name)) for name in names if name[:1] == '"')
+    quoted = {name for reading in readings if len(reading) > 1 for name in reading}
 
     def is_unclear(name: str) -> bool:
-        negation_clashes = (name[:1] == "-" and name[1:] in uses) or f"-{name}" in uses
-        return uses[name] > 1 or negation_clashes or bool(re.fullmatch(_NUMBERED, name))
+        negation_clashes = (name[:1] == "-" and name[1:] in names) or f"-{name}" in names
+        clashes = columns[column_name(name)] > 1 or negation_clashes or name in quoted
+        return clashes or bool(re.fullmatch(_NUMBERED, name))
 
     return {v: f"{name}#{v}" if is_unclear(name) else name for v, name in formula.names.items()}
+
+
+def column_name(name: str) -> str:
+    """A leading apostrophe stops a spreadsheet from running the name as a formula."""
+    text = printable(name)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
 def unquoted(word: str) -> Iterator[str]:

@@ -7,8 +7,7 @@ from typing import Literal, NamedTuple
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.numbers import decimal
-from cofactor.common.text import printable
-from cofactor.formats.input.labels import labels_of
+from cofactor.formats.input.labels import column_name, labels_of
 from cofactor.kernel.graph import Columns, Patcher, Style
 
 FormatName = Literal["dimacs", "bits", "csv", "jsonl", "packed", "parquet"]
@@ -85,12 +84,6 @@ def json_text(name: str) -> str:
 
 def csv_text(name: str) -> str:
     return _csv_quoted(column_name(name))
-
-
-def column_name(name: str) -> str:
-    """A leading apostrophe stops a spreadsheet from running the name as a formula."""
-    text = printable(name)
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
 
 def _csv_quoted(text: str) -> str:

@@ -69,6 +69,9 @@ def test_every_printed_label_can_be_passed_back():
         "a,b",
         "A b",
         "=1",
+        "'=1",
+        '"A b"',
+        "a\\tb",
         "a\tb",
         "*",
     ]

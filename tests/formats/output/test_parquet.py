@@ -9,6 +9,7 @@ from io import BytesIO
 from itertools import product
 
 import numpy as np
+import pyarrow.csv
 import pyarrow.parquet as pq
 import pytest
 
@@ -132,3 +133,15 @@ def test_what_cannot_be_written_is_refused(tmp_path, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow", None)
     with pytest.raises(InputError, match=re.escape("pip install 'cofactor-sat[parquet]'")):
         Format("parquet").check()
+
+
+@pytest.mark.parametrize("format", ["csv", "parquet"])
+def test_names_that_would_be_spelled_alike_get_a_column_each(tmp_path, format):
+    source, out = tmp_path / "names.cnf", tmp_path / f"out.{format}"
+    source.write_text("c 1 =a\nc 2 '=a\nc 3 =b\np cnf 3 2\n1 0\n-2 0\n")
+    cofactor("solve", source, "--names", "--format", format, "-o", out)
+    table = pq.read_table(out) if format == "parquet" else pyarrow.csv.read_csv(out)
+    assert table.sort_by("'=b").to_pylist() == [
+        {"'=a#1": True, "'=a#2": False, "'=b": value} for value in (False, True)
+    ]
+    cofactor("verify", source, out)
