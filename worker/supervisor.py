@@ -134,12 +134,19 @@ def _live(child: Child, parent: int) -> NoReturn:
             signal.signal(number, signal.SIG_IGN if from_terminal else signal.SIG_DFL)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, SIGNALS)
         _die_with(parent)
+        _take_proxies_from_environment()
         child.main(child.death)
         code = 0
     except BaseException as error:
         log.error("%s %d: %s", child.role, os.getpid(), error or repr(error))
     finally:
         os._exit(code)
+
+
+def _take_proxies_from_environment() -> None:
+    """If that has no word on them, urllib asks macOS, which crashes a forked process."""
+    if not any(value and name.lower().endswith("_proxy") for name, value in os.environ.items()):
+        os.environ["no_proxy"] = "*"
 
 
 def _die_with(parent: int) -> None:
