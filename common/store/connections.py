@@ -30,17 +30,32 @@ class Route:
 
             own = {name: value for name, value in settings.items() if name.startswith("ssl")}
             own |= {"socket_timeout": defaults.CONNECT_TIMEOUT, "protocol": 2, "retry": None}
-            self._sentinel = Sentinel(sentinels.hosts, sentinel_kwargs=own | sentinels.login)
+            self._sentinel: Any = Sentinel(sentinels.hosts, sentinel_kwargs=own | sentinels.login)
 
     def primary(self) -> tuple[str, int]:
+        """As redis-py's `discover_master`, whose error does not tell the causes apart."""
         assert self.sentinels
-        try:
-            host, port = self._sentinel.discover_master(self.sentinels.service)
-        except exceptions.ConnectionError as error:
-            is_refused = "AuthenticationError" in str(error)
-            cause = ": check sentinel_password in the URL" if is_refused else ""
-            raise exceptions.ConnectionError(f"no Sentinel names a primary{cause}") from None
-        return host, port
+        service, clients, causes = self.sentinels.service, self._sentinel.sentinels, []
+        for client in clients:
+            try:
+                services = client.sentinel_masters()
+            except exceptions.AuthenticationError:
+                cause = "refused the login, so check sentinel_password in the URL"
+            except exceptions.RedisError as error:
+                cause = f"failed ({str(error).rstrip('. ')})"
+            else:
+                state = services.get(service)
+                if state and self._sentinel.check_master_state(state, service):
+                    # It is asked first next time. Another thread may be reading the old list.
+                    self._sentinel.sentinels = sorted(clients, key=lambda one: one is not client)
+                    return state["ip"], state["port"]
+                known = ", ".join(map(repr, services)) or "none"
+                cause = "says that it is down" if state else f"watches other services ({known})"
+            place = client.get_connection_kwargs()
+            causes.append(f"{place['host']}:{place['port']} {cause}")
+        raise exceptions.ConnectionError(
+            f"no Sentinel names a primary of {service!r}: {'; '.join(causes)}"
+        )
 
 
 def pieces(command: Iterable[bytes]) -> Iterator[bytes]:

@@ -1,11 +1,13 @@
 """The coordinator's side of the store: submit a job, read it, stop it, repair it."""
 
 import asyncio
+import logging
 import os
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, Self
 
 from redis.commands.core import AsyncScript
@@ -21,6 +23,8 @@ from .log import Page, ask_for_fragments, fragments_from
 from .scripts import source
 from .server import Server, UnreachableError
 from .survey import Expired, Survey, parse
+
+log = logging.getLogger("cofactor")
 
 
 class UnknownJobError(JobError):
@@ -98,8 +102,7 @@ class JobStore:
 
     def __init__(self, server: Server) -> None:
         self.server = server
-        self.maxmemory = 0
-        """The server's, once `check` has seen it. 0 is no limit."""
+        self._maxmemory: int | None = None
         self._redis = server.connect_async()
         self._scripts: dict[str, AsyncScript] = {}
 
@@ -125,7 +128,18 @@ class JobStore:
     async def check(self) -> None:
         with self._calling(), self.server.optional():
             self.server.check(info := await self._redis.info())
-            self.maxmemory = info.get("maxmemory", 0)
+            self._maxmemory = info.get("maxmemory", 0)
+
+    @cached_property
+    def maxmemory(self) -> int:
+        """After `check`. It is 0 for no limit, and also for one that the server hides."""
+        if self._maxmemory is None:
+            log.warning(
+                "Redis at %s hides its maxmemory, so a long list may fill it: "
+                "allow this user the command INFO (+info)",
+                self.server,
+            )
+        return self._maxmemory or 0
 
     async def memory(self) -> tuple[int, int] | None:
         """The server's bytes and its maxmemory, unless it hides them."""

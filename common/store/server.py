@@ -22,6 +22,7 @@ log = logging.getLogger("cofactor")
 
 NOT_PRIMARY = r"\b(READONLY|MASTERDOWN|NOREPLICAS|UNBLOCKED)\b|readonly replica"
 """The replies of a server that has been demoted, or is cut off from its replicas."""
+ACL_RULES = "~cofactor:* ~rq:* &cofactor:* +@all -@dangerous +info"
 
 
 class UnreachableError(ServerError):
@@ -107,7 +108,7 @@ class Server:
         if isinstance(error, exceptions.NoPermissionError) or denied_in_script:
             return ServerError(
                 f"Redis at {self} denies this user what Cofactor needs ({cause}): "
-                "allow the keys cofactor:* and rq:*, and +@all -@dangerous"
+                f"give it the rules {ACL_RULES}"
             )
         if re.search(NOT_PRIMARY, f"{getattr(error, 'status_code', '')} {cause}"):
             self.route.epoch += 1  # The address may lead to another server by now.

@@ -1,7 +1,9 @@
 """Logins, TLS, secrets in messages, and keeping to Cofactor's own keys and code."""
 
 import os
+import re
 import subprocess
+from pathlib import Path
 
 import msgpack
 import pytest
@@ -15,6 +17,8 @@ from support.puzzles import queens, queens_solutions
 from support.servers import free_port
 
 SECRET = "s3cret-w0rd"
+MANUAL = Path(__file__).parents[3] / "docs/deployment.md"
+(RULES,) = re.findall(r"`(~cofactor:.*?)`", MANUAL.read_text())
 
 
 def solve_queens(cluster):
@@ -85,7 +89,17 @@ def test_an_acl_user_with_too_little_is_told_what_to_allow(start_server, kind):
     server.redis.execute_command("ACL", "SETUSER", "solver", "on", ">word", "~other:*", "+@all")
     url = server.url.replace("//", "//solver:word@")
     said = cofactor("submit", "-", "--redis", url, input="p cnf 1 0\n", code=1).stderr
-    assert "cofactor:* and rq:*" in said
+    assert RULES in said and "&cofactor:*" in RULES
+
+
+@pytest.mark.parametrize("denied", ["", "-info"])
+def test_the_manuals_acl_user_keeps_a_job_within_maxmemory(start_server, kind, tmp_path, denied):
+    server = start_server(kind, maxmemory="8mb")
+    server.redis.execute_command("ACL", "SETUSER", "solver", *f"on >word {RULES} {denied}".split())
+    url = server.url.replace("//", "//solver:word@")
+    done = cofactor("submit", "-", "--redis", url, "--archive", tmp_path, input="p cnf 1 0\n")
+    room = int(server.redis.hget(keys.JOB % done.stdout.strip(), "room"))
+    assert (room <= 2 << 20, "+info" in done.stderr) == (not denied, bool(denied))
 
 
 def test_tls(start_cluster, start_server, tmp_path):

@@ -103,9 +103,6 @@ def test_sentinel_replaces_a_primary_that_dies_in_a_job(pair, kind, tmp_path):
         Cluster(old, tmp_path, sentinel.url) as cluster,
     ):
         sentinel.wait_for_replica()
-        wrong = Server(sentinel.url.replace("watchword", "other"))
-        with pytest.raises(UnreachableError, match="check sentinel_password"), wrong.errors():
-            wrong.connect().ping()
         job = cluster.submit(queens(8), task_budget=3)
         cluster.work(20)
         wait_for(lambda: new.redis.llen(keys.LOG % job.id) == 20)
@@ -115,6 +112,30 @@ def test_sentinel_replaces_a_primary_that_dies_in_a_job(pair, kind, tmp_path):
         assert cluster.run(job.wait()).count == 92
         assert cluster.solutions(job) == queens_solutions(8)
     assert new.redis.info()["role"] == "master" and "watchword" not in machine.log
+
+
+def test_an_error_says_what_each_sentinel_answered(start_server, kind, tmp_path):
+    primary = start_server(kind, port=free_port())
+
+    def error_of(url):
+        server = Server(url)
+        with pytest.raises(UnreachableError) as caught, server.errors():
+            server.connect().ping()
+        assert "watchword" not in str(caught.value)
+        return str(caught.value)
+
+    with closing(Sentinel(kind, primary, tmp_path)) as sentinel:
+        wait_for(
+            lambda: (
+                "watches other services ('jobs')" in error_of(sentinel.url.replace("/jobs", "/job"))
+            )
+        )
+        assert "check sentinel_password" in error_of(sentinel.url + "s")
+        no_sentinel = f"redis+sentinel://127.0.0.1:{primary.port}/jobs"
+        assert f"{primary.port} failed (unknown command" in error_of(no_sentinel)
+        primary.kill()
+        wait_for(lambda: "says that it is down" in error_of(sentinel.url))
+        assert "refused" in error_of(sentinel.url)
 
 
 @pytest.mark.parametrize("reply", ["NOREPLICAS", "MASTERDOWN"])
