@@ -111,6 +111,8 @@ LEASE = float(os.environ.get("COFACTOR_TEST_LEASE", "8"))
 """Seconds of silence after which a worker counts as dead. Only tests shorten it."""
 REPAIR_PERIOD = LEASE / 8
 """Seconds between two looks for lost tasks."""
+METRICS_AGE = 4.0
+"""Seconds without a finished look after which the metrics say that Redis is down."""
 MAX_LOSSES = 5
 """Times that a task may be lost, in ever shorter runs, before it is taken for the cause."""
 DESERTED = 5
@@ -161,6 +163,8 @@ LOCAL_LOG_BYTES = 10 << 20
 """Bytes of the local cluster's log at which it starts a new one."""
 LOCAL_SILENCE = 20.0
 """Seconds that the local cluster may be silent. One on its way down is silent for a few."""
+LOCAL_EXIT = 3.0
+"""Seconds that its lock may outlast its processes. After that the holder is another machine."""
 
 # Writing a list
 

@@ -2,12 +2,14 @@
 
 import logging
 import re
+import time
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from prometheus_client import CollectorRegistry, start_http_server
 from prometheus_client.core import CounterMetricFamily, GaugeMetricFamily, Metric
 
+from cofactor.common import defaults
 from cofactor.common.errors import InputError
 from cofactor.common.status import WorkerStatus
 from cofactor.common.store.survey import Survey
@@ -19,6 +21,7 @@ class Sight(NamedTuple):
     jobs: list[Survey]
     workers: list[WorkerStatus]
     memory: tuple[int, int] | None
+    time: float
 
 
 class Metrics:
@@ -30,7 +33,7 @@ class Metrics:
     def see(
         self, jobs: list[Survey], workers: list[WorkerStatus], memory: tuple[int, int] | None
     ) -> None:
-        self.sight = Sight([job for job in jobs if job.live], workers, memory)
+        self.sight = Sight([job for job in jobs if job.live], workers, memory, time.monotonic())
 
     def serve(self, address: str) -> None:
         found = re.fullmatch(r"\[?([^\[\]]+?)\]?:([0-9]{1,5})", address)
@@ -46,7 +49,9 @@ class Metrics:
 
     def collect(self) -> Iterator[Metric]:
         sight = self.sight
-        yield _gauge("redis_up", "Whether the last look at Redis succeeded", sight is not None)
+        if sight and time.monotonic() - sight.time > defaults.METRICS_AGE:
+            sight = None  # A frozen server gives no error until much later.
+        yield _gauge("redis_up", "Whether Redis answers", sight is not None)
         yield CounterMetricFamily(
             "cofactor_lost_tasks", "Tasks that this coordinator queued again", self.lost_tasks
         )

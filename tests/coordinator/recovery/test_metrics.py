@@ -1,6 +1,7 @@
 """`coordinator --metrics`, read as Prometheus would."""
 
 import re
+import signal
 from contextlib import closing
 from http.client import HTTPConnection
 
@@ -45,3 +46,14 @@ def test_metrics_follow_the_cluster(start_cluster, start_server):
         assert said in cluster.command("coordinator", "--metrics", address, code=2).stderr
     cluster.server.kill()
     wait_for(lambda: scrape(port) == {"redis_up": 0, "lost_tasks_total": 1})
+
+
+def test_a_frozen_server_is_down_before_any_call_has_failed(cluster):
+    service = cluster.start("coordinator", "--metrics", "127.0.0.1:0")
+    port = int(wait_for(lambda: re.search(r"at port (\d+)", service.log))[1])
+    wait_for(lambda: scrape(port)["redis_up"] == 1)
+    cluster.server.signal(signal.SIGSTOP)
+    wait_for(lambda: scrape(port) == {"redis_up": 0, "lost_tasks_total": 0})
+    assert "cannot reach" not in service.log
+    cluster.server.signal(signal.SIGCONT)
+    wait_for(lambda: scrape(port)["redis_up"] == 1)
