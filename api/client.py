@@ -72,6 +72,7 @@ class Client:
         if count_only and formula.weights is not None:
             Weighting(formula)  # It refuses here what a worker would refuse later.
         await self._connection.open()
+        await self._connection.share_credentials(url)
         job = Job(self._connection, new_job_id(), question.extend)
         submission = Submission(formula, budget.for_job(options), limit=timeout, archive=url)
         if url:

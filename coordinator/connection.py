@@ -38,3 +38,8 @@ class Connection:
 
     async def aclose(self) -> None:
         await self.store.close()
+
+    async def share_credentials(self, archive: str | None) -> None:
+        """Only the local cluster's workers can be given this process's."""
+        if self.local:
+            await asyncio.to_thread(self.local.share_credentials, archive)

@@ -116,6 +116,7 @@ class JobHandle:
         survey = await self._store.survey(self.id)
         if survey.fault:
             raise JobError(f"job {self.id} cannot go on: {survey.fault}")
+        await self._connection.share_credentials(survey.archive)
         await self._store.resume(self.id)
         return (await self._store.survey(self.id)).state
 

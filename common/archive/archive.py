@@ -60,9 +60,18 @@ class Archive:
     def check(self) -> None:
         """Raises ArchiveError unless this machine sees the files that the submitter wrote."""
         with self._using():
-            self._files.read(JOB, 0, 1)
+            try:
+                self._files.read(JOB, 0, 1)
+            except FileNotFoundError:
+                if not self._own_names():
+                    raise
+                raise ArchiveError(
+                    f"the archive {self.url} lacks its file `{JOB}`, which holds the formula: "
+                    "put that file back, or submit the formula again"
+                ) from None
 
     def inputs(self) -> tuple[Formula, Options]:
+        self.check()
         formula, options = self._record(JOB, "formula", "options")
         return records.unpack_formula(formula), records.unpack_options(options)
 
@@ -103,10 +112,12 @@ class Archive:
     def delete(self) -> None:
         """With its litter, but not what a user put there. It can be cut short and run again."""
         with self._using():
-            ours = [name for name in self._files.names() if re.fullmatch(OURS, name)]
-            for name in sorted(ours, key=lambda name: (name == JOB, name != MANIFEST)):
+            for name in sorted(self._own_names(), key=lambda name: (name == JOB, name != MANIFEST)):
                 self._files.remove(name)
             self._files.remove_if_empty()
+
+    def _own_names(self) -> list[str]:
+        return [name for name in self._files.names() if re.fullmatch(OURS, name)]
 
     def _record(self, name: str, *fields: str, **optional: object) -> list[Any]:
         with self._using():

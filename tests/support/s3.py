@@ -1,4 +1,4 @@
-"""A real S3 server for one test: SeaweedFS, on loopback alone."""
+"""Real S3 servers on loopback alone: SeaweedFS, and MinIO, which is stricter."""
 
 import json
 import os
@@ -15,28 +15,39 @@ from .servers import free_port
 KEY, SECRET, BUCKET = "cofactor", "only-for-tests", "jobs"
 
 
-def binary():
-    if path := shutil.which("weed"):
+def binary(name, package):
+    if path := shutil.which(name):
         return path
     stop = pytest.fail if os.environ.get("CI") else pytest.skip
-    return stop("the S3 tests need `weed`, from conda-forge's seaweedfs")
+    return stop(f"this S3 test needs `{name}`, from conda-forge's {package}")
+
+
+def seaweedfs(folder, port):
+    command = [binary("weed", "seaweedfs"), "server", "-s3", f"-dir={folder}"]
+    command += ["-master.telemetry=false", "-s3.config=users.json"]
+    command += ["-ip=127.0.0.1", "-ip.bind=127.0.0.1", "-s3.port.iceberg=0"]
+    command += ["-volume.max=100", "-master.volumeSizeLimitMB=1000"]
+    for service in ("master", "volume", "filer", "s3"):
+        command.append(f"-{service}.port={port if service == 's3' else free_port()}")
+        command.append(f"-{service}.port.grpc={free_port()}")
+    credentials = [{"accessKey": KEY, "secretKey": SECRET}]
+    user = {"name": KEY, "credentials": credentials, "actions": ["Admin"]}
+    (folder / "users.json").write_text(json.dumps({"identities": [user]}))
+    return command + [f"-{s}.localSocket={s}.sock" for s in ("filer", "s3")]
+
+
+def minio(folder, port):
+    settings = [f"MINIO_ROOT_USER={KEY}", f"MINIO_ROOT_PASSWORD={SECRET}", f"HOME={folder}"]
+    settings += ["MINIO_BROWSER=off", "MINIO_UPDATE=off"]  # Else it asks its makers for news.
+    program = binary("minio", "minio-server")
+    return ["env", *settings, program, "server", "--quiet", f"--address=127.0.0.1:{port}", "data"]
 
 
 class S3Server:
-    def __init__(self, folder):
-        self._folder = folder
-        self._command = [binary(), "server", "-s3", f"-dir={folder}", "-master.telemetry=false"]
-        self._command += ["-ip=127.0.0.1", "-ip.bind=127.0.0.1", "-s3.port.iceberg=0"]
-        self._command += ["-volume.max=100", "-master.volumeSizeLimitMB=1000"]
-        for service in ("master", "volume", "filer", "s3"):
-            port = free_port()
-            self._command += [f"-{service}.port={port}", f"-{service}.port.grpc={free_port()}"]
-        self._command += [f"-{s}.localSocket={s}.sock" for s in ("filer", "s3")]
-        credentials = [{"accessKey": KEY, "secretKey": SECRET}]
-        user = {"name": KEY, "credentials": credentials, "actions": ["Admin"]}
+    def __init__(self, folder, kind=seaweedfs):
         folder.mkdir()
-        (folder / "users.json").write_text(json.dumps({"identities": [user]}))
-        self._command.append("-s3.config=users.json")
+        port = free_port()
+        self._folder, self._command = folder, kind(folder, port)
         self.url, self._endpoint = f"s3://{BUCKET}/archive", f"http://127.0.0.1:{port}"
         self._address = "127.0.0.1", port
         self.environment = {

@@ -2,7 +2,6 @@
 
 import shutil
 import sys
-from contextlib import closing
 
 import pytest
 
@@ -11,7 +10,6 @@ from cofactor.common.store import keys
 from support.oracle import formula_of
 from support.processes import cofactor, rows
 from support.puzzles import are_all_twelve_queens, queens, queens_solutions, write_cnf
-from support.s3 import S3Server
 
 SMALL = 256 << 10
 
@@ -165,6 +163,13 @@ def test_a_part_that_is_changed_or_missing_is_never_read_past(cluster, folder):
     assert "missing or damaged" in cofactor("results", url, code=1).stderr
 
 
+def test_an_archive_that_has_lost_one_file_says_which(cluster, folder):
+    finish(cluster, job := cluster.submit(queens(6), archive=folder))
+    (folder / job.id / "job").unlink()
+    assert "lacks its file `job`" in cofactor("count", folder / job.id, code=1).stderr
+    assert "there is no" in cofactor("count", folder / "0123456789ab", code=1).stderr
+
+
 def test_litter_is_no_answer_and_goes_with_the_job(cluster, folder):
     finish(cluster, job := cluster.submit(queens(11), archive=folder, memory=SMALL))
     part = sorted((folder / job.id).glob("*.part"))[1]
@@ -202,28 +207,3 @@ def test_the_local_cluster_archives_by_itself_and_its_home_can_move(home, tmp_pa
     cofactor("down")
     monkeypatch.setenv("COFACTOR_HOME", str(home.rename(tmp_path / "moved")))
     assert sorted(rows(cofactor("results", job).stdout)) == queens_solutions(11)
-
-
-def test_a_job_goes_into_s3_through_the_death_of_its_server(start_cluster, tmp_path, monkeypatch):
-    with closing(S3Server(tmp_path / "s3")) as s3:
-        for name, value in s3.environment.items():
-            monkeypatch.setenv(name, value)
-        cluster, source = start_cluster(), write_cnf(queens(11), tmp_path / "queens.cnf")
-        submit = "submit", source, "--memory", "256K", "--archive"
-        assert (
-            "no s3://absent/" in cluster.command("count", "s3://absent/0123456789ab", code=1).stderr
-        )
-        id = cluster.command(*submit, s3.url).stdout.strip()
-        job = cluster.run(cluster.client.job(id))
-        s3.kill()
-        cluster.start_workers()
-        assert "cannot be used" in cluster.run(job.wait()).error
-        s3.start()
-        url = f"{s3.url}/{id}"
-        cofactor("count", url, code=3)
-        cluster.run(job.resume())
-        assert cluster.run(job.wait()).count == 2680
-        assert sorted(rows(cofactor("results", url).stdout)) == queens_solutions(11)
-        assert len(s3.files().find(url)) > 4
-        cluster.command("delete", id)
-        assert s3.files().find(url) == []

@@ -1,5 +1,6 @@
 """The local cluster, which `submit` starts and which outlives it."""
 
+import fcntl
 import json
 import os
 import re
@@ -93,6 +94,20 @@ def test_submits_at_once_start_one_cluster(home, tmp_path):
         pid for pid, (_, command) in process_table().items() if LocalCluster().url[7:] in command
     }
     assert named <= set(processes(home))
+
+
+@pytest.mark.parametrize("command", [["down"], ["status"]])
+def test_a_cluster_on_another_machine_is_left_alone_and_so_is_its_namesake(home, command):
+    """A shared file system shows that cluster as a held lock, and a number that means nothing."""
+    (home / "data").mkdir(parents=True)
+    with (
+        subprocess.Popen(["cat"], stdin=subprocess.PIPE, start_new_session=True) as namesake,
+        (home / "cluster.pid").open("w") as lock,
+    ):
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        print(namesake.pid, file=lock, flush=True)
+        assert "runs on another machine" in cofactor(*command, code=1).stderr
+        assert namesake.poll() is None
 
 
 def test_looking_starts_nothing_where_there_never_was_a_job(home):
