@@ -11,6 +11,7 @@ from math import lcm
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from cofactor.common.deadline import Deadline
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Segments
@@ -35,10 +36,10 @@ class Ranked(NamedTuple):
     """Its weight or its cost, exactly."""
 
 
-def listed(given: object, formula: Formula, noun: str) -> Listed:
+def listed(given: object, formula: Formula, noun: str, deadline: Deadline) -> Listed:
     """The weights or costs in a table's file, or in a mapping."""
     if isinstance(given, Path):
-        return read_table(given, formula, noun)
+        return read_table(given, formula, noun, deadline)
     return from_mapping(formula, given, noun)
 
 

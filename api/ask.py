@@ -138,7 +138,7 @@ def best(
     if question.weights is not None:
         raise InputError("costs and weights are two ways to rank: give one")
     subject = open_source(replace(question, problem=question.problem | {"ignore_weights": True}))
-    prices = weighted.listed(costs, subject.formula, "cost").values
+    prices = weighted.listed(costs, subject.formula, "cost", question.deadline).values
     found = _graph(question, subject)
     return found, weighted.cheapest(found.segments, prices, size)
 

@@ -86,7 +86,7 @@ def _weighted(formula: Formula, question: Question, weighs: bool) -> Formula:
     if question.weights is not None:
         from cofactor.answers.weighted import listed
 
-        pairs = listed(question.weights, formula, "weight").pairs()
+        pairs = listed(question.weights, formula, "weight", question.deadline).pairs()
         return replace(formula, weights=pairs)
     if formula.weight_comments and weighs:
         return with_weights(formula, formula.weight_comments)

@@ -19,7 +19,7 @@ def multiplier_of(lines: dict[int, bytes], name: str) -> Fraction:
     for line, text in lines.items():
         place = f"{name}:{line}"
         try:
-            number = _number(" ".join(text.decode(errors="replace").split()))
+            number = _number(" ".join(text.decode(errors="replace").strip("\0").split()))
         except InputError as error:
             raise InputError(f"{place}: {error}.") from None
         if number is None:
@@ -37,7 +37,7 @@ def multiplier_of(lines: dict[int, bytes], name: str) -> Fraction:
 
 
 def _number(text: str) -> Fraction | None:
-    if not (match := re.fullmatch(r"BY (\S+)(?: 0)?", re.sub(r" ?(\*\*|\^) ?", r"\1", text))):
+    if not (match := re.fullmatch(r"BY (\S+)(?: 0| 0 .*)?", re.sub(r" ?(\*\*|\^) ?", r"\1", text))):
         return None
     if power := re.fullmatch(_POWER, match[1]):
         return Fraction(_power(power[1], power[2] or "1"))

@@ -12,8 +12,8 @@ from .sheet import Row, Sheet
 
 class Columns(NamedTuple):
     key: int
-    values: tuple[int, ...]
-    """That of the literal, and then that of its negation if there is one."""
+    values: dict[int, int]
+    """Each with 1 if it has the literal's value, and -1 if it has that of the negation."""
 
 
 class Survey:
@@ -67,14 +67,17 @@ class Survey:
                 )
         return first
 
-    def _values(self, key: int) -> tuple[int, ...]:
+    def _values(self, key: int) -> dict[int, int]:
         heading, words = self._heading, VALUE[self._noun]
         others = [column for column in self._used if column != key]
         numeric = [column for column in others if column in self._numeric]
-        true = [column for column in numeric if heading[column].has(TRUE)]
-        false = [column for column in numeric if heading[column].has(FALSE)]
-        if len(true) == len(false) == 1 and true != false:
-            return true[0], false[0]
+        true, false = (
+            [column for column in others if heading[column].is_one_of(side)]
+            or [column for column in numeric if heading[column].has(side)]
+            for side in (TRUE, FALSE)
+        )
+        if len(true) == len(false) == 1 and true != false and {*true, *false} & {*numeric}:
+            return {true[0]: 1, false[0]: -1}
 
         following = next((column for column in others if column > key), key + 1)
         possible = [
@@ -91,7 +94,8 @@ class Survey:
             or numeric
             or [following]
         )
-        return (choices[0] if len(choices) == 1 else self._guess(choices, key, following),)
+        chosen = choices[0] if len(choices) == 1 else self._guess(choices, key, following)
+        return {chosen: -1 if chosen in false and heading[chosen].is_one_of(FALSE) else 1}
 
     def _guess(self, choices: list[int], key: int, following: int) -> int:
         """A quantity gives way, and else only the column right after the literals may be taken."""

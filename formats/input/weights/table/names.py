@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from decimal import Decimal
 from functools import cached_property
 
 from cofactor.common.formula import Formula
@@ -9,11 +10,23 @@ from cofactor.common.text import printable
 from cofactor.formats.input.labels import labels_of, unquoted
 from cofactor.formats.input.literals import literal_reader
 
+from .notation import is_number
+
 _NUMBER = re.compile(r"[-+]?[0-9]{1,18}")
+_FLOAT = re.compile(r"[-+]?[0-9]{1,18}(?:\.[0-9]{1,30})?(?:e[-+]?[0-9]{1,2})?")
 
 
 def folded(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def _whole(cell: str) -> int | None:
+    """pandas and numpy may write 3 as 3.0 or 3e+00. But 3.000 may be three thousand."""
+    text = folded(cell) if cell.replace("-", "").isdecimal() else cell.lower()
+    if not _FLOAT.fullmatch(text) or text.endswith(".000"):
+        return None
+    numerator, denominator = Decimal(text).as_integer_ratio()
+    return numerator if denominator == 1 else None
 
 
 class Names:
@@ -25,12 +38,21 @@ class Names:
         return not _NUMBER.fullmatch(cell) and bool(self._spellings_of(cell))
 
     def is_literal(self, cell: str) -> bool:
-        is_number = _NUMBER.fullmatch(cell) and 0 < abs(int(cell)) <= self._formula.variables
-        return bool(is_number or self._spellings_of(cell))
+        return 0 < abs(_whole(cell) or 0) <= self._formula.variables or bool(
+            self._spellings_of(cell)
+        )
+
+    def are_data(self, cells: list[str]) -> bool:
+        """Whether one is a literal, and another a number."""
+        literals = {i for i, cell in enumerate(cells) if self.is_literal(cell)}
+        numbers = {i for i, cell in enumerate(cells) if is_number(cell)}
+        return bool(literals and numbers) and len(literals | numbers) > 1
 
     def literal(self, cell: str) -> int:
-        """The cell as it stands wins. Failing that, it must be like just one name."""
+        """The cell as it stands wins. Failing that, it must be like just one name or number."""
         like = set() if _NUMBER.fullmatch(cell) else self._spellings_of(cell)
+        if not like and not _NUMBER.fullmatch(cell) and (number := _whole(cell)):
+            return self._read(number)
         return self._read(like.pop() if len(like) == 1 else cell)
 
     def _spellings_of(self, cell: str) -> set[str]:

@@ -57,13 +57,13 @@ class Notation:
         self._doubtful: set[str] = set()
         """Those in the cells that have two readings."""
         self._units: dict[str, None] = {}
-        for text in texts:
-            if cell := _parsed(text):
-                self._units[cell.unit] = None
-                if len(cell.readings) == 1:
-                    self._marks |= cell.readings.keys()
-                elif cell.is_ambiguous:
-                    self._doubtful.add(_mark_in(cell))
+        self._cells = {text: _parsed(text) for text in texts}
+        for cell in filter(None, self._cells.values()):
+            self._units[cell.unit] = None
+            if len(cell.readings) == 1:
+                self._marks |= cell.readings.keys()
+            elif cell.is_ambiguous:
+                self._doubtful.add(_mark_in(cell))
 
     @property
     def has_percent_signs(self) -> bool:
@@ -72,7 +72,7 @@ class Notation:
     def value(self, text: str) -> Fraction:
         if not text:
             raise InputError(f"the {self._noun} is missing: give one, or drop the line")
-        if not (cell := _parsed(text)):
+        if not (cell := self._cells[text]):
             return parse_number(text, self._noun)  # It has the words for what is wrong.
         value = parse_number(self._reading(cell, printable(text)), self._noun)
         self._check_unit(cell.unit, value, printable(text))
@@ -80,7 +80,7 @@ class Notation:
 
     def doubt(self, text: str) -> str | None:
         """What else the cell may mean, if no other cell tells."""
-        if self._marks or not (cell := _parsed(text)) or not cell.is_ambiguous:
+        if self._marks or not (cell := self._cells[text]) or not cell.is_ambiguous:
             return None
         taken = cell.readings[_mark_in(cell)]
         return (

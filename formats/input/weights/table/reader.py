@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from fractions import Fraction
 from itertools import chain, islice
 from pathlib import Path
 
@@ -38,7 +37,7 @@ def read_table(path: Path, formula: Formula, noun: str, deadline: Deadline = NEV
     notation = Notation(texts, noun, between_commas=sheet.separator == ",")
     fewest_cells = min(len(row.cells) for row in sample[start:])
     listed, has_warned = Listed(formula.projection, noun), False
-    unit = _unit(above, sample[start:], columns, notation, sheet) if noun == "weight" else 1
+    is_percent = noun == "weight" and _is_percent(above, sample[start:], columns, notation, sheet)
     for row in rows():
         try:
             if sheet.separator == "," and _is_cut(row, head, columns):
@@ -48,11 +47,11 @@ def read_table(path: Path, formula: Formula, noun: str, deadline: Deadline = NEV
             if not row.cell(columns.key):
                 raise InputError("the variable is missing: give one, or drop the line")
             literal = names.literal(row.cell(columns.key))
-            values = [notation.value(row.cell(column)) * unit for column in columns.values]
+            values = [notation.value(row.cell(column)) for column in columns.values]
         except InputError as error:
             raise sheet.error(row, error) from None
-        for sign, column, value in zip((1, -1), columns.values, values, strict=False):
-            listed.add(sign * literal, value, sheet.place(row))
+        for (column, sign), value in zip(columns.values.items(), values, strict=True):
+            listed.add(sign * literal, value / 100 if is_percent else value, sheet.place(row))
             if not has_warned and (doubt := notation.doubt(row.cell(column))):
                 sheet.warn(row, doubt)
                 has_warned = True
@@ -62,16 +61,11 @@ def read_table(path: Path, formula: Formula, noun: str, deadline: Deadline = NEV
 def _start_of_data(rows: list[Row], names: Names) -> int | None:
     """The first row with a literal and a number. Failing that, the row that is likeliest meant."""
 
-    def has_both(cells: list[str]) -> bool:
-        literals = {i for i, cell in enumerate(cells) if names.is_literal(cell)}
-        numbers = {i for i, cell in enumerate(cells) if is_number(cell)}
-        return bool(literals and numbers) and len(literals | numbers) > 1
-
     def has_one(cells: list[str]) -> bool:
         return any(cells[1:]) and any(names.is_literal(cell) or is_number(cell) for cell in cells)
 
-    found = (i for test in (has_both, has_one) for i, row in enumerate(rows) if test(row.cells))
-    return next(found, None)
+    tests = names.are_data, has_one
+    return next((i for test in tests for i, row in enumerate(rows) if test(row.cells)), None)
 
 
 def _head(above: list[Row], names: Names) -> Row | None:
@@ -92,7 +86,7 @@ def _head(above: list[Row], names: Names) -> Row | None:
 
 def _is_data(row: Row, head: Row | None, columns: Columns, sheet: Sheet, names: Names) -> bool:
     """Of a row above the first plain row of data. One that only may be data gets a warning."""
-    key, value = row.cell(columns.key), row.cell(columns.values[0])
+    key, value = row.cell(columns.key), row.cell(min(columns.values))
     has_number = any(map(is_number, row.cells))
     # Another separator would leave a literal and its value in one cell.
     joined = re.match(r"(.+?)[\s,;|:=]+\W*\d", key)
@@ -113,19 +107,19 @@ def _is_data(row: Row, head: Row | None, columns: Columns, sheet: Sheet, names: 
     return False
 
 
-def _unit(
+def _is_percent(
     above: list[Row], body: list[Row], columns: Columns, notation: Notation, sheet: Sheet
-) -> Fraction:
+) -> bool:
     """A heading may have the percent sign for all of its weights."""
-    column = columns.values[0]
+    column = min(columns.values)
     heads = [row for row in above if Heading(row.cell(column)).says_percent and row.width > 1]
     if not heads or notation.has_percent_signs:
-        return Fraction(1)
+        return False
     cells = (row.cell(column) for row in body for column in columns.values)
     if any(re.match(r"[2-9]|1\d|1[.,]0*[1-9]", cell) for cell in cells):
-        return Fraction(1, 100)
+        return True
     sheet.warn(heads[0], "the heading says percent, but no weight is above 1: 0.5 is read as 50%")
-    return Fraction(1)
+    return False
 
 
 def _may_be_shifted(row: Row, head: Row, columns: Columns, fewest_cells: int) -> bool:

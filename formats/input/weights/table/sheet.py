@@ -81,28 +81,24 @@ class Sheet:
         reader, line = csv.reader(text, delimiter=separator, skipinitialspace=True), 1
         try:
             for cells in reader:
-                # A quote that is never closed would swallow the rows below it.
-                if reader.line_num > line and _has_open_quote(self._text, text.tell(), separator):
+                if reader.line_num > line and self._hold_a_row(cells, separator):
                     raise csv.Error("a quote is not closed")
                 yield line, cells
                 line = reader.line_num + 1
         except csv.Error as error:
             raise InputError(f"{self.name}:{line}: this is no CSV: {error}") from None
 
+    def _hold_a_row(self, cells: list[str], separator: str) -> bool:
+        """A stray quote swallows the rows below it, up to the next one."""
+        lines = (line for cell in cells for line in cell.splitlines()[1:])
+        rows = ([part.strip(' "') for part in line.split(separator)] for line in lines)
+        return any(self._names.are_data(row) for row in rows)
+
     def _words(self) -> Iterator[tuple[int, list[str]]]:
         """A name may hold blanks, so only the values are cut off."""
         has_both = re.match(r"(?i)\s*\S+[ \t]+true[ \t]+false\s", self._text)
         for line, text in enumerate(io.StringIO(self._text, newline=""), 1):
             yield line, text.rsplit(None, 2 if has_both else 1)
-
-
-def _has_open_quote(text: str, end: int, separator: str) -> bool:
-    """Whether the record that ends here is the last, and would take in one more line."""
-    if end < len(text):
-        return False
-    more = io.StringIO(f"{text}\n.", newline="")
-    *_, last = csv.reader(more, delimiter=separator, skipinitialspace=True)
-    return last != ["."]
 
 
 def _text(path: Path, name: str) -> str:
