@@ -19,6 +19,7 @@ from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Segments
 from cofactor.common.numbers import plural
+from cofactor.common.tasks import EXACT, FAST
 from cofactor.formats.input.seeds import Seed
 from cofactor.kernel.graph import Rows
 
@@ -117,7 +118,7 @@ def marginals(
     question: Question, digits: int | None
 ) -> tuple[Graph, dict[int, int], dict[int, Interval] | None]:
     """By variable, the solutions that set it; or else, under weights, its probability."""
-    found = _graph(question, _as_odds(open_source(question)))
+    found = _graph(question, _as_odds(open_source(question), FAST if digits else EXACT))
     if found.formula.weights is None or not found.segments.count:
         return found, questions.marginals(*found), None
     from cofactor.answers import weighted
@@ -132,7 +133,7 @@ def best(
     from cofactor.answers import weighted
 
     if costs is None:
-        subject = _as_odds(open_source(question, weighs=True))
+        subject = _as_odds(open_source(question, weighs=True), EXACT)
         found = _graph(question, subject)
         return found, weighted.heaviest(*found, size)
     if question.weights is not None:
@@ -173,11 +174,11 @@ def _graph(question: Question, subject: Subject, *, repeatable: bool = False) ->
     return Graph(formula, answer.segments())
 
 
-def _as_odds(subject: Subject) -> Subject:
+def _as_odds(subject: Subject, precision: int = FAST) -> Subject:
     if subject.formula.weights is not None:
         from cofactor.common.weights.weighting import Weighting
 
-        Weighting(subject.formula).as_odds()
+        Weighting(subject.formula).as_odds().check(precision)
     return subject
 
 

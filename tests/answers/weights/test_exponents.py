@@ -53,6 +53,8 @@ def test_probabilities():
 def test_exact_numbers_are_refused_with_their_size():
     with pytest.raises(cofactor.InputError, match=r"some 12,00\d,\d+ digits"):
         cofactor.weighted_count(chain(600))
+    for question in (["best"], ["marginals", "--exact"]):
+        assert "exact numbers of some" in command(*question, "-", input=chain(600), code=2).stderr
 
 
 def test_rounding_outward_keeps_the_exact_value_within():
