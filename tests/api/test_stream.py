@@ -4,6 +4,7 @@ import asyncio
 import os
 import subprocess
 import sys
+import time
 from itertools import islice
 
 import numpy as np
@@ -101,11 +102,13 @@ def test_a_stream_that_is_still_open_does_not_hold_up_the_exit(tmp_path):
 
 
 @pytest.mark.parametrize("formula", [endless(), formula_of(80, [[1]])], ids=["search", "list"])
-def test_a_timeout_comes_after_what_was_found(formula):
-    found = []
+def test_a_timeout_comes_after_what_was_found(formula, monkeypatch):
+    solutions, clock = api.stream(formula, workers=1, timeout=1000), time.monotonic
+    found = list(map(tuple, islice(solutions, 100)))
+    monkeypatch.setattr(time, "monotonic", lambda: clock() + 2000)
     with pytest.raises(api.IncompleteError, match="time ran out"):
-        found.extend(map(tuple, api.stream(formula, workers=1, timeout=0.4)))
-    assert len(set(found)) == len(found) > 0
+        found.extend(map(tuple, solutions))
+    assert len(set(found)) == len(found) >= 100
 
 
 def test_the_async_client_streams_and_leaves_no_job(cluster):

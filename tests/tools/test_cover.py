@@ -2,7 +2,7 @@
 
 import random
 import re
-from itertools import combinations
+from itertools import combinations, count
 from pathlib import Path
 
 import pytest
@@ -11,7 +11,9 @@ from hypothesis import strategies as st
 
 import cofactor
 from benchmarks.coverage import check_cover
+from cofactor.common.deadline import NEVER
 from cofactor.formats.input.load import load
+from cofactor.tools.cover import Covering
 from support import processes
 from support.constraints import with_random_constraints
 from support.oracle import brute_force, formula_of
@@ -52,15 +54,18 @@ def test_against_brute_force(formula, t, rng):
     ],
     ids=["queens", "hard", "wide", "triples"],
 )
-def test_against_python_sat(formula, t, tmp_path):
-    path = write_cnf(formula, tmp_path / "f.cnf")
-    result = processes.cofactor("cover", path, "-t", t, "--timeout", 1.5, code=None)
-    if result.returncode == 3:  # A busy machine. The timeout is only to cut the shrinking short.
-        result = processes.cofactor("cover", path, "-t", t)
-    rows = processes.rows(result.stdout)
+def test_against_python_sat(formula, t):
+    covering, pulses = Covering(formula, t, None, False, NEVER), count()
+
+    def cut_the_shrinking_short():
+        if covering.is_complete and next(pulses) > 10:
+            raise cofactor.IncompleteError
+
+    covering.run(cut_the_shrinking_short)
+    rows = list(map(covering.row, range(covering.size)))
     total = check_cover(formula, rows, t)
     assert total > 0
-    assert f"{len(rows)} rows hold all {total} possible combinations of {t}" in result.stderr
+    assert f"{len(rows)} rows hold all {total} possible combinations of {t}" in covering.summary()
 
 
 def test_the_check_notices_a_missing_row():
