@@ -57,7 +57,7 @@ CORE_STRETCH = 32
 """Times its usual size that a core may reach, if its fragments lie between those two."""
 FRAGMENTS_IN_REDIS = 4
 """Full fragments that may wait for a reader or an archive before a job's workers wait too."""
-SERVER_ROOM_SHARE = 0.25
+BACKLOG_SHARE = 0.25
 """Of a server's maxmemory, the most that those fragments may take."""
 ENTRY_BYTES = 512
 """Bytes that a fragment is reckoned to take besides its nodes and leaves."""

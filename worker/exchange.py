@@ -18,7 +18,7 @@ from .engines.contract import Engine
 
 
 class Exchange:
-    """A worker takes a seat in a circle, publishes on its channel, and listens to the others.
+    """A worker takes a slot in a circle, publishes on its channel, and listens to the others.
 
     A circle is of one `group`: a worker from each machine, and all of them with the same plan.
     Where they find that they all compute the same, a crew of a few goes on in a circle of its own.
@@ -30,7 +30,7 @@ class Exchange:
         self._repetitions, self._reported = engine.repetitions, 0.0
         self._is_in_crew = False
         self._listener: Any = None
-        self._seat = self._channel = ""
+        self._slot = self._channel = ""
         self._is_heard = False
         self._due = 0.0
         self._gained = time.monotonic()
@@ -58,17 +58,17 @@ class Exchange:
 
     def is_left_out(self) -> bool:
         """Whether this machine only repeats the search of a crew, and should leave it the job."""
-        silent_for, room = time.monotonic() - self._reported, None
+        silent_for, places = time.monotonic() - self._reported, None
         if self._engine.repetitions > self._repetitions and silent_for >= defaults.CREW_PERIOD:
             self._repetitions, self._reported = self._engine.repetitions, time.monotonic()
             with suppress(ServerError):
-                room = self._store.join_crew(self._job)
+                places = self._store.join_crew(self._job)
         elif silent_for < defaults.CREW_LEASE:
             return False
-        if self._is_in_crew != (room == 0) or room == -1:
+        if self._is_in_crew != (places == 0) or places == -1:
             self.close()
-            self._is_in_crew, self._due = room == 0, 0.0
-        return room == -1
+            self._is_in_crew, self._due = places == 0, 0.0
+        return places == -1
 
     def close(self) -> None:
         if self._listener is not None:
@@ -89,15 +89,15 @@ class Exchange:
         self._is_heard = self._redis.publish(self._channel, message) != 0
 
     def _join(self) -> None:
-        seat = self._store.take_seat(self._job, self._named("seat-"), self._seat)
-        self._seat = self._named(f"seat-{seat}")
-        first = seat - seat % defaults.EXCHANGE_CIRCLE
+        slot = self._store.take_slot(self._job, self._named("seat-"), self._slot)
+        self._slot = self._named(f"seat-{slot}")
+        first = slot - slot % defaults.EXCHANGE_CIRCLE
         others = [
-            self._named(str(n)) for n in range(first, first + defaults.EXCHANGE_CIRCLE) if n != seat
+            self._named(str(n)) for n in range(first, first + defaults.EXCHANGE_CIRCLE) if n != slot
         ]
-        self._channel = self._named(str(seat))
+        self._channel = self._named(str(slot))
         self._listener = self._redis.pubsub()
-        self._listener.subscribe(self._seat, *others)
+        self._listener.subscribe(self._slot, *others)
         self._send(b"")  # Those who were alone learn that they no longer are.
 
     def _named(self, name: str) -> str:

@@ -12,40 +12,42 @@ from cofactor.common.archive.archive import Archive, Manifest
 from cofactor.common.graph.tally import Tally
 from cofactor.common.store import records
 from cofactor.common.store.retry import persist
-from cofactor.common.store.tasks import Stock, TaskStore
+from cofactor.common.store.tasks import Backlog, TaskStore
 
 
 def move(store: TaskStore, job: str, is_stopping: Callable[[], bool]) -> None:
     """Raises JobError if the archive or a record is unfit."""
     sealed = None
-    stock = persist(partial(store.stock, job))
-    if stock:
-        archive = Archive.of_job(stock.archive, job)
+    backlog = persist(partial(store.backlog, job))
+    if backlog:
+        archive = Archive.of_job(backlog.archive, job)
         archive.check()
-    while stock and stock.is_due and not is_stopping():
+    while backlog and backlog.is_due and not is_stopping():
         try:
-            if not stock.size:
-                sealed = _seal(store, job, stock, archive)
+            if not backlog.size:
+                sealed = _seal(store, job, backlog, archive)
                 break
-            _move_part(store, job, stock, archive)
+            _move_part(store, job, backlog, archive)
         except records.DamagedError:
             # Records are missing for a good reason if another worker has moved them.
-            if persist(partial(store.stock, job)) == stock:
+            if persist(partial(store.backlog, job)) == backlog:
                 raise
-        stock = persist(partial(store.stock, job))
+        backlog = persist(partial(store.backlog, job))
     persist(partial(store.moved, job, sealed))
 
 
-def _move_part(store: TaskStore, job: str, stock: Stock, archive: Archive) -> None:
-    start = stock.unloaded
-    page = persist(partial(store.log, job, start, min(stock.done, start + defaults.BATCH_ENTRIES)))
+def _move_part(store: TaskStore, job: str, backlog: Backlog, archive: Archive) -> None:
+    start = backlog.unloaded
+    page = persist(
+        partial(store.log, job, start, min(backlog.done, start + defaults.BATCH_ENTRIES))
+    )
     if page.summary or not page.entries:
         raise records.damaged(f"the log of job {job}")
     entries: list[records.Entry] = []
     size = 0
     for entry in map(records.unpack_entry, page.entries):
         # A part is of the core, or else all its fragments stand alone.
-        if entries and (size >= stock.part or entry.fragment.alone != entries[0].fragment.alone):
+        if entries and (size >= backlog.part or entry.fragment.alone != entries[0].fragment.alone):
             break
         entries.append(entry)
         size += entry.size
@@ -57,12 +59,12 @@ def _move_part(store: TaskStore, job: str, stock: Stock, archive: Archive) -> No
         archive.remove_part(name)
 
 
-def _seal(store: TaskStore, job: str, stock: Stock, archive: Archive) -> int:
-    tally, names = _tally(store, job, stock.done), persist(partial(store.parts, job))
-    if not tally.complete or persist(partial(store.stock, job)) != stock:
+def _seal(store: TaskStore, job: str, backlog: Backlog, archive: Archive) -> int:
+    tally, names = _tally(store, job, backlog.done), persist(partial(store.parts, job))
+    if not tally.complete or persist(partial(store.backlog, job)) != backlog:
         raise records.damaged(f"a fragment of job {job}")
     archive.seal(Manifest(names, tally.count, tally.summary().tally if tally.weight else b""))
-    return stock.done
+    return backlog.done
 
 
 def _tally(store: TaskStore, job: str, end: int) -> Tally:

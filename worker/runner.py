@@ -55,7 +55,7 @@ class Runner:
             if self._attempt(turn):
                 return
         except FullError as error:
-            if not persist(partial(self.store.hold, claim.job)):
+            if not persist(partial(self.store.throttle, claim.job)):
                 failure = f"{error}, then run `cofactor resume {claim.job}`"
         except CofactorError as error:
             failure = str(error)
@@ -128,16 +128,16 @@ class Runner:
                 return
             if session.exchange and session.exchange.is_left_out():
                 return
-            if turn.age >= checkpoint or (turn.age >= grace and self._is_called_off(claim)):
+            if turn.age >= checkpoint or (turn.age >= grace and self._is_victim(claim)):
                 return
             self.sessions.trim()
             with suppress(ServerError):
                 self.sessions.sweep(self.store.ended, running=claim.job)
 
-    def _is_called_off(self, claim: Claim) -> bool:
+    def _is_victim(self, claim: Claim) -> bool:
         """The search goes on through an outage. Its commit waits, or says what is wrong."""
         try:
-            return time.monotonic() >= self._deaf_until and self.store.is_called_off(claim)
+            return time.monotonic() >= self._deaf_until and self.store.is_victim(claim)
         except ServerError:
             self._deaf_until = time.monotonic() + defaults.LAST_RETRY
             return False

@@ -1,6 +1,6 @@
 """A discrete-event simulation of the load test, for clusters that two cores cannot stand in for.
 
-Workers are called off and hand back by the rules of `calls.lua` and `worker.pacing`.
+Work is stolen and handed back by the rules of `stealing.lua` and `worker.pacing`.
 """
 
 import heapq

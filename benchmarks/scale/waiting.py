@@ -33,15 +33,15 @@ class WaitingEngine:
         self._on_start()
 
     def run(self, seconds):
-        """After one slice it sleeps until it is called off: a thousand slices would need cores."""
+        """After one slice it sleeps until its work is stolen: many slices would need cores."""
         claim = self._runner._turn.claim
         end = self._began + self._node.work / 1e6
         checkpoint = self._began + pacing.checkpoint(claim.eager_for, claim.losses)
         grace = self._began + pacing.grace(claim.crowd)
         time.sleep(max(0, min(max(seconds, grace - time.monotonic()), end - time.monotonic())))
         left = min(end, checkpoint) - time.monotonic()
-        is_called_off = left > 0 and self._runner.store.is_called_off(claim, left)
-        return is_called_off or time.monotonic() >= end
+        is_victim = left > 0 and self._runner.store.is_victim(claim, left)
+        return is_victim or time.monotonic() >= end
 
     def hand_back(self, grain):
         builder, elapsed = self._builder, time.monotonic() - self._began

@@ -48,7 +48,7 @@ class Submission:
     """Seconds after which it is cancelled."""
     head_start: HeadStart | None = None
     archive: str | None = None
-    room: int | None = None
+    backlog_limit: int | None = None
     """Bytes of fragments in Redis at which its workers wait for some to leave."""
 
     def within(self, maxmemory: int, *, keeps_core: bool = False) -> Self:
@@ -58,20 +58,20 @@ class Submission:
         """
         if self.options.count_only:
             return self
-        most = int(maxmemory * defaults.SERVER_ROOM_SHARE) or sys.maxsize
+        most = int(maxmemory * defaults.BACKLOG_SHARE) or sys.maxsize
         fragment = min(
             self.options.fragment_bytes or defaults.FRAGMENT_BYTES,
             defaults.ARCHIVED_FRAGMENT_BYTES if self.archive else sys.maxsize,
             most // defaults.FRAGMENTS_IN_REDIS,
         )
-        options, room = (
+        options, backlog_limit = (
             replace(self.options, fragment_bytes=fragment),
             fragment * defaults.FRAGMENTS_IN_REDIS,
         )
         if keeps_core and options.core_bytes:
             options = replace(options, core_bytes=min(options.core_bytes, most // 2))
-            room += options.core_bytes or 0
-        return replace(self, options=options, room=room)
+            backlog_limit += options.core_bytes or 0
+        return replace(self, options=options, backlog_limit=backlog_limit)
 
     def arguments(self) -> list[str | bytes | float]:
         """For submit.lua. After a head start the plan stands in for the formula."""
@@ -87,7 +87,7 @@ class Submission:
             self.limit or 0,
             head_start.progress,
             "" if head_start.core_left is None else head_start.core_left,
-            self.room or "",
+            self.backlog_limit or "",
             self.archive or "",
         ]
         for task in head_start.open:

@@ -43,7 +43,7 @@ class Survey:
     unloaded: int = 0
     """The entries of its log whose nodes and leaves have left Redis."""
     is_past_core: bool = False
-    held: bool = False
+    is_throttled: bool = False
     """Whether its search waits for fragments to leave Redis."""
     is_orphaned: bool = False
     """Whether its search waits for a stream's reader that has gone."""
@@ -82,7 +82,7 @@ def parse(job: str, reply: list[Any]) -> Survey:
             expired=tuple(_expired(*lease) for lease in expired),
             scheduled=bool(scheduled),
             moving=bool(moving),
-            held="held" in fields,
+            is_throttled="held" in fields,
             is_orphaned="held" in fields and "archive" not in fields and not has_reader,
             archive=fields.get("archive"),
             unloaded=int(fields.get("unloaded", 0)),

@@ -42,7 +42,7 @@ class Claim:
     """How many workers had a task then, of any job."""
 
 
-class Stock(NamedTuple):
+class Backlog(NamedTuple):
     """What a job has in Redis for its archive."""
 
     archive: str
@@ -51,12 +51,12 @@ class Stock(NamedTuple):
     size: int
     part: int
     """The bytes that a part should have."""
-    is_held: bool
+    is_throttled: bool
     is_searched: bool
 
     @property
     def is_due(self) -> bool:
-        return self.is_searched or self.size >= self.part or (self.is_held and self.size > 0)
+        return self.is_searched or self.size >= self.part or (self.is_throttled and self.size > 0)
 
 
 class TaskStore:
@@ -124,9 +124,9 @@ class TaskStore:
             crowd,
         )
 
-    def take_seat(self, job: str, prefix: str, last_seat: str) -> int:
+    def take_slot(self, job: str, prefix: str, last_slot: str) -> int:
         """A number that makes, after the prefix, a channel that no other has or listens to."""
-        return int(self._run("seat", job, prefix, last_seat))
+        return int(self._run("slot", job, prefix, last_slot))
 
     def join_crew(self, job: str) -> int:
         """How many places its crew has left, or -1 if there was none for this machine."""
@@ -136,7 +136,7 @@ class TaskStore:
         """Block for so long at most. True if it is time to claim again."""
         return bool(self._arrivals.look(seconds))
 
-    def is_called_off(self, claim: Claim, seconds: float = 0.0) -> bool:
+    def is_victim(self, claim: Claim, seconds: float = 0.0) -> bool:
         """Whether the server has said to hand this task back. It sends nothing to find out."""
         while replies := self._inbox.look(seconds):
             if replies[0] and replies[0][1].decode() == keys.RQ_ID % (claim.job, claim.task):
@@ -178,20 +178,20 @@ class TaskStore:
             arguments += [child.id, child.share, records.pack_bytes("task", child.payload)]
         return bool(self._run("commit", *arguments))
 
-    def hold(self, job: str) -> bool:
+    def throttle(self, job: str) -> bool:
         """Have the job wait until its fragments have left a full server. False if none will."""
-        return bool(self._run("hold", job))
+        return bool(self._run("throttle", job))
 
-    def stock(self, job: str) -> Stock | None:
+    def backlog(self, job: str) -> Backlog | None:
         """None if the job has stopped."""
         names = "state", "archive", "unloaded", "done", "stock", "room", "held", "open"
         with self.server.errors():
             fields: list[Any] = list(self.redis.hmget(keys.JOB % job, names))
-        state, archive, unloaded, done, size, room, held, open = fields
+        state, archive, unloaded, done, size, limit, throttled, open = fields
         if state not in (b"queued", b"running"):
             return None
-        numbers = int(unloaded or 0), int(done), int(size or 0), int(room or 2) // 2
-        return Stock(archive.decode(), *numbers, bool(held), int(open) <= 1)
+        numbers = int(unloaded or 0), int(done), int(size or 0), int(limit or 2) // 2
+        return Backlog(archive.decode(), *numbers, bool(throttled), int(open) <= 1)
 
     def log(self, job: str, start: int, end: int) -> Page:
         return Page(*self._run("log", job, start, end))

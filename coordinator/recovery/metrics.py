@@ -65,7 +65,7 @@ def _gauge(name: str, meaning: str, value: float) -> Metric:
 
 
 def _of_cluster(sight: Sight) -> Iterator[Metric]:
-    waiting = sum(job.queued for job in sight.jobs if not job.held)
+    waiting = sum(job.queued for job in sight.jobs if not job.is_throttled)
     yield _gauge("queue_depth", "Tasks that a worker could take now", waiting)
     yield _gauge("jobs", "Jobs that are queued or running", len(sight.jobs))
     workers = GaugeMetricFamily("cofactor_workers", "Workers that are alive", labels=["state"])
@@ -85,7 +85,7 @@ def _of_jobs(sight: Sight) -> Iterator[Metric]:
         ("tasks_done", "Tasks that are committed", "done"),
         ("tasks_open", "Tasks that wait or run", "open"),
         ("workers", "Workers at work on the job", "workers"),
-        ("held", "Whether the job waits for its reader or its archive", "held"),
+        ("held", "Whether the job waits for its reader or its archive", "is_throttled"),
     ]:
         family = GaugeMetricFamily(f"cofactor_job_{name}", meaning, labels=["id"])
         for job in sight.jobs:

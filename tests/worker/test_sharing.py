@@ -189,14 +189,14 @@ def test_jobs_side_by_side_keep_their_counts_apart_through_a_kill(cluster):
     assert [cluster.run(job.wait()).count for job in jobs] == [i.count for i in instances]
 
 
-def test_workers_that_ask_at_once_get_a_seat_each_and_a_free_one_is_filled(cluster):
+def test_workers_that_ask_at_once_get_a_slot_each_and_a_free_one_is_filled(cluster):
     job = cluster.submit(endless(), count_only=True).id
     store = TaskStore(Server(cluster.url), "test")
     with closing(store.redis.pubsub()) as listener:
         listener.subscribe("seat-1")
         wait_for(listener.get_message)
-        assert [store.take_seat(job, "seat-", "") for _ in range(100)] == [0, *range(2, 101)]
-        assert store.take_seat(job, "seat-", "seat-70") == 70
-        assert [store.take_seat(job, "crew-", "seat-0") for _ in range(2)] == [0, 1]
-        wait_for(lambda: not store.redis.exists(keys.SEATS % job))
-        assert store.take_seat(job, "seat-", "") == 0
+        assert [store.take_slot(job, "seat-", "") for _ in range(100)] == [0, *range(2, 101)]
+        assert store.take_slot(job, "seat-", "seat-70") == 70
+        assert [store.take_slot(job, "crew-", "seat-0") for _ in range(2)] == [0, 1]
+        wait_for(lambda: not store.redis.exists(keys.SLOTS % job))
+        assert store.take_slot(job, "seat-", "") == 0

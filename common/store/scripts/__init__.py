@@ -7,6 +7,7 @@ from cofactor.common import defaults
 from cofactor.common.store import keys
 
 FOLDER = Path(__file__).parent
+SHARED = "shared", "stealing", "flow", "crews"
 
 
 @cache
@@ -15,5 +16,5 @@ def source(name: str) -> str:
     flags, _, body = (FOLDER / f"{name}.lua").read_text().partition("\n")
     names = [f"local {key} = '{value}'" for key, value in vars(keys).items() if key.isupper()]
     names.append(f"local CREW_SIZE = {defaults.CREW_SIZE}")
-    shared = [(FOLDER / f"{file}.lua").read_text() for file in ("shared", "calls", "flow", "crews")]
+    shared = [(FOLDER / f"{file}.lua").read_text() for file in SHARED]
     return "\n".join([flags, *names, *shared, body])

@@ -12,7 +12,7 @@ if stored == earlier + 1 then return 1 end
 -- A fragment refers to the earlier ones of its session, and means something only under its plan.
 -- A server that lost its last writes may have neither.
 -- Once the core is used up, readers count on every fragment to stand alone, and before on none to.
-local state, job_plan, open, core, room =
+local state, job_plan, open, core, backlog_limit =
   unpack(call('HMGET', key, 'state', 'plan', 'open', 'core', 'room'))
 local must_stand_alone = core and tonumber(core) <= 0
 local share = tonumber(call('HGET', TASKS:format(job), task))
@@ -60,9 +60,9 @@ call('HINCRBY', key, 'done', 1)
 call('HINCRBY', key, 'tasks', added)
 call('HINCRBYFLOAT', key, 'progress', math.max(gained, 0))
 call('HINCRBY', key, 'open', added - 1)
-if room then
-  call('RPUSH', STOCK:format(job), task .. ':' .. size)
-  if call('HINCRBY', key, 'stock', size) > tonumber(room) then hold(job) end
+if backlog_limit then
+  call('RPUSH', BACKLOG:format(job), task .. ':' .. size)
+  if call('HINCRBY', key, 'stock', size) > tonumber(backlog_limit) then throttle(job) end
 end
 advance(job)
 if call('EXISTS', WORKER:format(worker)) == 1 then

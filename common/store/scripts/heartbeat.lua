@@ -23,4 +23,4 @@ if not served or not call('ZSCORE', LEASES:format(job), lease)
   return 1
 end
 feed_idle(time)
-return may_yield == '1' and not is_held(job) and neediest('(' .. served) and 1 or 0
+return may_yield == '1' and not is_throttled(job) and neediest('(' .. served) and 1 or 0

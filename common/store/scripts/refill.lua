@@ -8,8 +8,8 @@ local state = call('HGET', key, 'state')
 if resume and state and call('EXISTS', READER:format(job)) == 0
   and call('HEXISTS', key, 'archive') + call('HEXISTS', key, 'unloaded') == 0 then
   call('HDEL', key, 'room', 'stock')
-  call('DEL', STOCK:format(job))
-  let_go(job)
+  call('DEL', BACKLOG:format(job))
+  unthrottle(job)
 end
 if resume and (state == 'cancelled' or state == 'failed') then
   call('HSET', key, 'state', 'queued', 'limit', 0)

@@ -11,7 +11,7 @@ local function is_live(state)
   return state == 'queued' or state == 'running'
 end
 
-local function is_held(job)
+local function is_throttled(job)
   return call('HEXISTS', JOB:format(job), 'held') == 1
 end
 
@@ -25,9 +25,9 @@ local function rq_job(job, task)
 end
 
 -- Puts a task at the front of the queue, as a job that RQ's own tools can read.
--- While the job is held, its search waits in a list of its own.
+-- While the job is throttled, its search waits in a list of its own.
 local function enqueue(job, task)
-  if task ~= MOVE and is_held(job) then return call('LPUSH', HELD:format(job), task) end
+  if task ~= MOVE and is_throttled(job) then return call('LPUSH', THROTTLED:format(job), task) end
   local data = '\148' .. cmsgpack.pack('cofactor.task') .. '\192'
     .. cmsgpack.pack({job, task}) .. '\128'
   call('HSET', rq_job(job, task), 'data', data, 'origin', QUEUE_NAME, 'status', 'queued',
@@ -40,7 +40,7 @@ local function unqueue(job, task)
   local id = RQ_ID:format(job, task)
   call('ZREM', LOST, id)
   call('LREM', QUEUED:format(job), 1, task)
-  call('LREM', HELD:format(job), 1, task)
+  call('LREM', THROTTLED:format(job), 1, task)
   if call('LREM', INTERMEDIATE, 1, id) == 0 then call('LREM', QUEUE, 1, id) end
 end
 
@@ -57,7 +57,7 @@ local function withdraw(job)
   for _, id in ipairs(call('ZRANGE', LOST, 0, -1)) do
     if id:sub(1, #prefix) == prefix then call('ZREM', LOST, id) end
   end
-  call('DEL', QUEUED:format(job), HELD:format(job))
+  call('DEL', QUEUED:format(job), THROTTLED:format(job))
 end
 
 -- Makes a job one that workers serve. It starts level with the least served.
@@ -87,7 +87,7 @@ end
 -- Whether the lease was still there to end.
 local function end_lease(job, lease)
   call('ZREM', STARTED, RQ_ID:format(job, lease))
-  call('ZREM', CALLED, RQ_ID:format(job, lease))
+  call('ZREM', VICTIMS, RQ_ID:format(job, lease))
   call('ZREM', BUSY:format(job), lease)
   return call('ZREM', LEASES:format(job), lease) == 1
 end

@@ -2,7 +2,7 @@
 -- Stores a new job and queues its first tasks. Each task is an id, a share and a record, which is
 -- empty for one that the submitter has done itself.
 local job, version, options, formula, plan, plan_id, eager, limit, progress,
-  core, room, archive = unpack(ARGV, 1, 12)
+  core, backlog_limit, archive = unpack(ARGV, 1, 12)
 if call('EXISTS', JOB:format(job)) == 1 then return end
 
 local tasks, open = 0, 0
@@ -22,7 +22,7 @@ end
 call('HSET', JOB:format(job), 'version', version, 'state', 'queued', 'plan', plan_id,
   'eager', eager, 'limit', limit, 'progress', progress, 'tasks', tasks, 'open', open, 'done', 0)
 if core ~= '' then call('HSET', JOB:format(job), 'core', core) end
-if room ~= '' then call('HSET', JOB:format(job), 'room', room, 'stock', 0) end
+if backlog_limit ~= '' then call('HSET', JOB:format(job), 'room', backlog_limit, 'stock', 0) end
 if archive ~= '' then call('HSET', JOB:format(job), 'archive', archive) end
 call('ZADD', JOBS, now(), job)
 make_way()

@@ -14,7 +14,7 @@ return {
   time, fields, expired,
   call('ZCARD', LEASES:format(job)),
   math.min(call('LLEN', QUEUED:format(job)), call('LLEN', QUEUE) + call('LLEN', INTERMEDIATE))
-    + call('LLEN', HELD:format(job)),
+    + call('LLEN', THROTTLED:format(job)),
   call('ZSCORE', SERVED, job) and 1 or 0,
   call('HEXISTS', OPEN:format(job), MOVE), call('EXISTS', READER:format(job)),
   call('HLEN', TASKS:format(job)), call('HLEN', OPEN:format(job)),

@@ -7,17 +7,17 @@ local key, log = JOB:format(job), LOG:format(job)
 upto = tonumber(upto)
 if part ~= '' and call('LPOS', PARTS:format(job), part, 'RANK', -1) then return 1 end
 
-local state, unloaded, room = unpack(call('HMGET', key, 'state', 'unloaded', 'room'))
+local state, unloaded, backlog_limit = unpack(call('HMGET', key, 'state', 'unloaded', 'room'))
 local cut = cut_of(job)
 unloaded = tonumber(unloaded) or 0
-if not state or state == 'deleted' or not room or upto <= unloaded
+if not state or state == 'deleted' or not backlog_limit or upto <= unloaded
   or (part ~= '' and unloaded ~= tonumber(from))
   or call('LINDEX', log, upto - 1 - cut) ~= last_entry then
   return 0
 end
 
 local freed = 0
-for _, item in ipairs(call('LPOP', STOCK:format(job), upto - unloaded) or {}) do
+for _, item in ipairs(call('LPOP', BACKLOG:format(job), upto - unloaded) or {}) do
   local task, size = item:match('(%x+):(%d+)')
   call('HDEL', NODES:format(job), task)
   call('DEL', LEAVES:format(job, task))
@@ -30,5 +30,6 @@ if summary ~= '' then
   call('LTRIM', log, upto - 1 - cut, -1)
   call('HSET', key, 'cut', upto - 1)
 end
-if call('HINCRBY', key, 'stock', ('%d'):format(-freed)) <= room / 2 then let_go(job) end
+local backlog = call('HINCRBY', key, 'stock', ('%d'):format(-freed))
+if backlog <= backlog_limit / 2 then unthrottle(job) end
 return 1

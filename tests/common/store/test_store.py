@@ -130,15 +130,15 @@ def test_a_task_is_not_stranded_by_a_worker_that_dies_as_it_wakes(bench):
     assert bench.two.claim().task == ROOT.id
 
 
-def test_four_idle_workers_call_off_one_busy_worker_the_largest_task_first(bench):
+def test_four_idle_workers_steal_from_one_busy_worker_the_largest_task_first(bench):
     bench.commit(bench.one, bench.one.claim(), A, B, C)
     workers = [TaskStore(bench.jobs.server, f"worker-{n}") for n in range(8)]
     claims = [worker.claim() for worker in workers[:3]]
     for idle, told in [(3, "0"), (3, "0"), (4, "0"), (5, "0"), (6, "0"), (7, "01")]:
         assert workers[idle].claim() is None
         assert bench.server.scan("*:inbox") == [keys.INBOX % f"worker-{n}" for n in told]
-    assert workers[0].is_called_off(claims[0], 10)
-    assert not workers[2].is_called_off(claims[2])
+    assert workers[0].is_victim(claims[0], 10)
+    assert not workers[2].is_victim(claims[2])
     # A call that went unheard is repeated by the heartbeat.
     assert [w.heartbeat(c, {}) for w, c in zip(workers, claims, strict=False)] == [1, 1, 0]
 
@@ -146,27 +146,27 @@ def test_four_idle_workers_call_off_one_busy_worker_the_largest_task_first(bench
 def test_a_busy_worker_sends_nothing_to_learn_that_it_may_go_on(bench):
     claim = bench.one.claim()
     bench.server.redis.config_resetstat()
-    assert not any(bench.one.is_called_off(claim) for _ in range(100))
+    assert not any(bench.one.is_victim(claim) for _ in range(100))
     wait_for(lambda: bench.server.redis.info()["blocked_clients"])
     calls = bench.server.redis.info("commandstats")
     assert "cmdstat_evalsha" not in calls and calls.get("cmdstat_blpop", {}).get("calls", 0) <= 1
     bench.run(bench.jobs.cancel(bench.job))
-    assert bench.one.is_called_off(claim, 10)
+    assert bench.one.is_victim(claim, 10)
 
 
 def test_a_call_is_not_taken_for_the_workers_next_task(bench):
     claim = bench.one.claim()
     assert bench.two.claim() is None
     bench.commit(bench.one, claim, A, B)
-    assert not bench.one.is_called_off(bench.one.claim(), 0.1)
+    assert not bench.one.is_victim(bench.one.claim(), 0.1)
 
 
-def test_a_lost_task_calls_off_one_worker_and_goes_before_its_children(bench):
+def test_a_lost_task_steals_from_one_worker_and_goes_before_its_children(bench):
     bench.commit(bench.one, bench.one.claim(), A, B)
     lost, busy = bench.one.claim(), bench.two.claim()
     bench.server.redis.zadd(keys.LEASES % bench.job, {f"{lost.task}:one": 1})
     bench.run(bench.jobs.requeue(bench.job, *bench.survey().expired))
-    assert bench.two.is_called_off(busy, 10)
+    assert bench.two.is_victim(busy, 10)
     bench.commit(bench.two, busy, C)
     assert [bench.two.claim().task for _ in range(2)] == [lost.task, C.id]
     assert bench.two.claim() is None
@@ -174,9 +174,9 @@ def test_a_lost_task_calls_off_one_worker_and_goes_before_its_children(bench):
 
 def test_the_least_served_job_goes_first(bench):
     bench.commit(bench.one, bench.one.claim(), A, B)
-    called, claim = bench.two.claim(), bench.one.claim()
+    victim, claim = bench.two.claim(), bench.one.claim()
     other = bench.submit()
-    assert bench.two.is_called_off(called, 10)
+    assert bench.two.is_victim(victim, 10)
     assert not bench.one.heartbeat(claim, {}, 0.5, may_yield=False)
     assert bench.one.heartbeat(claim, {}, 0.5, may_yield=True)
     bench.commit(bench.one, claim, C, earlier=1)
@@ -202,7 +202,7 @@ def test_a_worker_without_its_lease_fails_no_job(bench):
 def test_a_commit_after_a_delete_leaves_no_key(bench):
     claim = bench.one.claim()
     bench.run(bench.jobs.delete(bench.job))
-    assert bench.one.heartbeat(claim, {}) and bench.one.is_called_off(claim, 10)
+    assert bench.one.heartbeat(claim, {}) and bench.one.is_victim(claim, 10)
     assert not bench.commit(bench.one, claim, A)
     bench.one.release(claim)
     assert bench.server.scan("*cofactor*") == [keys.WORKERS]
@@ -214,7 +214,7 @@ def test_a_job_is_finished_early_only_on_the_log_that_was_read(bench):
     bench.run(bench.jobs.finish(bench.job, 1, b"another entry"))
     assert bench.survey().state == "running"
     bench.run(bench.jobs.finish(bench.job, 1, *bench.run(bench.jobs.log(bench.job, 0, 1)).entries))
-    assert bench.one.is_called_off(claim, 10)
+    assert bench.one.is_victim(claim, 10)
     assert not bench.commit(bench.one, claim, earlier=1)
     survey = bench.survey()
     assert (survey.state, survey.open, survey.workers, survey.fault) == ("done", 0, 0, None)

@@ -1,4 +1,4 @@
--- What the scripts share that tell busy workers to hand back their tasks. None has to ask.
+-- Work stealing: the server tells busy workers to hand back their tasks, so none has to ask.
 
 local function idle_workers(time)
   return call('ZCOUNT', IDLE, time - 4000, '+inf')
@@ -21,27 +21,27 @@ local function end_leases(job)
   for _, lease in ipairs(call('ZRANGE', LEASES:format(job), 0, -1)) do end_lease(job, lease) end
 end
 
--- Calls off so many workers of a job, those with the largest tasks first. Returns how many.
-local function call_off(job, wanted, time)
+-- Steals from so many workers of a job, those with the largest tasks first. Returns how many.
+local function steal_from(job, wanted, time)
   local leases = call('ZRANGE', BUSY:format(job), 0, wanted - 1, 'REV')
   for _, lease in ipairs(leases) do
     tell(job, lease)
-    call('ZADD', CALLED, time, RQ_ID:format(job, lease))
-    call('PEXPIRE', CALLED, 5000)
+    call('ZADD', VICTIMS, time, RQ_ID:format(job, lease))
+    call('PEXPIRE', VICTIMS, 5000)
   end
   return #leases
 end
 
--- Calls off one busy worker for every four idle ones that have no task waiting, nor one on its way:
--- a worker hands back several tasks.
+-- Steals from one busy worker for every four idle ones that have no task waiting, nor one on its
+-- way: a worker hands back several tasks.
 local function feed_idle(time)
   local idle = idle_workers(time)
   if idle == 0 then return end
   local wanted = math.ceil((idle - call('LLEN', QUEUE) - call('LLEN', INTERMEDIATE)) / 4)
-    - call('ZCOUNT', CALLED, time - 1000, '+inf')
+    - call('ZCOUNT', VICTIMS, time - 1000, '+inf')
   for _, job in ipairs(wanted > 0 and call('ZRANGE', SERVED, 0, -1) or {}) do
-    -- Workers are idle for a reason while a job is held.
-    if not is_held(job) then wanted = wanted - call_off(job, wanted, time) end
+    -- Workers are idle for a reason while a job is throttled.
+    if not is_throttled(job) then wanted = wanted - steal_from(job, wanted, time) end
     if wanted == 0 then return end
   end
 end
@@ -51,6 +51,6 @@ local function make_way()
   local time = now()
   if idle_workers(time) > 0 then return end
   for _, job in ipairs(call('ZRANGE', SERVED, 0, 15, 'REV')) do
-    if call_off(job, 1, time) == 1 then return end
+    if steal_from(job, 1, time) == 1 then return end
   end
 end
