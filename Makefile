@@ -51,15 +51,15 @@ format: .venv/installed
 chaos: build
 	PYTHONPATH=. $(BIN)/python tests/chaos.py
 
-# The first release, from this repository's history.
-.venv/first/bin/cofactor:
-	mkdir -p .venv/first/source && git archive 7da77b7 | tar -x -C .venv/first/source
-	$(PYTHON) -m venv .venv/first
-	.venv/first/bin/pip install --quiet --disable-pip-version-check .venv/first/source
+# Each earlier release, from this repository's history.
+.venv/releases/%/bin/cofactor:
+	mkdir -p .venv/releases/$*/source && git archive $* | tar -x -C .venv/releases/$*/source
+	$(PYTHON) -m venv .venv/releases/$*
+	.venv/releases/$*/bin/pip install --quiet --disable-pip-version-check .venv/releases/$*/source
 
-OLDER ?= .venv/first/bin/cofactor
+OLDER ?= $(foreach commit,7da77b7 f38183c,.venv/releases/$(commit)/bin/cofactor)
 releases: build $(OLDER)
-	PYTHONPATH=. $(BIN)/python tests/releases.py $(OLDER)
+	PYTHONPATH=.:tests $(BIN)/python tests/releases/check.py $(OLDER)
 
 differential: build
 	PYTHONPATH=tests $(BIN)/python tests/kernel/differential.py 100000

@@ -1,5 +1,6 @@
 """Jobs that earlier releases stored still open, and still finish."""
 
+import pickle
 from pathlib import Path
 
 import pytest
@@ -57,3 +58,11 @@ def test_an_invitation_to_race_a_plan_is_dropped(cluster):
     cluster.server.redis.lpush(keys.QUEUE, keys.RQ_ID % (job.id, 1))
     cluster.work(10**9)
     assert cluster.solutions(job) == sorted(brute_force(FORMULA))
+
+
+def test_a_pickle_of_the_second_release_finds_its_way(tmp_path):
+    dump.restore_files(tmp_path, FOLDER / "v2-files.msgpack")
+    owner = pickle.loads(b"ccofactor.coordinator.answer.solutions\nSolutions\n.")
+    found = owner._unpickle((tmp_path / "saved.cofactor").read_bytes(), False)
+    assert sorted(map(tuple, found)) == sorted(brute_force(FORMULA))
+    assert pickle.loads(b"ccofactor.coordinator.api\ncount\n.") is cofactor.count
