@@ -1,28 +1,41 @@
 PYTHON ?= python3
 COMPOSE ?= $(if $(shell command -v docker-compose),docker-compose,docker compose)
 BIN := .venv/bin
-FOLDERS := answers api cli common coordinator formats kernel tools worker
-CPP := $(shell find kernel/src -name '*.cpp')
-HPP := $(shell find kernel/src -name '*.hpp')
-SEARCH_CPP := $(filter kernel/src/search/%,$(CPP))
+PIP := $(BIN)/pip --quiet --disable-pip-version-check
+COMPILE := $(BIN)/python setup.py --quiet build_ext --inplace
+FOLDERS := $(dir $(wildcard */__init__.py))
 TEST_CPP := $(shell find tests -name '*.cpp')
+CPP := $(shell find kernel/src -name '*.[ch]pp') $(TEST_CPP)
 
-.PHONY: build run test test-newest test-arm64 lint format chaos releases differential bench up down clean
+.PHONY: build wheel run test test-newest test-arm64 lint format chaos releases differential bench up down clean
 .DEFAULT_GOAL := run
 
 # Start-up is most of a small job, so the bytecode is kept even where Python is told not to.
 build: .venv/built
 	@$(BIN)/python -m compileall -q src $(FOLDERS)
 
+# pip hides a build's progress, so the kernel is compiled first. pip then finds its objects.
 .venv/installed: pyproject.toml setup.py
 	@command -v $(CXX) >/dev/null || { echo "Cofactor needs a C++ compiler: install the package g++ (on macOS, run xcode-select --install)." >&2; exit 1; }
-	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@$(PYTHON) -c 'import tomllib' 2>/dev/null || { echo "Cofactor needs Python 3.11 or later: name one, as in make PYTHON=python3.12." >&2; exit 1; }
+	@echo "Setting up .venv, once." >&2
+	@$(PYTHON) -m venv .venv
+	@$(PIP) install $$($(PYTHON) -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"])')
+	@$(COMPILE)
+	@echo "Installing the Python packages." >&2
+	@$(PIP) install --no-build-isolation --editable '.[dev]'
 	@touch $@ .venv/built
 
-.venv/built: .venv/installed $(CPP) $(HPP)
-	@[ -z "$(filter-out .venv/installed,$?)" ] || [ -z "$$(find kernel/src -newer $@)" ] || $(BIN)/python setup.py --quiet build_ext --inplace
+# With the folders, whose times tell of a file that was removed.
+.venv/built: $(shell find kernel/src) | .venv/installed
+	@[ -z "$$(find kernel/src -newer $@)" ] || $(COMPILE)
 	@touch $@
+
+wheel: build
+	$(PIP) install 'auditwheel>=6.8,<7'
+	rm -rf build/lib.* build/wheel
+	$(PIP) wheel --no-build-isolation --no-deps --wheel-dir build/wheel .
+	$(BIN)/auditwheel repair --patcher none --wheel-dir dist build/wheel/*.whl
 
 run: build
 	@$(BIN)/python examples/demo.py $(FILE)
@@ -38,15 +51,14 @@ lint: build
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
-	@$(BIN)/clang-format --dry-run --Werror $(CPP) $(HPP) $(TEST_CPP)
-	@mkdir -p build && printf '#include "../%s"\n' $(SEARCH_CPP) > build/search.cpp  # far faster as one unit
-	@printf '%s\n' build/search.cpp $(filter-out $(SEARCH_CPP),$(CPP)) $(TEST_CPP) | xargs -P 2 -n 1 $(CXX) -std=c++17 -fsyntax-only -Wall -Wextra -Werror \
-		-Ikernel/src $$($(BIN)/python -m pybind11 --includes | sed 's/-I/-isystem /g')
+	@$(BIN)/clang-format --dry-run --Werror $(CPP)
+	@! $(COMPILE) 2>&1 | grep -E '[0-9]: (warning|error):'
+	@$(CXX) -std=c++17 -fsyntax-only -Wall -Wextra -Werror -Ikernel/src $(TEST_CPP)
 
 format: .venv/installed
 	$(BIN)/ruff check --fix --quiet .
 	$(BIN)/ruff format --quiet .
-	@$(BIN)/clang-format -i $(CPP) $(HPP) $(TEST_CPP)
+	@$(BIN)/clang-format -i $(CPP)
 
 chaos: build
 	PYTHONPATH=. $(BIN)/python tests/chaos.py
@@ -65,7 +77,7 @@ differential: build
 	PYTHONPATH=tests $(BIN)/python tests/kernel/differential.py 100000
 
 .venv/peers: .venv/installed
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[bench]'
+	$(PIP) install --no-build-isolation --editable '.[bench]'
 	@touch $@
 
 bench: build .venv/peers
