@@ -16,9 +16,11 @@ from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Segments
 from cofactor.common.tasks import EXACT, FAST
+from cofactor.common.text import printable
 from cofactor.common.weights.bounds import add, share
 from cofactor.common.weights.interval import Interval, precisions
 from cofactor.common.weights.weighting import Weighting
+from cofactor.formats.input.literals import close_names
 from cofactor.formats.input.seeds import Seed
 from cofactor.formats.input.weights.listed import Listed, from_mapping
 from cofactor.formats.input.weights.table import read_table
@@ -41,6 +43,17 @@ def listed(given: object, formula: Formula, noun: str, deadline: Deadline) -> Li
     if isinstance(given, Path):
         return read_table(given, formula, noun, deadline)
     return from_mapping(formula, given, noun)
+
+
+def costs_of(given: object, formula: Formula, deadline: Deadline) -> Mapping[int, Fraction]:
+    """A word is the name of an attribute, unless a file has it."""
+    attributes = formula.attributes or {}
+    if isinstance(given, str) or (isinstance(given, Path) and attributes and not given.exists()):
+        if (name := str(given)) not in attributes:
+            cause = f"'{printable(name)}' is neither a table nor an attribute with only numbers"
+            raise InputError(cause + close_names(name, attributes))
+        given = attributes[name]
+    return listed(given, formula, "cost", deadline).values
 
 
 def weight(formula: Formula, segments: Segments, digits: int | None, times: int = 1) -> Interval:

@@ -126,22 +126,35 @@ def marginals(
     return found, {}, weighted.probabilities(*found, digits)
 
 
-def best(
-    question: Question, size: int, costs: Values | Path | None
-) -> tuple[Graph, Iterator[Ranked]]:
-    """The heaviest solutions in order, or under `costs` the cheapest."""
+class Best(NamedTuple):
+    graph: Graph
+    ranked: Iterator[Ranked]
+    by_cost: bool
+
+
+def best(question: Question, size: int, costs: Values | Path | str | None) -> Best:
+    """The heaviest solutions in order, or the cheapest under `costs` or the source's objective."""
     from cofactor.answers import weighted
 
-    if costs is None:
-        subject = _as_odds(open_source(question, weighs=True), EXACT)
-        found = _graph(question, subject)
-        return found, weighted.heaviest(*found, size)
-    if question.weights is not None:
-        raise InputError("costs and weights are two ways to rank: give one")
-    subject = open_source(replace(question, problem=question.problem | {"ignore_weights": True}))
-    prices = weighted.listed(costs, subject.formula, "cost", question.deadline).values
+    if costs is not None:
+        if question.weights is not None:
+            raise InputError("costs and weights are two ways to rank: give one")
+        question = replace(question, problem=question.problem | {"ignore_weights": True})
+    subject = _as_odds(open_source(question, weighs=costs is None), EXACT)
+    if costs is None and subject.formula.weights is None:
+        costs = subject.formula.objective
+    prices = None if costs is None else weighted.costs_of(costs, subject.formula, question.deadline)
     found = _graph(question, subject)
-    return found, weighted.cheapest(found.segments, prices, size)
+    if prices is None:
+        return Best(found, weighted.heaviest(*found, size), by_cost=False)
+    return Best(found, weighted.cheapest(found.segments, prices, size), by_cost=True)
+
+
+def convert(question: Question) -> Iterator[str]:
+    """The formula as DIMACS, piece by piece."""
+    from cofactor.formats.output import dimacs
+
+    return dimacs.pieces(formula_of(question), question.deadline)
 
 
 def cover(question: Question, strength: int, seed: Seed) -> Covering:

@@ -48,7 +48,7 @@ class Client:
     @spelled_out
     async def submit(
         self,
-        source: Source,
+        source: Source = None,
         *,
         count_only: bool = False,
         extend: bool = False,
@@ -89,7 +89,7 @@ class Client:
     @spelled_out
     def stream(
         self,
-        source: Source,
+        source: Source = None,
         *,
         cubes: bool = False,
         extend: bool = False,

@@ -21,9 +21,12 @@ if TYPE_CHECKING:
 
 
 @spelled_out
-def solve(source: Source, *, extend: bool = False, **keywords: Unpack[Keywords]) -> Solutions:
-    """Find all solutions of `source`: clauses, a file, a pysat formula, or an earlier answer.
+def solve(
+    source: Source = None, *, extend: bool = False, **keywords: Unpack[Keywords]
+) -> Solutions:
+    """Find all solutions of `source`: clauses, a file, an expression, or an earlier answer.
 
+    `where` adds expressions such as `"a => b | c"`, and needs no source. `names` names variables.
     `xors`, `at_least` and `at_most` add constraints, as `[[1, -2]]` and `[([1, 2, 3], 1)]`.
     `variables` adds free variables up to that number. `project` and `assume` take numbers or
     names. The work is done by `workers` local processes, which are gone when this returns, or by
@@ -35,7 +38,7 @@ def solve(source: Source, *, extend: bool = False, **keywords: Unpack[Keywords])
 
 
 @spelled_out
-def count(source: Source, **keywords: Unpack[Keywords]) -> int:
+def count(source: Source = None, **keywords: Unpack[Keywords]) -> int:
     """The exact number of solutions. It takes what `solve` does, and keeps no graph."""
     question = question_of(source, keywords)
     return ask.require_whole(question, ask.count(question, weighs=False)).solutions
@@ -43,15 +46,19 @@ def count(source: Source, **keywords: Unpack[Keywords]) -> int:
 
 @overload
 def weighted_count(
-    source: Source, weights: "Values | None" = None, *, digits: int, **keywords: Unpack[Keywords]
+    source: Source = None,
+    weights: "Values | None" = None,
+    *,
+    digits: int,
+    **keywords: Unpack[Keywords],
 ) -> "Decimal": ...
 @overload
 def weighted_count(
-    source: Source, weights: "Values | None" = None, **keywords: Unpack[Keywords]
+    source: Source = None, weights: "Values | None" = None, **keywords: Unpack[Keywords]
 ) -> "Fraction": ...
 @spelled_out
 def weighted_count(
-    source: Source,
+    source: Source = None,
     weights: "Values | None" = None,
     *,
     digits: int | None = None,
@@ -71,7 +78,11 @@ def weighted_count(
 
 @spelled_out
 def stream(
-    source: Source, *, cubes: bool = False, extend: bool = False, **keywords: Unpack[Keywords]
+    source: Source = None,
+    *,
+    cubes: bool = False,
+    extend: bool = False,
+    **keywords: Unpack[Keywords],
 ) -> Stream:
     """The solutions, or `cubes`, as they are found. It takes what `solve` does, and keeps none."""
     return Stream(Reading(question_of(source, keywords, extend=extend), cubes))
@@ -79,7 +90,7 @@ def stream(
 
 @spelled_out
 def cover(
-    source: Source,
+    source: Source = None,
     t: int = 2,
     *,
     seed: Seed = None,
@@ -91,6 +102,12 @@ def cover(
     It needs no graph. Raises IncompleteError if a combination is still open after `timeout`.
     """
     return rows_of_cover(question_of(source, keywords, extend=extend), t, seed)
+
+
+@spelled_out
+def convert(source: Source = None, **keywords: Unpack[ToolKeywords]) -> str:
+    """The source as the text of a DIMACS file, with its names and the same count."""
+    return "".join(ask.convert(question_of(source, keywords)))
 
 
 def load(source: str | os.PathLike[str], *, memory: int | None = None) -> Solutions:

@@ -175,15 +175,16 @@ class Solutions(Answered, NotClauses):
         return value_of(found.weight, digits)
 
     def best(
-        self, n: int = 1, *, weights: Values | None = None, costs: Values | None = None
+        self, n: int = 1, *, weights: Values | None = None, costs: Values | str | None = None
     ) -> list[tuple[list[int], Fraction]]:
         """The `n` heaviest solutions in order, each with its weight.
 
-        With `costs` they are the cheapest, each with the sum of the costs of its literals.
+        With `costs` they are the cheapest, each with the sum of the costs of its literals. It
+        may be the name of an attribute, and is the source's objective if that has one.
         """
         if operator.index(n) < 0:
             raise InputError(f"there are no {n} best solutions: give a number from 0 up")
-        _, ranked = ask.best(Question(self, weights=weights), n, costs)
+        ranked = ask.best(Question(self, weights=weights), n, costs).ranked
         whole = Extension(self._formula).whole if self._extends else list
         return [(whole(solution), value.fraction()) for solution, value in ranked]
 

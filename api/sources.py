@@ -10,6 +10,7 @@ import warnings
 from dataclasses import replace
 from typing import NamedTuple, cast
 
+from cofactor.answers.compiled import stored_of
 from cofactor.answers.sources import is_stored, names_a_job
 from cofactor.answers.stored import Stored
 from cofactor.common.errors import InputError, InputWarning
@@ -46,7 +47,9 @@ def open_source(question: Question, *, weighs: bool = False) -> Subject:
     if not (known := _stored(question)):
         source = cast(Source, question.source)
         formula = load(source, multiplies=counts, deadline=question.deadline, **problem)
-        return Subject(_weighted(formula, question, weighs), None)
+        if not formula.compiled:
+            return Subject(_weighted(formula, question, weighs), None)
+        known = stored_of(formula.compiled, question.options.memory)
 
     assume = problem.pop("assume", None)
     formula = load(known.formula, deadline=question.deadline, **problem)

@@ -25,7 +25,7 @@ class Asked(NamedTuple):
 
 @contextmanager
 def asking(
-    source: str,
+    source: str | None,
     inputs: InputOptions,
     search: Search,
     place: Place,
@@ -40,7 +40,7 @@ def asking(
     """The timeout holds for the whole block. `tidy` unwinds it at SIGTERM, as a file does."""
     if output and any(_is_same_file(output, str(r)) for r in (source, weights, also_read) if r):
         raise InputError(f"writing to {output} would replace the input: choose another name")
-    if place.redis or names_a_job(source):
+    if place.redis or names_a_job(source or ""):
         from cofactor.common.logs import log_as_command
 
         log_as_command()

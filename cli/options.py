@@ -13,6 +13,7 @@ from cofactor.common import defaults
 from cofactor.common.errors import InputError
 from cofactor.common.tasks import Options, check_timeout
 from cofactor.formats.input.problem import Problem
+from cofactor.formats.input.readers import READERS
 
 from .parsing.parameters import Argument
 from .parsing.parameters import option as option  # for the options that only one command has
@@ -42,7 +43,12 @@ def file_path(text: str) -> Path:
 
 JobId = Annotated[str, Argument("JOB", "The id that `submit` printed.")]
 Source = Annotated[
-    str, Argument("SOURCE", "A formula's file (- is stdin), a saved graph, a job's id, or URL/JOB.")
+    str | None,
+    Argument(
+        "SOURCE",
+        "A formula's or model's file (- is stdin), a saved graph, a job's id, or URL/JOB.",
+        is_optional=True,
+    ),
 ]
 
 Redis = Annotated[
@@ -76,6 +82,20 @@ Assume = Annotated[
     list[str] | None,
     option(PROBLEM, "Keep only solutions with these literals: 3,-7 or names.", metavar="LITERALS"),
 ]
+Where = Annotated[
+    list[str] | None,
+    option(PROBLEM, "Keep only solutions that satisfy this: 'a => b | c'.", metavar="EXPR"),
+]
+NoAbstract = Annotated[bool, option(PROBLEM, "Hide a model's abstract features.", "--no-abstract")]
+FreeOutputs = Annotated[
+    bool, option(PROBLEM, "Make a circuit's outputs variables.", "--free-outputs")
+]
+Variables = Annotated[
+    int | None, option(PROBLEM, "Add free variables up to this number.", min=0, metavar="N")
+]
+InputFormat = Annotated[
+    str | None, option(PROBLEM, f"Read the file as {', '.join(READERS)}.", metavar="FORMAT")
+]
 Lenient = Annotated[bool, option(PROBLEM, "Read a file that does not fit its header.", "--lenient")]
 IgnoreWeights = Annotated[bool, option(PROBLEM, "Drop the file's weights.", "--ignore-weights")]
 
@@ -84,7 +104,12 @@ class InputOptions(NamedTuple):
     project: Project = None
     no_project: NoProject = False
     no_helpers: NoHelpers = False
+    no_abstract: NoAbstract = False
     assume: Assume = None
+    where: Where = None
+    free_outputs: FreeOutputs = False
+    variables: Variables = None
+    input_format: InputFormat = None
     lenient: Lenient = False
     ignore_weights: IgnoreWeights = False
 
@@ -92,6 +117,7 @@ class InputOptions(NamedTuple):
         problem = self._asdict()
         for name in ("project", "assume"):  # Those that are repeated add up.
             problem[name] = ",".join(problem[name]) if problem[name] else None
+        problem["where"] = self.where or None
         return cast(Problem, problem)
 
 

@@ -5,12 +5,18 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
     from fractions import Fraction
 
+    from cofactor.kernel.search import Piece
+
 Literals = tuple[int, ...]
+Terms = tuple[tuple[int, int], ...]
+"""Of a sum: each is a weight, and the literal that adds it."""
+Sum = Mapping[int, "int | Fraction"]
+"""By literal, what it adds if it is true."""
 Weights = Mapping[int, tuple["Fraction", "Fraction"]]
 """By variable, its weights if true and if false. Any other weighs 1 each way."""
 CONSTANT = 0
@@ -45,11 +51,20 @@ class Formula:
     weights: Weights | None = None
     weight_comments: tuple[str, ...] = ()
     """A python-sat object's, if they hold weights. No job or saved graph keeps them."""
+    sums: tuple[tuple[Terms, int], ...] = ()
+    """Of each, the weights of the true literals add up to at least so much. All are positive."""
+    abstract: tuple[int, ...] = ()
+    """The features that only give a feature model its shape."""
+    attributes: Mapping[str, Sum] | None = None
+    """By name, the numbers that a feature model gives its features."""
+    objective: Sum | None = None
+    """What the source wants to be least."""
+    compiled: Compiled | None = field(default=None, compare=False)
 
     @property
     def is_plain(self) -> bool:
         """Whether the clauses say it all, and are over `variables` alone."""
-        return not (self.xors or self.at_least or self.gates)
+        return not (self.xors or self.at_least or self.sums or self.gates)
 
     @property
     def shown(self) -> Sequence[int]:
@@ -64,3 +79,10 @@ class Formula:
             else:
                 yield clause
                 clause = []
+
+
+class Compiled(NamedTuple):
+    """The graph that a source brought along, with the formula that it is of."""
+
+    formula: Formula
+    graph: Piece

@@ -2,6 +2,7 @@ from array import array
 from typing import final
 
 _Bounded = tuple[tuple[int, ...], int]
+_Sum = tuple[tuple[tuple[int, int], ...], int]
 
 class Fault(Exception):
     """The input is refused. The arguments are the kind of fault, the line and the token."""
@@ -42,6 +43,8 @@ class Tokenizer:
     declared_shown: int | None
     highest_variable: int
     clauses: int
+    bounds: int
+    """The constraints that are no XORs."""
     last_literal_line: int
     above_header_line: int
     ignored_line: int
@@ -57,8 +60,10 @@ class Tokenizer:
     def finish(self) -> bytes:
         """The last of the literals."""
 
-    def constraints(self) -> tuple[list[tuple[int, ...]], list[_Bounded], list[_Bounded]]:
-        """The XORs, the lower bounds and the upper bounds."""
+    def constraints(
+        self,
+    ) -> tuple[list[tuple[int, ...]], list[_Bounded], list[_Bounded], list[_Sum]]:
+        """The XORs, the lower bounds, the upper bounds, and lower bounds on weighted sums."""
 
 def seems_repetitive(literals: array[int], size: int, /) -> bool:
     """Whether a sample of the first `size` literals meets many clauses twice."""

@@ -14,6 +14,7 @@ _LISTED = {
         "best",
         "export",
         "save",
+        "convert",
         "verify",
         "explain",
     ],

@@ -26,7 +26,9 @@ from cofactor.formats.output.formats import verdict
 Number = Annotated[int, option(None, "How many to print.", "--number", "-n", min=0, metavar="K")]
 Costs = Annotated[
     Path | None,
-    option(PROBLEM, "Rank by a table of variables and costs.", metavar="CSV", parser=file_path),
+    option(
+        PROBLEM, "Rank by a table of costs, or by a UVL attribute.", metavar="CSV", parser=file_path
+    ),
 ]
 BestFormat = Annotated[
     Literal["dimacs", "bits", "csv", "jsonl"], option(OUTPUT, "How each is written.")
@@ -53,10 +55,11 @@ def best(
 
     Example: cofactor best model.cnf -n 3 --costs prices.csv --names
     """
-    digits, noun, note = rounding.wanted(), "cost" if costs else "weight", ""
+    digits, note = rounding.wanted(), ""
     with asking(source, inputs, search, place, output, weights=weights, also_read=costs) as asked:
-        (formula, segments), found = ask.best(asked.question, number, costs)
-        if not costs and formula.weights is None:
+        (formula, segments), found, by_cost = ask.best(asked.question, number, costs)
+        noun = "cost" if by_cost else "weight"
+        if not by_cost and formula.weights is None:
             say("warning: with no weights and no --costs, every solution weighs 1")
         ranked = ((solution, value.text(digits)) for solution, value in found)
         try:

@@ -3,11 +3,12 @@ from typing import Annotated, Literal
 from cofactor.api.sources import formula_of
 from cofactor.cli.asking import asking
 from cofactor.cli.display.console import Exit
-from cofactor.cli.options import InputOptions, Place, Redis, Search, Source, Timeout
+from cofactor.cli.options import InputOptions, Place, Redis, Search, Timeout
 from cofactor.cli.parsing.parameters import Argument, option
 from cofactor.common.errors import InputError
 from cofactor.common.numbers import decimal
 
+Source = Annotated[str, Argument("SOURCE", "The formula, as for `solve`.")]
 Solutions = Annotated[
     str,
     Argument("SOLUTIONS", "Rows such as 'v 1 -2 3 0', or cubes, from any tool; - is stdin."),

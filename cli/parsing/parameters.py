@@ -13,6 +13,7 @@ Command = Callable[..., None]
 class Argument(NamedTuple):
     metavar: str
     help: str
+    is_optional: bool = False
 
 
 class Option(NamedTuple):
@@ -42,6 +43,8 @@ def parameters_of(command: Command) -> list[Parameter]:
     for parameter in signature(command, eval_str=True).parameters.values():
         if _is_group(parameter):
             spread += signature(parameter.annotation).parameters.values()
+        elif getattr(parameter.annotation.__metadata__[0], "is_optional", False):
+            spread.append(parameter.replace(default=None))
         else:
             spread.append(parameter)
     return spread

@@ -49,7 +49,7 @@ def _read(parameters: list[Parameter], words: Iterator[str]) -> dict[str, Any]:
             values[parameter.name] = [*earlier, text if equals else next(words)]
         else:
             values[parameter.name] = _value(parameter, text if equals else next(words))
-    if arguments:
+    if arguments and arguments[0].default is Parameter.empty:
         raise LookupError(arguments[0].name)
     return values
 

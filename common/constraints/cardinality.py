@@ -9,14 +9,11 @@ from typing import NamedTuple
 
 from cofactor.common.formula import Literals
 
-from .clauses import Clauses
+from .clauses import TRUE, Clauses
 
 MOST_DIRECT_CLAUSES = 256
 LONGEST_PAIRWISE = 128
 """At most one of so many literals still takes no helpers."""
-
-_TRUE = 1 << 31
-"""A constant among literals. Its negation is false."""
 
 
 class Range(NamedTuple):
@@ -48,24 +45,28 @@ def write_range(constraint: Range, clauses: Clauses) -> None:
     size = len(literals)
     if least > most:
         return clauses.add([])
-    if _write_direct(literals, least, clauses):
+    if is_short(literals, least):
+        write_direct(literals, least, clauses)
         least = 0
-    if _write_direct(tuple(map(neg, literals)), size - most, clauses):
+    if is_short(literals, size - most):
+        write_direct(tuple(map(neg, literals)), size - most, clauses)
         most = size
     if (least, most) != (0, size):
         _write_counter(Range(literals, least, most), clauses)
     return None
 
 
-def _write_direct(literals: Literals, least: int, clauses: Clauses) -> bool:
-    """One of any n - least + 1 literals is true. Returns False if those are too many clauses."""
+def is_short(literals: Literals, least: int) -> bool:
+    """Whether the bound is few clauses with no helpers."""
     size, length = len(literals), len(literals) - least + 1
     is_few = min(length, size - length) < 16 and comb(size, length) <= MOST_DIRECT_CLAUSES
-    if not (is_few or length == 1 or (length == 2 and size <= LONGEST_PAIRWISE)):
-        return False
-    for clause in combinations(literals, length):
+    return is_few or length == 1 or (length == 2 and size <= LONGEST_PAIRWISE)
+
+
+def write_direct(literals: Literals, least: int, clauses: Clauses) -> None:
+    """One of any n - least + 1 literals is true."""
+    for clause in combinations(literals, len(literals) - least + 1):
         clauses.add(clause)
-    return True
 
 
 def _write_counter(constraint: Range, clauses: Clauses) -> None:
@@ -76,9 +77,9 @@ def _write_counter(constraint: Range, clauses: Clauses) -> None:
     number at a step, as a totalizer does (Bailleux and Boufkhad).
     """
     literals, least, most = constraint
-    size, done, sums = len(literals), 0, {0: _TRUE}
+    size, done, sums = len(literals), 0, {0: TRUE}
     for number in _unary_numbers(literals, clauses):
-        digits, before, above = [_TRUE, *number, -_TRUE], sums, min(done, most)
+        digits, before, above = [TRUE, *number, -TRUE], sums, min(done, most)
         below = max(0, least - size + done)
         done += len(number)
         certain = max(0, least - size + done)
@@ -88,12 +89,11 @@ def _write_counter(constraint: Range, clauses: Clauses) -> None:
             wanted.update(range(max(1, certain, most + 1 - size + done), min(done, most + 1) + 1))
         sums = {}
         for j in sorted(wanted):
-            s = sums[j] = _TRUE if j <= certain else -_TRUE if j > most else clauses.helper()
+            s = sums[j] = TRUE if j <= certain else -TRUE if j > most else clauses.helper()
             for d in range(max(0, j - above - 1), min(len(number), j - below) + 1):
-                rest = _TRUE if j - d <= below else -_TRUE if j - d > above else before[j - d]
-                for clause in ((-rest, -digits[d], s), (-s, rest, digits[d + 1])):
-                    if _TRUE not in clause:
-                        clauses.add([x for x in clause if x != -_TRUE])
+                rest = TRUE if j - d <= below else -TRUE if j - d > above else before[j - d]
+                clauses.add_with_constants((-rest, -digits[d], s))
+                clauses.add_with_constants((-s, rest, digits[d + 1]))
 
 
 def _unary_numbers(literals: Literals, clauses: Clauses) -> Iterator[list[int]]:

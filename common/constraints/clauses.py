@@ -1,11 +1,14 @@
 """The clauses that an encoding writes."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
 from cofactor.common.formula import Formula
 
 LITERALS_BETWEEN_LOOKS = 50_000
+
+TRUE = 1 << 29
+"""A constant among literals, above every variable. Its negation is false."""
 
 
 class Clauses:
@@ -14,6 +17,8 @@ class Clauses:
         self._formula, self._check, self._next_look = formula, check, 0
         self.variables = formula.variables + formula.gates
         self.literals = formula.literals[:]
+        self.nodes: dict[tuple[int, int, int], int] = {}
+        """The helper of each node of a decision diagram, so that sums can share them."""
 
     @cached_property
     def _pairs(self) -> set[tuple[int, ...]]:
@@ -34,3 +39,8 @@ class Clauses:
         if len(self.literals) > self._next_look:
             self._next_look = len(self.literals) + LITERALS_BETWEEN_LOOKS
             self._check()
+
+    def add_with_constants(self, clause: Sequence[int]) -> None:
+        """It may hold `TRUE` and its negation."""
+        if TRUE not in clause:
+            self.add([x for x in clause if x != -TRUE])

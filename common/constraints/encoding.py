@@ -4,11 +4,15 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from cofactor.common.formula import Formula
+from cofactor.common.formula import Formula, Literals, Terms
 
-from .cardinality import Range, ranges_of, solutions_of, write_count, write_range
+from .cardinality import ranges_of, solutions_of, write_count, write_range
 from .clauses import Clauses
 from .parity import Gauss, Xor, systems, write_xor, xor_of
+from .sums import bands_of, subsets_in, write_band
+
+MOST_COUNTER_CELLS = 4_000_000
+"""A counter for k of n literals takes up to k(n - k + 1) helpers. This limits their sum."""
 
 
 def encode(
@@ -33,6 +37,7 @@ def encode(
         projection=None if shows_all else tuple(formula.shown),
         xors=(),
         at_least=(),
+        sums=(),
         gates=0,
     )
 
@@ -44,10 +49,12 @@ class _Encoder:
         self._clauses = Clauses(formula, check)
         true = {clause[0] for clause in formula.clauses() if len(clause) == 1}
         self._xors = [xor_of(literals, true) for literals in formula.xors]
-        self._ranges = ranges_of(formula.at_least, true)
+        counted, summed = _counted_and_summed(formula)
+        self._ranges, self._bands = ranges_of(counted, true), bands_of(summed, true)
         self._in_clauses = set(map(abs, formula.literals))
         self._in_xors = {v for xor in self._xors for v in xor.variables}
         self._in_ranges = Counter(abs(x) for literals, *_ in self._ranges for x in literals)
+        self._in_ranges.update(abs(x) for terms, *_ in self._bands for _, x in terms)
 
     def run(self) -> Clauses:
         gauss = Gauss()
@@ -55,11 +62,17 @@ class _Encoder:
             for xor in self._simplified(system, gauss):
                 write_xor(xor, self._clauses)
         for constraint in self._ranges:
-            if self._count_only and constraint.literals and self._stands_alone(constraint):
-                variables = list(map(abs, constraint.literals))
+            variables = list(map(abs, constraint.literals))
+            if self._stands_alone(variables):
                 write_count(variables, solutions_of(constraint), self._clauses)
             else:
                 write_range(constraint, self._clauses)
+        for band in self._bands:
+            variables = [abs(x) for _, x in band.terms]
+            if self._stands_alone(variables) and (count := subsets_in(band)) is not None:
+                write_count(variables, count, self._clauses)
+            else:
+                write_band(band, self._clauses)
         return self._clauses
 
     def _simplified(self, system: list[Xor], gauss: Gauss) -> list[Xor]:
@@ -87,14 +100,30 @@ class _Encoder:
             elif rank != 2:
                 yield xor
 
-    def _stands_alone(self, constraint: Range) -> bool:
-        return all(
+    def _stands_alone(self, variables: list[int]) -> bool:
+        """Whether any other constraint with as many solutions would do in this one's place."""
+        return bool(self._count_only and variables) and all(
             self._in_ranges[v] == 1
             and v in self._shown
             and v not in self._in_clauses
             and v not in self._in_xors
-            for v in map(abs, constraint.literals)
+            for v in variables
         )
+
+
+def _counted_and_summed(
+    formula: Formula,
+) -> tuple[list[tuple[Literals, int]], list[tuple[Terms, int]]]:
+    """The bounds that suit a counter, and the rest as sums: a repeated literal has a weight."""
+    counted, summed, cells = [], list(formula.sums), MOST_COUNTER_CELLS
+    for literals, least in formula.at_least:
+        size = least * (len(literals) - least + 1)
+        if size <= cells and len(set(map(abs, literals))) == len(literals):
+            counted.append((literals, least))
+            cells -= size
+        else:
+            summed.append((tuple((1, x) for x in literals), least))
+    return counted, summed
 
 
 def _length(xors: list[Xor]) -> int:

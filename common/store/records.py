@@ -11,16 +11,17 @@ import zlib
 from array import array
 from collections.abc import Iterable
 from dataclasses import asdict, replace
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import msgpack
 
 from cofactor.common.errors import InputError, JobError
-from cofactor.common.formula import Formula, Weights
+from cofactor.common.formula import Formula, Sum, Weights
 from cofactor.common.tasks import FAST, Fragment, Options
 
-VERSION = 2
-"""Version 2 only added to version 1, whose records read with a default for each new field."""
+VERSION = 3
+"""Each version only added to the last, whose records read with a default for each new field."""
 
 CHUNK_BYTES = 256 << 10
 """Of leaves in one member of a set. A member for each solution is 20 to 50 times slower."""
@@ -62,7 +63,12 @@ def pack(kind: str, **fields: object) -> bytes:
     body = msgpack.packb(fields)
     if len(body) > MAX_BYTES - 100:
         raise InputError(f"the {kind} record is over the 512 MiB that Redis takes as one value")
-    return bytes(msgpack.packb([kind, VERSION, zlib.crc32(body), body]))
+    return bytes(msgpack.packb([kind, VERSION, _checksum(body, VERSION), body]))
+
+
+def _checksum(body: bytes, version: int) -> int:
+    """From version 3 on it covers the version, which one flipped bit could turn into another."""
+    return zlib.crc32(body, version if version > 2 else 0)
 
 
 def unpack(kind: str, record: bytes | None, *names: str, **optional: object) -> list[Any]:
@@ -76,7 +82,7 @@ def unpack(kind: str, record: bytes | None, *names: str, **optional: object) -> 
         if found == kind:
             check_version(what, version)
             checksum, body = rest
-            if zlib.crc32(body) == checksum:
+            if _checksum(body, version) == checksum:
                 fields = optional | msgpack.unpackb(body)
                 return [fields[name] for name in (*names, *optional)]
     except (ValueError, TypeError, KeyError):
@@ -142,29 +148,49 @@ def pack_formula(formula: Formula) -> bytes:
         gates=formula.gates,
         multiplier=pack_count(formula.multiplier),
         weights=_pack_weights(formula.weights),
+        sums=[
+            [pack_count(k), *((pack_count(w), x) for w, x in terms)] for terms, k in formula.sums
+        ],
+        abstract=formula.abstract,
+        attributes=[(name, _pack_sum(one)) for name, one in (formula.attributes or {}).items()],
+        objective=None if formula.objective is None else _pack_sum(formula.objective),
     )
 
 
 def unpack_formula(record: bytes | None) -> Formula:
-    added = dict.fromkeys(("aliases", "helpers", "xors", "at_least"), ())
-    fields = "variables", "literals", "projection", "names"
-    variables, literals, projection, names, aliases, helpers, xors, at_least, *rest = unpack(
-        "formula", record, *fields, **added, gates=0, multiplier=pack_count(1), weights=None
-    )
-    gates, multiplier, weights = rest
+    names = "variables", "literals", "projection", "names"
+    lists = "aliases", "helpers", "xors", "at_least", "sums", "abstract", "attributes"
+    added = {"gates": 0, "multiplier": pack_count(1), "weights": None, "objective": None}
+    values = unpack("formula", record, *names, **dict.fromkeys(lists, ()), **added)
+    fields = dict(zip((*names, *lists, *added), values, strict=True))
     return Formula(
-        variables,
-        _little_endian(array("i", zlib.decompress(literals))),
-        None if projection is None else tuple(projection),
-        dict(names),
-        dict(aliases),
-        tuple(helpers),
-        tuple(map(tuple, xors)),
-        tuple((tuple(literals), bound) for literals, bound in at_least),
-        gates,
-        unpack_count(multiplier),
-        _unpack_weights(weights),
+        fields["variables"],
+        _little_endian(array("i", zlib.decompress(fields["literals"]))),
+        None if fields["projection"] is None else tuple(fields["projection"]),
+        dict(fields["names"]),
+        dict(fields["aliases"]),
+        tuple(fields["helpers"]),
+        tuple(map(tuple, fields["xors"])),
+        tuple((tuple(literals), bound) for literals, bound in fields["at_least"]),
+        fields["gates"],
+        unpack_count(fields["multiplier"]),
+        _unpack_weights(fields["weights"]),
+        sums=tuple(
+            (tuple((unpack_count(weight), x) for weight, x in terms), unpack_count(least))
+            for least, *terms in fields["sums"]
+        ),
+        abstract=tuple(fields["abstract"]),
+        attributes={name: _unpack_sum(rows) for name, rows in fields["attributes"]} or None,
+        objective=None if fields["objective"] is None else _unpack_sum(fields["objective"]),
     )
+
+
+def _pack_sum(total: Sum) -> list[list[int | str]]:
+    return [[x, *(f"{n:x}" for n in value.as_integer_ratio())] for x, value in total.items()]
+
+
+def _unpack_sum(rows: list[list[Any]]) -> Sum:
+    return {x: Fraction(int(a, 16), int(b, 16)) for x, a, b in rows}
 
 
 def _pack_weights(weights: Weights | None) -> list[list[int | str]] | None:
@@ -180,8 +206,6 @@ def _pack_weights(weights: Weights | None) -> list[list[int | str]] | None:
 def _unpack_weights(rows: list[list[Any]] | None) -> Weights | None:
     if rows is None:
         return None
-    from fractions import Fraction
-
     return {
         variable: (Fraction(int(a, 16), int(b, 16)), Fraction(int(c, 16), int(d, 16)))
         for variable, a, b, c, d in rows

@@ -5,8 +5,8 @@ MAX_BYTES = 1 << 30
 """Of the input once it is unpacked."""
 MAX_CONSTRAINED = 2_000_000
 """The literals of all XOR and cardinality constraints, and one more for each constraint."""
-MAX_COUNTER_CELLS = 4_000_000
-"""A bound k on n literals takes up to k(n - k + 1) helper variables. This limits their sum."""
+MAX_NESTING = 1_000_000
+"""Of brackets in an expression, or of elements in XML."""
 MAX_MULTIPLIER_DIGITS = 3_100_000
 """More than the count of the most variables has."""
 MAX_FRACTION_LENGTH = 200_000

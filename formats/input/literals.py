@@ -50,6 +50,22 @@ def literal_reader(formula: Formula) -> Callable[[object], int]:
     return read
 
 
+def name_reader(formula: Formula) -> Callable[[str], int]:
+    """For words that can only be names: none is a number or has a sign."""
+    return _Parser(formula, patterns=False).variable
+
+
+def close_names(name: str, known: Iterable[str]) -> str:
+    """The end of a message that suggests some, or nothing."""
+    from difflib import get_close_matches
+
+    wanted, folded = name.casefold(), {one.casefold(): one for one in known}
+    close = sorted((one for one in folded if wanted in one), key=len)
+    close = close[:3] or get_close_matches(wanted[:200], folded)
+    choices = " or ".join(f"'{printable(folded[one])}'" for one in close)
+    return f": did you mean {choices}?" if close else ""
+
+
 def parse_assignment(formula: Formula, row: object) -> list[int] | None:
     """The literals of a row that sets each shown variable once, and None for anything else.
 
@@ -151,12 +167,18 @@ class _Parser:
                 raise
         if not meanings and self._patterns and re.search(r"[*?\[]", item):
             return self._matches(item)
+        return [self._one(item, meanings)]
+
+    def variable(self, name: str) -> int:
+        return self._one(name, self._variables(name))
+
+    def _one(self, item: str, meanings: list[int]) -> int:
         if not meanings:
             raise InputError(self._unknown(item.removeprefix("-")))
         if len(meanings) > 1:
             choices = " or ".join(map(str, meanings[:5]))
             raise InputError(f"'{printable(item)}' may mean {choices}: give the number")
-        return meanings
+        return meanings[0]
 
     def _numbers(self, item: str) -> Sequence[int]:
         if re.fullmatch(_NUMBERS, item):
@@ -211,16 +233,7 @@ class _Parser:
         return literal
 
     def _unknown(self, name: str) -> str:
-        from difflib import get_close_matches
-
         cause = f"no variable is named '{printable(name)}'"
         if not self._named:
             return f"{cause}: the formula has no names ('c 1 NAME' lines), so give numbers"
-        wanted = name.casefold()
-        folded = {known.casefold(): known for known in self._named}
-        close = sorted((known for known in folded if wanted in known), key=len)
-        close = close[:3] or get_close_matches(wanted, folded)
-        if not close:
-            return f"{cause}: the names are in the file's 'c 1 NAME' lines"
-        choices = " or ".join(f"'{printable(folded[known])}'" for known in close)
-        return f"{cause}: did you mean {choices}?"
+        return cause + (close_names(name, self._named) or ": the source declares no such name")

@@ -18,13 +18,13 @@ from cofactor.common.formula import Formula
 from . import readers
 from .limits import MAX_VARIABLES
 from .literals import parse_literals, whole_number
-from .objects import from_object, widened, with_constraints
+from .objects import from_object, widened, with_constraints, with_names
 from .problem import Problem
 from .source import File
 from .weights.hidden import without_hidden_weights
 
-Source = Formula | File | bytes | Iterable[Iterable[int]]
-"""The last stands for python-sat's formulas too."""
+Source = Formula | File | bytes | Iterable[Iterable[int]] | None
+"""Clauses stand for the expressions of python-sat, sympy and CPMpy too."""
 
 
 def load(
@@ -40,20 +40,33 @@ def load(
     """
     if problem.get("project") is not None and problem.get("no_project"):
         raise InputError("--project and --no-project contradict each other: give one")
-    variables = problem.get("variables")
-    if isinstance(source, Formula):
+    variables, names, where = problem.get("variables"), problem.get("names"), problem.get("where")
+    if source is None and where is None:
+        raise InputError("there is nothing to solve: give a SOURCE, or an expression with --where")
+    if source is None and names is None:
+        from .models.where import formula_in
+
+        formula, where = formula_in(where, deadline), None
+    elif isinstance(source, Formula):
         formula = without_weights(source) if problem.get("ignore_weights") else source
     elif (file := _file_of(source)) is not None:
         formula = readers.read(file, problem, deadline)
     else:
         wanted = min(whole_number(variables) or 0, MAX_VARIABLES)
-        formula = from_object(source, wanted, bool(problem.get("ignore_weights")), deadline)
+        clauses = () if source is None else source
+        formula = from_object(clauses, wanted, bool(problem.get("ignore_weights")), deadline)
 
+    if names is not None:
+        formula = with_names(formula, names)
     constraints = problem.get("xors"), problem.get("at_least"), problem.get("at_most")
     if any(given is not None for given in constraints):
         formula = with_constraints(formula, *constraints)
     if variables is not None:
         formula = widened(formula, variables)
+    if where is not None:
+        from .models.where import restricted
+
+        formula = restricted(formula, where, deadline)
     own_projection = formula.projection
     formula = without_hidden_weights(_projected(formula, problem), own_projection)
     if formula.multiplier != 1 and not isinstance(source, Formula):
@@ -102,8 +115,10 @@ def _projected(formula: Formula, problem: Problem) -> Formula:
                 f"a projection has variables, not literals: drop the minus of {shown[0]}"
             )
         formula = replace(formula, projection=tuple(shown))
-    if problem.get("no_helpers") and (helpers := set(formula.helpers)):
-        formula = replace(formula, projection=tuple(v for v in formula.shown if v not in helpers))
+    hidden = set(formula.helpers if problem.get("no_helpers") else ())
+    hidden.update(formula.abstract if problem.get("no_abstract") else ())
+    if hidden:
+        formula = replace(formula, projection=tuple(v for v in formula.shown if v not in hidden))
     return formula
 
 

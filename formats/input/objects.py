@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import sys
 from array import array
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import replace
 from typing import Any, Protocol, runtime_checkable
 
@@ -14,8 +13,15 @@ from cofactor.common.formula import Formula, Literals
 
 from .constraints import constrained
 from .dimacs import with_comments
-from .limits import MAX_CONSTRAINED, MAX_VARIABLES, TOO_MANY_CONSTRAINED
+from .limits import MAX_VARIABLES
 from .literals import is_listing, parse_literals, whole_number
+
+_EXPRESSIONS = {
+    ("pysat", "Formula"),
+    ("sympy", "Basic"),
+    ("cpmpy", "Model"),
+    ("cpmpy", "Expression"),
+}
 
 
 class NotClauses:
@@ -37,20 +43,42 @@ def from_object(source: Any, variables: int, ignore_weights: bool, deadline: Dea
         raise InputError(f"a {kind} is a MaxSAT problem: to count its hard clauses, give `.hard`")
     if isinstance(source, _PysatCNF):
         formula = _from_clauses(source.clauses, deadline)
-        bounds = list(map(_unweighted, getattr(source, "atmosts", ())))
-        formula = with_constraints(formula, at_most=bounds)
+        bounds = getattr(source, "atmosts", ())
+        formula = with_constraints(formula, at_most=[one for one in bounds if len(one) != 3])
+        formula = _with_sums(formula, [one for one in bounds if len(one) == 3])
         formula = widened(formula, max(formula.variables, source.nv, variables))
         lines = [line for line in getattr(source, "comments", ()) if str(line)[:1] == "c"]
         return with_comments(formula, lines, ignore_weights=ignore_weights)
-    if (pysat := sys.modules.get("pysat.formula")) and isinstance(source, pysat.Formula):
-        from .circuit import from_circuit
+    if library := _library_of(source):
+        from .models import libraries
 
-        return from_circuit(source)
+        return libraries.READERS[library](source, deadline)
     if isinstance(source, NotClauses):
         raise InputError(f"a {kind} gives solutions, which are not clauses: give its formula")
     if not is_listing(source):
-        raise InputError(f"expected clauses, a path, a file or a pysat formula, not {kind}")
+        raise InputError(
+            f"expected clauses, a path, a file, or a formula of pysat, sympy or CPMpy, not {kind}"
+        )
     return _from_clauses(source, deadline)
+
+
+def _library_of(source: object) -> str | None:
+    """By its classes, so that no library has to be imported."""
+    classes = {(kind.__module__.partition(".")[0], kind.__name__) for kind in type(source).__mro__}
+    return next((library for library, _ in classes & _EXPRESSIONS), None)
+
+
+def with_names(formula: Formula, names: object) -> Formula:
+    """From a list, or a mapping from numbers. A name beyond the last variable adds variables."""
+    if not isinstance(names, Mapping) and (not is_listing(names) or isinstance(names, Set)):
+        raise InputError(f"names takes a list, or a dict as in {{1: 'Motor'}}, not {names!r:.40}")
+    named = {}
+    for key, name in names.items() if isinstance(names, Mapping) else enumerate(names, 1):
+        if (whole_number(key) or 0) < 1 or not isinstance(name, str) or not name:
+            raise InputError(f"names holds {key!r}: {name!r:.40}, not a number from 1 and a text")
+        named[int(key)] = str(name)
+    formula = widened(formula, max([formula.variables, *named]))
+    return replace(formula, names={**formula.names, **named})
 
 
 def with_constraints(
@@ -126,13 +154,15 @@ def _bounds(formula: Formula, value: object, argument: str) -> list[tuple[Litera
     return bounds
 
 
-def _unweighted(at_most: list[Any]) -> list[Any]:
-    """A `CNFPlus` may give each literal a weight, which is the same as repeating it."""
-    if len(at_most) != 3:
-        return at_most
-    literals, bound, weights = at_most
-    if sum(map(abs, weights)) > MAX_CONSTRAINED:
-        raise InputError(TOO_MANY_CONSTRAINED)
-    terms = zip(literals, weights or [1] * len(literals), strict=True)
-    repeated = [x if weight > 0 else -x for x, weight in terms for _ in range(abs(weight))]
-    return [repeated, bound - sum(min(0, weight) for weight in weights)]
+def _with_sums(formula: Formula, bounds: list[Any]) -> Formula:
+    """A `CNFPlus` may give each literal of an upper bound a weight."""
+    sums, highest = [], formula.variables
+    for literals, most, weights in bounds:
+        members = _literals(formula, literals, "atmosts")
+        numbers = [*map(whole_number, [most, *(weights or [1] * len(members))])]
+        if None in numbers or len(numbers) != 1 + len(members):
+            raise InputError("a bound of a CNFPlus needs a whole number as each literal's weight")
+        least, *opposites = (-(number or 0) for number in numbers)
+        sums.append((tuple(zip(opposites, members, strict=True)), least))
+        highest = max([highest, *map(abs, members)])
+    return constrained(widened(formula, highest), (), sums=sums)

@@ -6,14 +6,25 @@ from itertools import chain
 from typing import Protocol, cast
 
 from cofactor.common.deadline import Deadline
+from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 
 from .limits import MAX_BYTES
 from .problem import Problem
 from .source import File, Source, Text
 
-READERS = ("dimacs",)
-"""The modules of this folder that are a `Reader`. Each is imported only when its turn comes."""
+READERS = {
+    "dimacs": "dimacs",
+    "aiger": "models.aiger",
+    "uvl": "models.uvl",
+    "xml": "models.featureide",
+    "opb": "models.opb",
+    "bench": "models.bench",
+    "bnet": "models.bnet",
+    "nnf": "models.nnf",
+}
+"""By format, the module that is its `Reader`. Each is imported only when its turn comes."""
+_OTHER_NAMES = {"cnf": "dimacs", "aag": "aiger", "aig": "aiger", "featureide": "xml"}
 
 
 class Reader(Protocol):
@@ -30,7 +41,8 @@ def read(file: File, problem: Problem, deadline: Deadline) -> Formula:
     with closing(source.pieces()) as pieces:
         head = next(pieces)
         text = Text(source.name, source.path, chain([head], pieces), deadline)
-        return _reader_of(head).read(text, problem)
+        wanted = problem.get("input_format")
+        return (_reader_of(head) if wanted is None else _reader(wanted)).read(text, problem)
 
 
 def _reader_of(head: bytes) -> Reader:
@@ -39,4 +51,6 @@ def _reader_of(head: bytes) -> Reader:
 
 
 def _reader(name: str) -> Reader:
-    return cast(Reader, import_module(f".{name}", __package__))
+    if (module := READERS.get(_OTHER_NAMES.get(str(name), str(name)))) is None:
+        raise InputError(f"{name!r} is no input format: give one of {', '.join(READERS)}")
+    return cast(Reader, import_module(f".{module}", __package__))

@@ -24,6 +24,7 @@ __all__ = [
     "Solutions",
     "Stream",
     "WorkerStatus",
+    "convert",
     "count",
     "cover",
     "load",
@@ -36,7 +37,7 @@ if TYPE_CHECKING:
     from cofactor import algebra as algebra
     from cofactor.api.async_stream import AsyncStream
     from cofactor.api.client import Client
-    from cofactor.api.functions import count, cover, load, solve, stream, weighted_count
+    from cofactor.api.functions import convert, count, cover, load, solve, stream, weighted_count
     from cofactor.api.job import Job
     from cofactor.api.solutions import Solutions
     from cofactor.api.stream import Stream
@@ -59,6 +60,7 @@ else:
         "Solutions": ".api.solutions",
         "Stream": ".api.stream",
         "WorkerStatus": ".common.status",
+        "convert": ".api.functions",
         "count": ".api.functions",
         "cover": ".api.functions",
         "load": ".api.functions",

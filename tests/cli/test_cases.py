@@ -2,6 +2,7 @@
 
 import csv
 import re
+import shlex
 from decimal import Decimal
 from pathlib import Path
 
@@ -16,7 +17,7 @@ CASES = Path(__file__).parents[1] / "cases"
 EXPECTED = list(csv.DictReader((CASES / "expected.tsv").read_text().splitlines(), delimiter="\t"))
 COMMANDS = [
     case
-    for name in ("commands.tsv", "reading.tsv")
+    for name in ("commands.tsv", "reading.tsv", "models.tsv")
     for case in csv.DictReader((CASES / name).read_text().splitlines(), delimiter="\t")
 ]
 LISTED = 100
@@ -54,8 +55,10 @@ def test_the_count_and_the_solutions(case):
 def test_a_command(case, monkeypatch):
     monkeypatch.chdir(CASES)
     code = re.fullmatch(r"exit (\d+)", case["also"])
-    result = cofactor(*case["arguments"].split(), code=int(code[1]) if code else 0)
+    result = cofactor(*shlex.split(case["arguments"]), code=int(code[1]) if code else 0)
     lines = [" ".join(line.split()) for line in result.stdout.splitlines()]
+    if "--names" in case["arguments"] and "csv" in case["arguments"]:  # Blanks are in quotes.
+        lines = list(map(",".join, csv.reader(lines)))
     assert " / ".join(lines) == case["prints"]
     assert ("warning" in result.stderr) == case["also"].startswith("a warning")
 

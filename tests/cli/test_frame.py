@@ -47,7 +47,7 @@ def test_each_help_has_every_option_and_no_python(name, capsys):
 
 def test_help_gives_values_and_defaults_in_words(capsys):
     page = help_page(capsys, "solve")
-    assert page.startswith("Usage: cofactor solve SOURCE [OPTIONS] ")
+    assert page.startswith("Usage: cofactor solve [SOURCE] [OPTIONS] ")
     assert re.search(r"--workers N [^.]+\. Default: one a core\.", page)
     assert re.search(r"--engine native\|reference [^.]+\. Default: native\.", page)
     assert "Usage: cofactor status [JOB] [OPTIONS] " in help_page(capsys, "status")
@@ -135,7 +135,8 @@ def test_the_shortcut_reads_a_line_as_typer_does(line, url, monkeypatch):
 @pytest.mark.parametrize(
     ("line", "message"),
     [
-        ("solve", "Missing argument"),
+        ("solve", "give a SOURCE"),
+        ("verify", "Missing argument"),
         ("slove f", "Did you mean 'solve'"),
         ("solve f g", "extra argument"),
         ("solve f --limit", "requires an argument"),

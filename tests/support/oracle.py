@@ -24,6 +24,7 @@ def brute_force(formula):
         if all(any(row[abs(literal) - 1] == literal for literal in clause) for clause in clauses)
         and all(sum(x in row for x in xor) % 2 for xor in formula.xors)
         and all(sum(x in row for x in literals) >= k for literals, k in formula.at_least)
+        and all(sum(w for w, x in terms if x in row) >= k for terms, k in formula.sums)
     }
 
 

@@ -27,10 +27,11 @@ def make_plan(
 
         weights = Weighting(formula).at(options.precision, deadline)
     if not formula.is_plain:
-        from cofactor.common.constraints import encode, suits_sweep
+        from cofactor.common.constraints import encode, renumbered_for_sweep, suits_sweep
 
-        sweep = suits_sweep(formula)
         count_only = options.count_only and not weights
+        formula = renumbered_for_sweep(formula) if count_only else formula
+        sweep = suits_sweep(formula)
         formula = encode(formula, count_only=count_only, check=deadline.check)
         seconds = seconds and hurry.seconds_left
     if options.engine == "reference":

@@ -25,18 +25,14 @@ _BY_HEADER = {
 _BY_TOKEN = {
     r"h": _WCNF,
     r"g": ("a guarded constraint of KNF", "Encode it as clauses first."),
-    r"[<>=]|==": ("a comparison", "Only '<= BOUND' and '>= BOUND' are read."),
+    r"[<>]|!=": ("a comparison", "Only '<= BOUND', '>= BOUND' and '= BOUND' are read."),
     r"[aed]": (
         "QDIMACS (quantifiers), or an iCNF assumption",
         "To hide existential variables, list the others in 'c p show' or --project.",
     ),
     r"\{\d+\}": _GCNF,
-    r"\*|min:": ("OPB (pseudo-Boolean constraints)", _CONVERT),
-    r"aag|aig": ("an AIGER circuit", _CONVERT),
-    r"nnf|o": ("a compiled NNF", "Give the CNF that it was made from."),
     r"\((set-|declare-|assert).*": ("SMT-LIB", _CONVERT),
-    r"<[?!a-zA-Z].*": ("XML or HTML", "Export or download the formula as DIMACS CNF."),
-    r"features|namespace": ("a UVL feature model", "Export it as DIMACS CNF first."),
+    r"<[?!a-zA-Z].*": ("XML or HTML", "Of XML, only FeatureIDE's is read."),
     r"[sv]": ("a solver's output", "Give the formula instead."),
 }
 
@@ -93,9 +89,12 @@ def describe(kind: str, token: bytes, *, declared_variables: int) -> str:
         case "relation":
             return "a bound must follow the literals at once. Write it as in '1 -2 3 <= 2'."
         case "unclosed":
-            return "an 'x', 'k' or 'vp' stands inside a clause. End the one before it with 0."
-        case "coefficients":
-            return _foreign("a pseudo-Boolean constraint", "Repeat each literal by its weight.")
+            return "an 'x', 'k', 'w' or 'vp' stands inside a clause. End the one before it with 0."
+        case "term":
+            return (
+                f"expected a term or a bound, but found {found}. Write it as in "
+                "'w 3*1 2*-2 <= 4', with whole numbers of up to 18 digits."
+            )
         case "constrained":
             return TOO_MANY_CONSTRAINED
         case "ctrl-z":

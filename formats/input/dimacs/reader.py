@@ -168,7 +168,7 @@ def _weighted(
 
 def _lines(seen: Tokenizer, formula: Formula) -> int:
     """How many clauses were read, as the header counts them: some leave the XORs out."""
-    bounded = seen.clauses + len(formula.at_least)
+    bounded = seen.clauses + seen.bounds
     return bounded if bounded == seen.declared_clauses else bounded + len(formula.xors)
 
 

@@ -34,17 +34,30 @@ py::dict as_bytes(const Texts& texts) {
   return all;
 }
 
+py::tuple sum_of(const Constraint& constraint, int64_t sign) {
+  py::list terms;
+  for (size_t i = 0; i < constraint.weights.size(); ++i) {
+    terms.append(py::make_tuple(sign * constraint.weights[i], constraint.literals[i]));
+  }
+  return py::make_tuple(py::tuple(terms), sign * constraint.bound);
+}
+
 py::tuple constraints_of(const Tokenizer& tokenizer) {
-  py::list xors, at_least, at_most;
-  for (const auto& [kind, bound, literals] : tokenizer.constraints) {
-    const py::tuple list(py::cast(literals));
-    if (kind == Constraint::Kind::kXor) {
+  using Kind = Constraint::Kind;
+  py::list xors, at_least, at_most, sums;
+  for (const Constraint& one : tokenizer.constraints) {
+    const py::tuple list(py::cast(one.literals));
+    if (one.kind == Kind::kXor) {
       xors.append(list);
+    } else if (one.weights.empty()) {
+      if (one.kind != Kind::kAtMost) at_least.append(py::make_tuple(list, one.bound));
+      if (one.kind != Kind::kAtLeast) at_most.append(py::make_tuple(list, one.bound));
     } else {
-      (kind == Constraint::Kind::kAtLeast ? at_least : at_most).append(py::make_tuple(list, bound));
+      if (one.kind != Kind::kAtMost) sums.append(sum_of(one, 1));
+      if (one.kind != Kind::kAtLeast) sums.append(sum_of(one, -1));
     }
   }
-  return py::make_tuple(xors, at_least, at_most);
+  return py::make_tuple(xors, at_least, at_most, sums);
 }
 
 void bind_repeats(py::module_& module) {
@@ -95,6 +108,7 @@ void bind(py::module_& module) {
       .def_readonly("declared_shown", &Tokenizer::declared_shown)
       .def_readonly("highest_variable", &Tokenizer::highest_variable)
       .def_readonly("clauses", &Tokenizer::clauses)
+      .def_readonly("bounds", &Tokenizer::bounds)
       .def_readonly("last_literal_line", &Tokenizer::last_literal_line)
       .def_readonly("above_header_line", &Tokenizer::above_header_line)
       .def_readonly("ignored_line", &Tokenizer::ignored_line)

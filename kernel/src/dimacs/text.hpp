@@ -35,9 +35,10 @@ inline bool spells(std::string_view text, std::string_view word) {
                     [](char a, char b) { return (a >= 'A' && a <= 'Z' ? a - 'A' + 'a' : a) == b; });
 }
 
+constexpr uint64_t kHuge = 1'000'000'000'000'000'000;
+
 // Nothing unless `text` is all digits. A huge number saturates, far above every limit.
 inline std::optional<uint64_t> to_number(std::string_view text) {
-  constexpr uint64_t kHuge = 1'000'000'000'000'000'000;
   if (text.empty()) return std::nullopt;
   uint64_t number = 0;
   for (char c : text) {

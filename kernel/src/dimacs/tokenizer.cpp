@@ -4,6 +4,17 @@
 
 namespace cofactor::dimacs {
 
+namespace {
+
+bool is_relation(std::string_view token) {
+  return token[0] == '=' || token.substr(0, 2) == "<=" || token.substr(0, 2) == ">=";
+}
+
+// From this size on `to_number` is not exact.
+bool is_huge(int64_t number) { return uint64_t(std::abs(number)) >= kHuge; }
+
+}  // namespace
+
 void Tokenizer::feed(std::string_view piece) {
   const char* const end = piece.data() + piece.size();
   for (const char* at = piece.data(); at != end;) {
@@ -93,6 +104,8 @@ void Tokenizer::end_split_token() { on_token(std::exchange(split_token_, {})); }
 void Tokenizer::on_token(std::string_view token) {
   if (token.size() == 1 && spells(token, "c")) {
     mode_ = Mode::kComment;
+  } else if (list_ == List::kWeighted && !is_relation(token)) {
+    on_term(token);
   } else if (expect_ == Expect::kLiteral) {
     on_literal(token);
   } else if (expect_ == Expect::kBound) {
@@ -174,8 +187,9 @@ void Tokenizer::on_word(std::string_view token) {
     is_header_repeated_ = header_line != 0;  // as in UniGen's ISCAS-89 files
     header_line = line_;
     expect_ = Expect::kFormat;
+  } else if (token == "w" && is_line_start_ && is_plus_) {
+    begin(List::kWeighted);
   } else if (token == "w" && is_line_start_) {
-    if (is_plus_) throw Fault("coefficients", line_, token);
     comments.begin_w_line();
     mode_ = Mode::kComment;
   } else if (is_xor) {
@@ -186,26 +200,38 @@ void Tokenizer::on_word(std::string_view token) {
     expect_ = Expect::kBound;
   } else if (spells(token, "vp")) {
     begin(List::kShown);
-  } else if (token.substr(0, 2) == "<=" || token.substr(0, 2) == ">=") {
+  } else if (is_relation(token)) {
     on_relation(token);
   } else {
     throw Fault("token", line_, token);
   }
 }
 
+// WEIGHT*LITERAL
+void Tokenizer::on_term(std::string_view token) {
+  const size_t star = std::min(token.find('*'), token.size() - 1);
+  const auto weight = to_signed(token.substr(0, star));
+  const auto literal = to_signed(token.substr(star + 1));
+  if (!weight || is_huge(*weight) || !literal.value_or(0)) throw Fault("term", line_, token);
+  weights_.push_back(*weight);
+  on_literal(token.substr(star + 1));
+}
+
 void Tokenizer::on_relation(std::string_view token) {
   // In "1 2 0 <= 1" the literals are gone, as a clause.
-  if (list_ != List::kClause || (open_ == 0 && !is_line_start_)) throw Fault("relation", line_, "");
+  const bool has_list = list_ == List::kClause && (open_ > 0 || is_line_start_);
+  if (!has_list && list_ != List::kWeighted) throw Fault("relation", line_, "");
   if (!header_line && !lenient_) throw Fault("no header", line_, token);
-  list_ = token[0] == '<' ? List::kAtMost : List::kAtLeast;
+  list_ = token[0] == '<' ? List::kAtMost : token[0] == '>' ? List::kAtLeast : List::kExactly;
   expect_ = Expect::kBound;
   last_literal_line = line_;
-  if (token.size() > 2) on_bound(token.substr(2));
+  const size_t length = token.substr(1, 1) == "=" ? 2 : 1;
+  if (token.size() > length) on_bound(token.substr(length));
 }
 
 void Tokenizer::on_bound(std::string_view token) {
   const auto bound = to_signed(token);
-  if (!bound) throw Fault("bound", line_, token);
+  if (!bound || (is_huge(*bound) && !weights_.empty())) throw Fault("bound", line_, token);
   bound_ = *bound;
   expect_ = Expect::kLiteral;
   if (list_ == List::kKnf) return;
@@ -237,6 +263,11 @@ void Tokenizer::close_list() {
     case List::kAtMost:
       close_constraint(Constraint::Kind::kAtMost);
       break;
+    case List::kExactly:
+      close_constraint(Constraint::Kind::kExactly);
+      break;
+    case List::kWeighted:
+      throw Fault("bound", line_, "");
     case List::kShown:
       comments.show(0, line_);
       for (; open_ > 0; --open_, literals_.pop_back()) {
@@ -250,7 +281,9 @@ void Tokenizer::close_list() {
 void Tokenizer::close_constraint(Constraint::Kind kind) {
   constrained_ += open_ + 1;
   if (constrained_ > max_constrained_) throw Fault("constrained", line_, "");
-  constraints.push_back({kind, bound_, {literals_.end() - open_, literals_.end()}});
+  bounds += kind != Constraint::Kind::kXor;
+  constraints.push_back(
+      {kind, bound_, {literals_.end() - open_, literals_.end()}, std::exchange(weights_, {})});
   literals_.resize(literals_.size() - open_);
 }
 

@@ -33,6 +33,7 @@ class Tokenizer {
   std::optional<uint64_t> declared_shown;  // by `p pcnf`
   uint32_t highest_variable = 0;
   uint64_t clauses = 0;        // without the constraints
+  uint64_t bounds = 0;         // the constraints that are no XORs
   Line last_literal_line = 0;  // a closing 0 counts
   Line above_header_line = 0;  // the first variable that the header does not declare
   Line ignored_line = 0;       // the first text after `%`, but for SATLIB's 0
@@ -43,7 +44,7 @@ class Tokenizer {
   enum class Mode { kTokens, kComment, kAfterPercent, kAfterCtrlZ };
   enum class Expect { kLiteral, kBound, kFormat, kVariables, kClauses, kFifthField, kSixthField };
   // What the literals that are being read belong to.
-  enum class List { kClause, kXor, kKnf, kAtLeast, kAtMost, kShown };
+  enum class List { kClause, kXor, kKnf, kAtLeast, kAtMost, kExactly, kWeighted, kShown };
 
   // Each consumes some of the text from `at` on, and returns where it stopped.
   const char* read_token(const char* at, const char* end);
@@ -57,6 +58,7 @@ class Tokenizer {
   void on_header_field(std::string_view token);
   void on_literal(std::string_view token);
   void on_word(std::string_view token);
+  void on_term(std::string_view token);
   void on_relation(std::string_view token);
   void on_bound(std::string_view token);
   void begin(List list);
@@ -70,9 +72,10 @@ class Tokenizer {
   std::vector<int32_t> literals_;
   size_t open_ = 0;  // how many of them, at the end, are in the open list
   List list_ = List::kClause;
+  std::vector<int64_t> weights_;  // of the open list
   int64_t bound_ = 0;
   uint64_t constrained_ = 0;  // the literals of all constraints, and one for each
-  Line bound_line_ = 0;       // of the last `<=` or `>=`, while nothing has followed its bound
+  Line bound_line_ = 0;       // of the last relation, while nothing has followed its bound
   bool is_plus_ = false, is_projected_ = false;  // `p cnf+`, `p pcnf`
   Mode mode_ = Mode::kTokens;
   Expect expect_ = Expect::kLiteral;

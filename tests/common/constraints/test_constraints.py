@@ -125,12 +125,11 @@ def test_every_command_takes_them(tmp_path, home):
     ("text", "error"),
     [
         ("p cnf 1 1\nx" + "1 " * 2_000_001 + "0", "over the limit of 2,000,000 literals"),
-        ("p knf 1 1\nk 5000 " + "1 " * 10_000 + "0", "need 25,005,000 helper variables"),
         ("p cnf 1 1\nx10000001 0", "over the limit of 10,000,000 variables"),
         ("p pcnf 1 0 1\nvp 10000001 0", "over the limit of 10,000,000 variables"),
         ("p cnf 1 0\nc MUST MULTIPLY BY 2**99999999999", "the multiplier is over the limit"),
     ],
-    ids=range(5),
+    ids=range(4),
 )
 def test_limits(text, error):
     with pytest.raises(cofactor.InputError, match=error):

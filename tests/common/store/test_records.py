@@ -52,5 +52,7 @@ def test_every_flipped_bit_and_every_cut_is_noticed():
 
 
 def test_an_unknown_version_is_refused_by_name():
-    with pytest.raises(JobError, match=r"plan record has format version 7.*reads up to 2"):
+    with pytest.raises(
+        JobError, match=rf"plan record has format version 7.*up to {records.VERSION}"
+    ):
         records.unpack_bytes("plan", msgpack.packb(["plan", 7, "any", "shape", "at all"]))

@@ -40,6 +40,9 @@ const std::string kSnippets[] = {"\r",
                                  "\nk ",
                                  " <= ",
                                  " >=",
+                                 " =",
+                                 "\nw 3*1 ",
+                                 "*",
                                  "\nvp ",
                                  "\nc var 7 ",
                                  "\nc MUST MULTIPLY BY ",
@@ -98,9 +101,10 @@ std::string outcome(const std::string& text, bool lenient, bool ignore_weights, 
       << seen.declared_clauses << ' ' << seen.clauses << ' ' << seen.last_literal_line << ' '
       << seen.ignored_line << ':';
   out << clauses.str();
-  for (const auto& [kind, bound, literals] : seen.constraints) {
+  for (const auto& [kind, bound, literals, weights] : seen.constraints) {
     out << " kind " << int(kind) << " bound " << bound;
     for (int32_t literal : literals) out << ' ' << literal;
+    for (int64_t weight : weights) out << " *" << weight;
   }
   if (const auto shown = seen.comments.projection()) {
     for (uint32_t variable : *shown) out << " show " << variable;

@@ -1,0 +1,1 @@
+"""Models as people write them: named variables, expressions and linear constraints."""
