@@ -185,7 +185,7 @@ class Search(NamedTuple):
     timeout: Timeout = None
 
     def options(self) -> Options:
-        return Options(self.engine, self.split, self.n0, self.task_budget, self.memory)
+        return Options(**{k: v for k, v in self._asdict().items() if k != "timeout"})
 
 
 OutputFormat = Annotated[
