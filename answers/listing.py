@@ -45,7 +45,7 @@ class Listing:
         """The rows that are written, and those that `write` has yet to."""
         self._seen = 0
         self._steps: Iterator[int] = iter(())
-        self._formula, self._threads = formula, threads
+        self._formula, self._threads, self._deadline = formula, threads, deadline
         self._patchers = [format.patcher(formula)]
         self._header = format.header(formula)
         self._parquet = None
@@ -84,7 +84,7 @@ class Listing:
 
     def plan_rows(self, runs: Iterator[Rows], size: int) -> None:
         runs = self._extension.runs(runs) if self._extension else runs
-        self._steps = self._write_in_order(runs, size)
+        self._steps = self._write_in_order(self._deadline.limiting(runs), size)
         self.planned += size
         if self.planned_bytes > MUCH:
             self.sink.widen()

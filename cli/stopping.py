@@ -7,7 +7,8 @@ from contextlib import contextmanager
 from typing import Self
 
 from cofactor.common import defaults
-from cofactor.common.deadline import Deadline
+from cofactor.common.deadline import Deadline, T
+from cofactor.common.errors import IncompleteError
 
 from .display.console import Exit
 
@@ -65,10 +66,26 @@ class Stop(Deadline):
                 yield block
                 if self.is_past(grace):
                     break
+        except IncompleteError:  # The alarm rang in a step that is `limiting`.
+            if not self.is_past():
+                raise
         finally:
             self._writing = False
         if self.interrupted and not grace:
             raise KeyboardInterrupt
+
+    def limiting(self, steps: Iterator[T]) -> Iterator[T]:
+        """They write nothing, so neither the alarm nor Ctrl-C need wait for one."""
+
+        def step() -> T:
+            self._writing = False
+            try:
+                with self.enforced():
+                    return next(steps)
+            finally:
+                self._writing = True
+
+        return iter(step, None)
 
     def _interrupt(self, *_: object) -> None:
         patient = self._writing and not self.interrupted

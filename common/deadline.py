@@ -2,9 +2,12 @@
 
 import math
 import time
-from typing import Self
+from collections.abc import Iterator
+from typing import Self, TypeVar
 
 from .errors import IncompleteError
+
+T = TypeVar("T")
 
 
 class Deadline:
@@ -50,6 +53,10 @@ class Deadline:
     def check(self) -> None:
         if self.is_past():
             raise IncompleteError("time ran out while the formula was read: allow more")
+
+    def limiting(self, steps: Iterator[T]) -> Iterator[T]:
+        """The same steps, of which a command can cut a long one short. A library cannot."""
+        return steps
 
     def error(self, so_far: str) -> BaseException:
         """For a caller who wants the whole answer. An interrupt goes on its way, with a note."""

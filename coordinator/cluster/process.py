@@ -21,12 +21,13 @@ from cofactor.worker.supervisor import Supervisor
 from . import embedded
 
 
-def _become_server(path: Path, data: Path | None) -> None:
+def _become_server(path: Path, folder: Path | None) -> None:
     """In the child, so that choosing the program delays nothing else."""
-    from .data import writer
-    from .programs import choose
+    from . import data, programs
 
-    command = embedded.command(choose(writer(data) if data else None), path, data)
+    command = embedded.command(
+        programs.choose(data.writer(folder) if folder else None), path, folder
+    )
     os.execv(command[0], command)
 
 

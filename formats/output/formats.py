@@ -2,6 +2,7 @@
 
 import math
 import re
+from importlib.util import find_spec
 from typing import Literal, NamedTuple
 
 from cofactor.common.errors import InputError
@@ -24,11 +25,8 @@ class Format(NamedTuple):
             raise InputError("--extend writes whole solutions, and --cubes partial ones: give one")
         if self.name == "packed" and self.cubes:
             raise InputError("packed has no way to leave a variable open: use --format bits")
-        if self.name == "parquet":
-            from importlib.util import find_spec
-
-            if not (find_spec("pyarrow") and find_spec("numpy")):
-                raise InputError("parquet needs an extra: pip install 'cofactor-sat[parquet]'")
+        if self.name == "parquet" and not (find_spec("pyarrow") and find_spec("numpy")):
+            raise InputError("parquet needs an extra: pip install 'cofactor-sat[parquet]'")
 
     def column_names(self, formula: Formula) -> list[str]:
         labels = labels_of(formula) if self.names else {}

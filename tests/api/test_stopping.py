@@ -100,6 +100,13 @@ def test_writing_stops(vast, line):
     assert "partial: time ran out" in said.stderr
 
 
+def test_a_row_that_takes_long_is_not_waited_for(tmp_path):
+    """So many distinct samples are drawn by shuffling the whole list first."""
+    source = write_cnf(formula_of(40, []), tmp_path / "free.cnf")
+    said = command("sample", source, "--distinct", "-n", 2**40, "--timeout", 0.5, code=3)
+    assert f"partial: time ran out; drew 0 of {2**40}" in said.stderr
+
+
 def test_the_best_so_far_are_kept(vast, tmp_path):
     (costs := tmp_path / "costs.csv").write_text("1,5\n2,3\n")
     run = Service(["best", vast, "-n", 10**15, "--costs", costs], tmp_path / "run")

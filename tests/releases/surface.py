@@ -20,13 +20,13 @@ def callables():
 
 
 def parameters(function):
-    """Each with its default, and with its place unless it is a keyword alone."""
-    return [
-        f"{one.name}={one.default!r}" + (f" at {place}" if one.kind != one.KEYWORD_ONLY else "")
-        for place, one in enumerate(inspect.signature(function).parameters.values())
-    ]
+    """Each name, its place unless it is a keyword alone, and its default if it has one."""
+    for place, one in enumerate(inspect.signature(function).parameters.values()):
+        yield one.name if one.kind == one.KEYWORD_ONLY else f"{one.name} at {place}"
+        if one.default is not one.empty:
+            yield f"{one.name}={one.default!r}"
 
 
 if __name__ == "__main__":
     names = {name: [] for module in (cofactor, algebra) for name in module.__all__}
-    print(json.dumps(names | {name: parameters(function) for name, function in callables()}))
+    print(json.dumps(names | {name: [*parameters(function)] for name, function in callables()}))
