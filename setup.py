@@ -103,7 +103,7 @@ class BuildKernel(build_ext):
             extension.extra_objects = [
                 str(unit.file(".o")) for unit in units if unit.module == extension.name
             ]
-        self.force = True  # An object may be older than the module that lacks it.
+        self.force = self.compiler.force = True  # An object may be older than a module without it.
         super().build_extensions()
 
     def _unit(self, extension: Pybind11Extension, is_bindings: bool) -> Unit:
