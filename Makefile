@@ -83,7 +83,8 @@ differential: build
 bench: build .venv/peers
 	@command -v clasp >/dev/null || { echo "The benchmark needs clasp: install the package clasp." >&2; exit 1; }
 	@$(BIN)/python -m benchmarks $(CORPUS) $(if $(ONLY),--only $(ONLY)) \
-		$(if $(COMPETITION),--competition $(COMPETITION)) $(if $(LIMIT),--limit $(LIMIT))
+		$(if $(COMPETITION),--competition $(COMPETITION)) $(if $(LIMIT),--limit $(LIMIT)) \
+		$(if $(MODELS),--models $(MODELS))
 
 up:
 	$(COMPOSE) --profile cli build

@@ -14,6 +14,7 @@ from . import (
     covers,
     endless,
     listing,
+    models,
     release,
     resources,
     shuffling,
@@ -37,6 +38,10 @@ PARTS = {
     "scarce": listing.scarce,
     "constraints": constraints.count_constraints,
     "bounds": constraints.list_constraints,
+    "feature-models": models.feature_models,
+    "networks": models.networks,
+    "circuits": models.circuits,
+    "sums": models.sums,
     "covers": covers.pairwise,
     "workers": workers.speed_up,
     "long-lists": workers.listing_speed_up,
@@ -57,6 +62,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, help="CNF files, at any depth")
     parser.add_argument("--competition", type=Path, help="a folder with its tracks and manifest")
+    parser.add_argument("--models", type=Path, help="UVL, .bnet and AIGER files, at any depth")
     parser.add_argument("--only", nargs="+", choices=PARTS, default=USUAL)
     parser.add_argument("--limit", type=float, default=10, help="seconds for a count")
     parser.add_argument("--minutes", type=int, default=10, help="for each list without end")
@@ -67,7 +73,7 @@ def main():
     )
     parser.add_argument("--plots", type=Path, default=Path("build/bench"), help="a folder")
     arguments = parser.parse_args()
-    for folder in (arguments.folder, arguments.competition):
+    for folder in (arguments.folder, arguments.competition, arguments.models):
         if folder and not folder.is_dir():
             parser.error(f"{folder} is not a folder")
     sys.set_int_max_str_digits(0)
@@ -87,6 +93,7 @@ def main():
             arguments.against,
             arguments.lanes,
             arguments.peer_minutes,
+            arguments.models,
         )
         for part in arguments.only:
             PARTS[part](bench)

@@ -31,6 +31,7 @@ class Bench:
     against: Path | None = None
     lanes: int = 1
     peer_minutes: float = math.inf
+    models: Path | None = None
 
     def generated(self, instance):
         path = instance.write(self.scratch)

@@ -72,9 +72,26 @@ def minicard(path):
     return count
 
 
+def aeon(path):
+    from biodivine_aeon import AsynchronousGraph, BooleanNetwork, FixedPoints
+
+    network = BooleanNetwork.from_file(path).infer_valid_graph()
+    return FixedPoints.symbolic(AsynchronousGraph(network)).cardinality()
+
+
+def mpbn(path):
+    from mpbn import MPBooleanNetwork
+
+    network = MPBooleanNetwork(path)
+    symbols = {symbol.obj for rule in network.values() for symbol in rule.get_symbols()}
+    for node in symbols - set(network):  # An input keeps its value.
+        network[node] = node
+    return network.count_fixedpoints()
+
+
+PEERS = {"d4": d4, "tididi": tididi, "Ganak": ganak, "python-sat": pysat, "MiniCard": minicard}
+PEERS |= {"AEON": aeon, "mpbn": mpbn}
+
 if __name__ == "__main__":
     sys.set_int_max_str_digits(0)
-    peer = {"d4": d4, "tididi": tididi, "Ganak": ganak, "python-sat": pysat, "MiniCard": minicard}[
-        sys.argv[1]
-    ]
-    print("\ncount:", peer(sys.argv[2]))
+    print("\ncount:", PEERS[sys.argv[1]](sys.argv[2]))

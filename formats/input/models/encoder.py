@@ -19,8 +19,8 @@ from cofactor.common.deadline import NEVER, Deadline
 from cofactor.common.formula import Formula, Literals, Terms
 from cofactor.formats.input.constraints import constrained
 
+from .direct import direct_clauses
 from .model import AND, FALSE, SUM, TRUE, XOR, Model
-from .tables import direct_clauses
 
 LONGEST_REPEATED = 8
 """So many literals of a clause are written again for each input of a conjunction in it."""
@@ -42,8 +42,7 @@ def formula_of(model: Model, deadline: Deadline = NEVER) -> Formula:
 def conjoined(formula: Formula, model: Model, deadline: Deadline = NEVER) -> Formula:
     """The formula with the constraints of a model over its variables."""
     encoder = _Encoder(model, formula, deadline)
-    for constraint in model.constraints:
-        encoder.require(constraint.clause)
+    encoder.require(constraint.clause for constraint in model.constraints)
     clauses, bounds = encoder.clauses, encoder.at_least
     # Plain clauses are planned sooner, but beside long sums the bounds tell how to sweep.
     if not (encoder.sums or formula.sums) and all(is_short(*bound) for bound in bounds):
@@ -66,14 +65,17 @@ class _Encoder:
         self._distributed: set[int] = set()
         self._required: set[int] = set()
 
-    def require(self, clause: Sequence[int]) -> None:
-        if _is_flat(clause):
-            return self.clauses.add(clause)
-        self._deadline.check()
-        stack = [clause]
-        while stack:
-            stack += reversed(self._simpler(stack.pop()))
-        return None
+    def require(self, clauses: Iterable[Sequence[int]]) -> None:
+        literals = self.clauses.literals
+        for clause in clauses:
+            if not clause or FALSE < min(clause) <= max(clause) < TRUE:
+                literals.extend(clause)
+                literals.append(0)
+                continue
+            stack = [clause]
+            while stack:
+                self._deadline.check()
+                stack += reversed(self._simpler(stack.pop()))
 
     def _simpler(self, given: Sequence[int]) -> Sequence[Sequence[int]]:
         """Writes the clause, or returns others that say the same."""

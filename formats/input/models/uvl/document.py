@@ -101,7 +101,7 @@ def _lines(text: Text) -> Iterator[tuple[int, int, str]]:
     content = whole(text).replace(_BREAK, " ")
     if "//" in content or "/*" in content:
         content = re.sub(rf"(?s)({QUOTES})|//[^\n]*+|/\*(?:.*?\*/[ \t]*|(.*))", _blanked, content)
-    has_breaks, has_brackets = _BREAK in content, re.compile(r"[(\[{]").search
+    has_breaks = _BREAK in content
     held: list[str] = []
     number = first = indent = opened = 0
     for raw in content.split("\n"):
@@ -113,7 +113,7 @@ def _lines(text: Text) -> Iterator[tuple[int, int, str]]:
                 if has_breaks:
                     first += margin.count(_BREAK)
                     indent = len(margin.replace(_BREAK, "").expandtabs())
-            if held or has_brackets(line):
+            if held or "(" in line or "{" in line or "[" in line:
                 text.deadline.check()
                 bare = re.sub(QUOTES, "", line) if '"' in line or "'" in line else line
                 opened += sum(map(bare.count, "([{")) - sum(map(bare.count, ")]}"))

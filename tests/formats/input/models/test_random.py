@@ -12,7 +12,7 @@ import cofactor
 from cofactor.common.constraints import encode, sums
 from cofactor.common.store import records
 from cofactor.formats.input.load import load
-from cofactor.formats.input.models import encoder, tables
+from cofactor.formats.input.models import direct, encoder
 from cofactor.tools.verify.constraints import plain_clauses
 from support import models
 from support.oracle import blocking_clauses, formula_of
@@ -32,7 +32,7 @@ def test_every_encoding_has_the_model_s_solutions(write, monkeypatch):
     satisfiable = 0
     for seed in range(ROUNDS):
         model = write(rng := random.Random(seed))
-        monkeypatch.setattr(tables, "MOST_VARIABLES", rng.choice([0, 3, 16]))
+        monkeypatch.setattr(direct, "MOST_VARIABLES", rng.choice([0, 3, 16]))
         monkeypatch.setattr(encoder, "LONGEST_REPEATED", rng.choice([0, 8]))
         monkeypatch.setattr(sums, "NODES_PER_ADDER_BIT", rng.choice([0, 16]))
         source, expected = as_bytes(model.content), model.solutions()
