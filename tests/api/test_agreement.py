@@ -36,6 +36,13 @@ def test_solutions_take_more_constraints():
     assert sorted(more) == sorted(row for row in found if (rack in row) != (motor in row))
 
 
+def test_solutions_can_be_submitted(cluster):
+    found = cofactor.solve(BICYCLE).given(["Motor"])
+    job = cluster.submit(found)
+    cluster.work(10**9)
+    assert cluster.solutions(job) == sorted(map(tuple, found))
+
+
 def test_any_iterable_of_clauses_is_read():
     class Encoder:
         def __iter__(self):

@@ -16,6 +16,7 @@ import pytest
 from pysat.formula import CNF
 
 import cofactor
+from cofactor.formats.input.load import load
 from support.cluster import Cluster
 from support.nnf import nnf_solutions
 from support.oracle import brute_force, formula_of
@@ -80,6 +81,9 @@ class Python(NamedTuple):
     def cover(self):
         return self.ask(cofactor.cover)
 
+    def convert(self):
+        return self.ask(cofactor.convert)
+
     def export(self, path):
         self.ask(cofactor.solve).export(path)
 
@@ -137,6 +141,9 @@ class Command(NamedTuple):
 
     def cover(self):
         return rows(self.ask("cover"))
+
+    def convert(self):
+        return self.ask("convert")
 
     def export(self, path):
         self.ask("export", "-o", path)
@@ -199,6 +206,7 @@ def check_every_question(asker, formula, folder):
     check_ranking(asker.cheapest(), truth, lambda row: sum(COSTS.get(x, 0) for x in row), False)
     cover = in_order(asker.cover())
     assert set(cover) <= set(truth) and pairs(cover) == pairs(truth)
+    assert in_order(brute_force(load(asker.convert()))) == truth
     asker.export(folder / "graph.nnf")
     exported = nnf_solutions((folder / "graph.nnf").read_text(), range(1, 8))
     assert in_order(row[: len(shown)] for row in exported) == truth

@@ -128,7 +128,7 @@ def test_a_sat_call_stops(name, tmp_path):
     assert "time ran out" in command(name, source, *listed, "--timeout", 0.5, code=3).stderr
 
 
-@pytest.mark.parametrize("name", [*SEARCHES, "cover", "explain"])
+@pytest.mark.parametrize("name", [*SEARCHES, "cover", "convert", "explain"])
 def test_waiting_for_the_input_stops(name):
     silent, kept_open = os.pipe()
     try:

@@ -64,7 +64,7 @@ def programs(older, _):
 
 
 def commands(older, _):
-    names, flags = re.findall(r"(?m)^  ([a-z]+)  ", run(older, "--help")), 0
+    names, flags = re.findall(r"(?m)^[ │] ([a-z]+)  ", run(older, "--help")), 0
     for name in names:
         then, now = (
             set(re.findall(r"(?<!\S)--?[a-z][a-z0-9-]*", page))
