@@ -2,7 +2,7 @@ PYTHON ?= python3
 COMPOSE ?= $(if $(shell command -v docker-compose),docker-compose,docker compose)
 BIN := .venv/bin
 PIP := $(BIN)/pip --quiet --disable-pip-version-check
-COMPILE := $(BIN)/python setup.py --quiet build_ext --inplace
+COMPILE := $(BIN)/python setup.py --quiet build_ext
 FOLDERS := $(dir $(wildcard */__init__.py))
 TEST_CPP := $(shell find tests -name '*.cpp')
 CPP := $(shell find kernel/src -name '*.[ch]pp') $(TEST_CPP)
@@ -21,14 +21,14 @@ build: .venv/built
 	@echo "Setting up .venv, once." >&2
 	@$(PYTHON) -m venv .venv
 	@$(PIP) install $$($(PYTHON) -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["build-system"]["requires"])')
-	@$(COMPILE)
+	@$(COMPILE) --inplace
 	@echo "Installing the Python packages." >&2
 	@$(PIP) install --no-build-isolation --editable '.[dev]'
 	@touch $@ .venv/built
 
 # With the folders, whose times tell of a file that was removed.
 .venv/built: $(shell find kernel/src) | .venv/installed
-	@[ -z "$$(find kernel/src -newer $@)" ] || $(COMPILE)
+	@[ -z "$$(find kernel/src -newer $@)" ] || $(COMPILE) --inplace
 	@touch $@
 
 wheel: build
@@ -41,7 +41,7 @@ run: build
 	@$(BIN)/python examples/demo.py $(FILE)
 
 test: build
-	$(BIN)/pytest --quiet -rfEs --numprocesses 3
+	$(BIN)/pytest --quiet -rfEs --numprocesses 4 --dist worksteal
 
 test-newest test-arm64: build
 	.ci/platform $(@:test-%=%)
@@ -52,7 +52,7 @@ lint: build
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	@$(BIN)/clang-format --dry-run --Werror $(CPP)
-	@! $(COMPILE) 2>&1 | grep -E '[0-9]: (warning|error):'
+	@$(COMPILE) 2>build/warnings && ! grep -q '[0-9]: warning:' build/warnings || { cat build/warnings; exit 1; }
 	@$(CXX) -std=c++17 -fsyntax-only -Wall -Wextra -Werror -Ikernel/src $(TEST_CPP)
 
 format: .venv/installed

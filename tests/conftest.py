@@ -4,8 +4,8 @@ from contextlib import ExitStack
 
 import pytest
 
+from cofactor.coordinator.cluster.local import LocalCluster
 from support.cluster import SHORT_LEASE, Cluster
-from support.processes import cofactor
 from support.servers import KINDS, RedisServer
 
 
@@ -28,7 +28,7 @@ def home(tmp_path, monkeypatch):
     """A COFACTOR_HOME whose local cluster is stopped afterwards."""
     monkeypatch.setenv("COFACTOR_HOME", str(tmp_path / "home"))
     yield tmp_path / "home"
-    cofactor("down")
+    LocalCluster().stop()
 
 
 @pytest.fixture
