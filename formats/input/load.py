@@ -49,6 +49,7 @@ def load(
         formula, where = formula_in(where, deadline), None
     elif isinstance(source, Formula):
         formula = without_weights(source) if problem.get("ignore_weights") else source
+        formula = replace(formula, compiled=None)  # It may have been changed since it was read.
     elif (file := _file_of(source)) is not None:
         formula = readers.read(file, problem, deadline)
     else:

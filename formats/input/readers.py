@@ -42,12 +42,19 @@ def read(file: File, problem: Problem, deadline: Deadline) -> Formula:
         head = next(pieces)
         text = Text(source.name, source.path, chain([head], pieces), deadline)
         wanted = problem.get("input_format")
-        return (_reader_of(head) if wanted is None else _reader(wanted)).read(text, problem)
+        return (_reader_of(head, source.name) if wanted is None else _reader(wanted)).read(
+            text, problem
+        )
 
 
-def _reader_of(head: bytes) -> Reader:
-    """What none recognises is taken for DIMACS, whose reader says best what is wrong with it."""
-    return next((one for one in map(_reader, READERS) if one.recognises(head)), _reader("dimacs"))
+def _reader_of(head: bytes, file: str) -> Reader:
+    """What none recognises is taken for DIMACS, whose reader says best what is wrong with it.
+
+    The file's ending only says which is asked first, so that the others need not be imported.
+    """
+    ending = file.rpartition(".")[2]
+    formats = sorted(READERS, key=lambda name: name != _OTHER_NAMES.get(ending, ending))
+    return next((one for one in map(_reader, formats) if one.recognises(head)), _reader("dimacs"))
 
 
 def _reader(name: str) -> Reader:

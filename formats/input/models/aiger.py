@@ -42,7 +42,7 @@ class _Reader:
         self._data = b"".join(text.pieces)
         self._is_binary = self._data.lstrip().startswith(b"aig")
         if not self._is_binary and b"\r" in self._data:
-            self._data = re.sub(rb"\r\r?\n?", b"\n", self._data)
+            self._data = re.sub(rb"\r(?:\r?\n)?", b"\n", self._data)
         self._at = self._line = 0
 
     def run(self, problem: Problem) -> Model:

@@ -17,7 +17,7 @@ def decoded(data: bytes) -> str:
         text = data.decode()
     except UnicodeDecodeError:
         text = data.decode("cp1252", "backslashreplace")
-    return (re.sub(r"\r\r?\n?", "\n", text) if "\r" in text else text).rstrip("\x1a")
+    return (re.sub(r"\r(?:\r?\n)?", "\n", text) if "\r" in text else text).rstrip("\x1a")
 
 
 def whole(text: Text) -> str:

@@ -1,14 +1,19 @@
 """Checks that nodes are a d-DNNF, and writes them as the kernel's graph.
 
-A set of variables is an integer, with a bit for each.
+A set of variables is an integer, with a bit for each. Disjoint branches cannot be proved quickly in
+general: a compiler may have told them apart by a variable that is hidden now.
 """
 
+from collections import defaultdict
 from itertools import combinations
+from random import Random
 from typing import NamedTuple
 
 from cofactor.common.deadline import Deadline
 from cofactor.common.formula import Literals
 from cofactor.kernel.search import Builder, Piece, Value
+
+SAMPLES = 4096
 
 
 class Node(NamedTuple):
@@ -31,17 +36,21 @@ class _Part(NamedTuple):
 
 
 def graph_of(nodes: list[Node], variables: int, deadline: Deadline) -> Piece:
-    builder, parts = Builder(False), list[_Part]()
+    builder, parts, is_proved = Builder(False), list[_Part](), True
     for node in nodes:
         deadline.check()
         edges = [([] if child is None else [parts[child]], term) for child, term in node.edges]
         if node.is_or:
             branches = [_conjunction(builder, *edge, node.line) for edge in edges]
-            parts.append(_disjunction(builder, branches, node.line, deadline))
+            branches = [branch for branch in branches if not branch.value.is_false]
+            is_proved = is_proved and _differ_by_literals(branches, deadline)
+            parts.append(_disjunction(builder, branches))
         else:
             children = [part for below, _ in edges for part in below]
             term = tuple(x for _, literals in edges for x in literals)
             parts.append(_conjunction(builder, children, term, node.line))
+    if not is_proved:
+        _look_for_overlap(nodes, _samples(nodes, parts, deadline), deadline)
     return builder.finish(_smoothed(builder, parts[-1], (2 << variables) - 2))
 
 
@@ -59,12 +68,52 @@ def _conjunction(builder: Builder, parts: list[_Part], term: Literals, line: int
     return _Part(value, variables, true, false)
 
 
-def _disjunction(builder: Builder, branches: list[_Part], line: int, deadline: Deadline) -> _Part:
-    branches = [branch for branch in branches if not branch.value.is_false]
+def _differ_by_literals(branches: list[_Part], deadline: Deadline) -> bool:
     for a, b in combinations(branches, 2):
         deadline.check()
         if not (a.true & b.false or a.false & b.true):
-            raise NotCompiledError(line, "no literal tells two branches apart")
+            return False
+    return True
+
+
+def _samples(nodes: list[Node], parts: list[_Part], deadline: Deadline) -> dict[int, int]:
+    """Random solutions, as the rows in which each variable is true."""
+    rng = Random(0)
+    columns: dict[int, int] = defaultdict(lambda: rng.getrandbits(SAMPLES))
+    reaching = {len(nodes) - 1: (1 << SAMPLES) - 1}
+    for place, (is_or, edges, _) in reversed(list(enumerate(nodes))):
+        deadline.check()
+        rows = reaching.pop(place, 0)
+        open_edges = [(c, term) for c, term in edges if c is None or not parts[c].value.is_false]
+        shares = [rows]
+        while is_or and len(shares) < len(open_edges):
+            whole, coin = shares.pop(0), rng.getrandbits(SAMPLES)
+            shares += whole & coin, whole & ~coin
+        for index, (child, term) in enumerate(open_edges):
+            share = shares[index * is_or]
+            if child is not None:
+                reaching[child] = reaching.get(child, 0) | share
+            for x in term:
+                columns[abs(x)] = columns[x] | share if x > 0 else columns[-x] & ~share
+    return columns
+
+
+def _look_for_overlap(nodes: list[Node], columns: dict[int, int], deadline: Deadline) -> None:
+    every, tables = (1 << SAMPLES) - 1, list[int]()
+    for is_or, edges, line in nodes:
+        deadline.check()
+        table = 0 if is_or else every
+        for child, term in edges:
+            rows = every if child is None else tables[child]
+            for x in term:
+                rows &= columns[x] if x > 0 else ~columns[-x]
+            if is_or and table & rows:
+                raise NotCompiledError(line, "two branches share a solution")
+            table = table | rows if is_or else table & rows
+        tables.append(table)
+
+
+def _disjunction(builder: Builder, branches: list[_Part]) -> _Part:
     variables, true, false = 0, -bool(branches), -bool(branches)
     for branch in branches:
         variables |= branch.variables

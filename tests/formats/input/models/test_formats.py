@@ -214,7 +214,13 @@ def test_an_exported_graph_is_read_back_with_no_search(tmp_path, monkeypatch):
         options = {"n0": rng.choice([0, 3, None]), "engine": rng.choice(["native", "reference"])}
         cofactor.solve(formula, workers=1, **options).export(path)
         expected[path] = brute_force(formula)
+    # Here the search splits on gates, which are hidden, so that no literal tells branches apart.
+    circuit = cofactor.solve(
+        where="(a & b | c & d | e) ^ (a & e | b & f) ^ (c | f & d)", n0=0, workers=1
+    )
+    circuit.export(hidden := tmp_path / "hidden.nnf")
     monkeypatch.setattr("cofactor.api.execution.search", None)
+    assert sorted(cofactor.solve(hidden, variables=6)) == sorted(circuit)
     for path, rows in expected.items():
         assert sorted(map(tuple, cofactor.solve(path, variables=11))) == sorted(rows)
         assert count(path, variables=11, assume=[2]) == sum(2 in row for row in rows)
