@@ -23,8 +23,6 @@ from setuptools.errors import CompileError
 SOURCE, OBJECTS = Path("kernel/src"), Path("build/kernel")
 MODULES = sorted(path.parent.name for path in SOURCE.glob("*/bindings.cpp"))
 INCLUDE = rb'(?m)^#include "(.+)"'
-HOT_BINDINGS = {"graph"}
-"""These instantiate inner loops. The others only pass arguments on, and get less optimization."""
 
 
 def flags() -> list[str]:
@@ -115,8 +113,8 @@ class BuildKernel(build_ext):
         command = [*compiler, *extension.extra_compile_args, f"-I{SOURCE}"]
         inputs = [subprocess.getoutput(shlex.join([*compiler, "--version"])), texts(sources)]
         if is_bindings:
-            command += [] if module in HOT_BINDINGS else ["-O1"]
-            command += shlex.split(os.environ.get("COFACTOR_BINDINGS_CXXFLAGS", ""))
+            # Most of their code only passes arguments on, and -O3 would cost a third more time.
+            command += ["-O1", *shlex.split(os.environ.get("COFACTOR_BINDINGS_CXXFLAGS", ""))]
             command += [f"-isystem{folder}" for folder in self.include_dirs]
             inputs += [sys.version, pybind11.__version__]
         digest = hashlib.sha256(repr([command, inputs]).encode()).hexdigest()[:16]
