@@ -123,7 +123,7 @@ def test_tasks_cannot_form_a_circle():
     hole, other = bytes([HOLE, 0, 0, 0]), "1" * 32
     first = Fragment(ROOT.id, "a", 2, 3, 2, hole, b"", hole, (other,))
     answer = link(formula_of(1, []), [first, replace(first, task=other, session="b")])
-    for ask in (lambda: answer.complete, answer.solutions):
+    for ask in (lambda: answer.complete, answer.segments):
         with pytest.raises(JobError, match="own descendant"):
             ask()
 

@@ -103,20 +103,23 @@ def test_columns_are_named_as_in_csv(tmp_path):
 def test_a_list_that_is_cut_short_is_a_valid_file(tmp_path, code):
     (file := tmp_path / "f.cnf").write_text("p cnf 60 1\n1 2 0\n")
     command = [*COFACTOR, "solve", file, "--format", "parquet", "-o", tmp_path / "a.parquet"]
-    with subprocess.Popen(
-        command + ["--timeout", "1"] * (code == 3),
-        stderr=subprocess.PIPE,
-        text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    ) as process:
-        try:
-            if code == 130:
-                wait_for(lambda: any(path.stat().st_size for path in tmp_path.glob(".cofactor-*")))
-                process.send_signal(signal.SIGINT)
-            note = process.communicate(timeout=60)[1]
-        finally:
-            process.kill()
-    assert process.returncode == code
+    for seconds in (1, 2, 4, 8):  # On a busy machine, the time may be up before the first row.
+        with subprocess.Popen(
+            command + ["--timeout", str(seconds)] * (code == 3),
+            stderr=subprocess.PIPE,
+            text=True,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        ) as process:
+            try:
+                if code == 130:
+                    wait_for(lambda: any(f.stat().st_size for f in tmp_path.glob(".cofactor-*")))
+                    process.send_signal(signal.SIGINT)
+                note = process.communicate(timeout=60)[1]
+            finally:
+                process.kill()
+        assert process.returncode == code
+        if code == 130 or re.search(r"wrote [1-9]", note):
+            break
     table = pq.read_table(tmp_path / "a.partial.parquet")
     rows = sum(column.to_numpy().astype(np.int64) << i for i, column in enumerate(table.columns))
     assert np.all(np.diff(np.sort(rows))) and np.all(rows & 3)
