@@ -31,7 +31,7 @@ _COMMENTS = "<comments>"
 
 def recognises(head: bytes) -> bool:
     """By a header that follows nothing but comments."""
-    return bool(re.match(rb"(?:\s*+c[^\n\r]*+)*+\s*+p\s+[a-z]+\+?\s+\d", head))
+    return bool(re.match(rb"(?i)(?:\s*+c[^\n\r]*+)*+\s*+p\s+[a-z]+\+?\s+\d", head))
 
 
 def read(text: Text, problem: Problem) -> Formula:

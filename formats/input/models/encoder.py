@@ -66,9 +66,14 @@ class _Encoder:
         self._required: set[int] = set()
 
     def require(self, clauses: Iterable[Sequence[int]]) -> None:
-        literals = self.clauses.literals
+        """Units are propagated forwards, so a sum over optional features can stand alone."""
+        literals, true = self.clauses.literals, set[int]()
         for clause in clauses:
+            if not true.isdisjoint(clause):
+                continue
             if not clause or FALSE < min(clause) <= max(clause) < TRUE:
+                if len(clause) == 1 or (len(clause) == 2 and -clause[1] in true):
+                    true.update(clause := clause[:1])
                 literals.extend(clause)
                 literals.append(0)
                 continue

@@ -104,7 +104,7 @@ class Parser:
     def clause(self, text: str) -> list[int]:
         """Literals of which one is true just when the expression is."""
         self._deadline.check()
-        # Large models are mostly `a | !b | c` and `a => b`, which this reads five times as fast.
+        # Large models are mostly `a | !b | c` and `a => b`, which need no stack.
         premise, arrow, rest = text.partition(" => ")
         try:
             literals = [-self._plain[premise]] if arrow else []

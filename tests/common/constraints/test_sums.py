@@ -29,6 +29,15 @@ def test_a_knapsack_alone_and_with_another_constraint():
     assert cofactor.solve(where=[knapsack(weights), "x0 | x1"], workers=1).count == expected
 
 
+def test_a_budget_over_optional_features_needs_no_search():
+    prices = random.Random(0).sample(range(1, 1000), 40)
+    lines = ["features", " Bag", "  mandatory", "   Items", "    optional"]
+    lines += [f"     F{i} {{price {price}}}" for i, price in enumerate(prices)]
+    formula = load("\n".join([*lines, "constraints", " sum(price) <= 9000"]))
+    assert encode(formula, count_only=True).variables < 2 * formula.variables
+    assert cofactor.count(formula, workers=1) == subsets(prices, 9000)
+
+
 def test_the_encoding_grows_only_with_the_digits_of_the_weights():
     weights = random.Random(0).sample(range(10**17), 40)
     assert encode(load(None, where=knapsack(weights))).variables < 2 * 40 * 64

@@ -196,6 +196,7 @@ def test_a_refusal_names_the_line_and_the_construct(text, error):
 
 
 def test_the_format_can_be_given():
+    assert count("Comments, like rules, have commas\nP CNF 2 0") == 4
     assert count(b"features, !features | a", input_format="bnet") == 1
     with pytest.raises(cofactor.InputError, match="expected a new section"):
         load(CASES / "switch.bnet", input_format="uvl")
