@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cofactor.answers import questions
 from cofactor.answers.answer import Answer, Count
-from cofactor.answers.distinct import distinct_samples, distinct_size
 from cofactor.answers.feed import Feed
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
@@ -105,6 +104,8 @@ def sample(
     if not size or not found.segments.count:
         return found, iter(()), 0
     if distinct:
+        from cofactor.answers.distinct import distinct_samples, distinct_size
+
         size = distinct_size(found.segments, size)
         return found, distinct_samples(*found, size, seed), size
     if found.formula.weights is None:

@@ -61,7 +61,7 @@ class Watcher:
         pass
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Question:
     source: Source
     problem: Problem = field(default_factory=Problem)

@@ -4,6 +4,8 @@ import gc
 import os
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NoReturn
 
 from cofactor import __version__
@@ -23,19 +25,30 @@ def dispatch(arguments: list[str]) -> None:
         print(f"cofactor {__version__}")
         return
     if name in commands.WITHOUT_TYPER:
-        gc.disable()  # Imports make no garbage, and looking for it takes a tenth of their time.
-        command = commands.load(name)
-        gc.freeze()
-        gc.enable()
-        if values := shortcut.read(command, arguments[1:]):
+        with _loading():
+            command = commands.load(name)
+            values = shortcut.read(command, arguments[1:])
+        if values:
             call(command, values)
             return
 
-    from .parsing.typer_app import build
+    with _loading():
+        from .parsing.typer_app import build
 
-    names = [name] if name in commands.PANELS else commands.PANELS
-    app = build((commands.load(name), commands.PANELS[name]) for name in names)
+        names = [name] if name in commands.PANELS else commands.PANELS
+        app = build((commands.load(name), commands.PANELS[name]) for name in names)
     app(arguments, prog_name="cofactor")
+
+
+@contextmanager
+def _loading() -> Iterator[None]:
+    """Imports make no garbage, and looking for it takes a tenth of their time."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def show_warning(message: Warning | str, *_: object, **__: object) -> None:
