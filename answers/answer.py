@@ -77,7 +77,7 @@ class Answer:
         self.tally = Tally()
         self._linker: Linker | None = None
         if not self.count_only:
-            self._linker = new_linker(self.formula, budget.room_for_graph(self._memory))
+            self._linker = new_linker(self.formula, budget.arena_for_graph(self._memory))
         self._chain: Chain | None = None
         self._whole: Segments | None = None
 

@@ -14,7 +14,7 @@ class Feed:
     def __init__(self, formula: Formula, memory: int | None = None) -> None:
         self.formula, self.tally = formula, Tally()
         self.times_forgotten = 0
-        self._linker = new_linker(formula, budget.room_for_graph(memory))
+        self._linker = new_linker(formula, budget.arena_for_graph(memory))
         self._given = 0
         self._may_forget = False
         self._most_bytes = 0

@@ -4,11 +4,11 @@ from cofactor.common.formula import Formula
 from cofactor.common.graph.tally import checked
 from cofactor.common.tasks import ROOT, Fragment
 from cofactor.formats.output.formats import columns_of
-from cofactor.kernel.graph import Linker, Room
+from cofactor.kernel.graph import Arena, Linker
 
 
-def new_linker(formula: Formula, room: Room) -> Linker:
-    return Linker(ROOT.id, columns_of(formula), room)
+def new_linker(formula: Formula, arena: Arena) -> Linker:
+    return Linker(ROOT.id, columns_of(formula), arena)
 
 
 def link(linker: Linker, f: Fragment) -> None:

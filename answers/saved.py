@@ -77,7 +77,7 @@ class SavedGraph:
         self, read: Callable[[int, int], bytes], size: int, name: str, memory: int | None = None
     ) -> None:
         self._read, self._size, self._name = read, size, name
-        self._room = budget.room_for_graph(memory)
+        self._arena = budget.arena_for_graph(memory)
         with self._refusing_damage():
             self.formula, self._segments = self._scan()
 
@@ -136,7 +136,7 @@ class SavedGraph:
 
     def _load(self, number: int) -> Dag:
         pieces, root, solutions = self._segments[number]
-        linker, first = new_linker(self.formula, self._room), FIRST_NODE
+        linker, first = new_linker(self.formula, self._arena), FIRST_NODE
         piece = partial(Fragment, session="", tally=b"", children=())
         with self._refusing_damage(), checked():
             for at in pieces:

@@ -29,7 +29,9 @@ class Stored:
     def tally(self) -> Tally:
         return self._read_tally()
 
-    def given(self, literals: list[int]) -> "Stored":
-        """The part of it that has these literals of shown variables."""
-        segments = self.segments().map(lambda dag: dag.given(literals))
+    def given(self, literals: list[int]) -> "Stored | None":
+        """The part of it that has these literals of shown variables, unless that needs a search."""
+        if not (whole := self.segments().at_hand(literals)):
+            return None
+        segments = whole.map(lambda dag: dag.given(literals))
         return Stored(self.formula, segments.count, lambda: segments, complete=self.complete)

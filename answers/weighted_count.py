@@ -30,8 +30,9 @@ def weighted_count(
     if known and not known.count_only:
         from .weighted import weight
 
-        total = weight(formula, known.segments(), digits, formula.multiplier)
-        return Count(formula, known, total, not weighting.negative)
+        if segments := known.segments().at_hand(formula.weighted):
+            total = weight(formula, segments, digits, formula.multiplier)
+            return Count(formula, known, total, not weighting.negative)
 
     def outcome(answer: Answer | Stored) -> Count:
         bounds = answer.tally.weight or (0, 0, 0)
@@ -43,7 +44,7 @@ def weighted_count(
         return not found.answer.complete or bool(found.weight and found.weight.settles(digits))
 
     ladder = precisions(digits)
-    if known and known.formula.weights == formula.weights:
+    if known and known.count_only and known.formula.weights == formula.weights:
         found = outcome(known)
         if is_final(found):
             return found

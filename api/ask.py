@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from cofactor.answers import questions
 from cofactor.answers.answer import Answer, Count
 from cofactor.answers.feed import Feed
+from cofactor.common import defaults
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Segments
@@ -23,6 +24,7 @@ from cofactor.formats.input.seeds import Seed
 from cofactor.kernel.graph import Rows
 
 from . import execution
+from .detail import Graph, explicit, holding
 from .question import Question
 from .sources import Subject, formula_of, open_source
 
@@ -34,19 +36,24 @@ if TYPE_CHECKING:
     from cofactor.tools.cover import Covering
 
 
-class Graph(NamedTuple):
-    formula: Formula
-    segments: Segments
-
-
 def graph(question: Question) -> Graph:
     """Of all solutions. Raises IncompleteError if there is no time for it."""
     return _graph(question, open_source(question))
 
 
+def searched(question: Question, formula: Formula) -> Graph:
+    """Of another formula than the question's own."""
+    return _graph(question, Subject(formula, None))
+
+
+def explicit_graph(question: Question) -> Graph:
+    """The same, with every solution spelt out."""
+    return explicit(question, graph(_with(question, detail="explicit")))
+
+
 def count(question: Question, digits: int | None = None, *, weighs: bool | None = None) -> Count:
     """As far as time allows. Unless `weighs` decides, it is weighted if the formula is."""
-    question = _with(question, count_only=True)
+    question = _with(question, count_only=True, detail="support")
     formula, known = open_source(question, weighs=bool(weighs))
     if not weighs and formula.weights is None:
         return Count(formula, known or execution.search(question, formula))
@@ -58,9 +65,7 @@ def count(question: Question, digits: int | None = None, *, weighs: bool | None 
 
     def search(formula: Formula, precision: int) -> Answer:
         if known:
-            question.watcher.note(
-                "the job kept no graph, and its count does not tell this: searching again"
-            )
+            question.watcher.note("the answer at hand does not tell this: searching again")
         return execution.search(_with(question, precision=precision), formula)
 
     return weighted_count(formula, digits, search, known)
@@ -72,9 +77,13 @@ class Listed:
     Only a whole list has the same order in every run.
     """
 
-    def __init__(self, question: Question, whole: bool = False) -> None:
+    def __init__(self, question: Question, whole: bool = False, cubes: bool = False) -> None:
+        question = _with(question, detail="explicit") if cubes else question
         self._question, self._whole = _with(question, streamed=not whole), whole
         self.formula, known = open_source(self._question)
+        if known and cubes and not known.segments().is_explicit:
+            question.watcher.note("the graph does not spell its cubes out: searching again")
+            known = None
         self.answer: Stored | Answer | Feed
         if known or whole:
             self.answer = known or Answer.of_search(self.formula, self._question.options)
@@ -85,12 +94,16 @@ class Listed:
         """Of a feed, what no earlier call gave. Of another answer, all."""
         return self.answer.news() if isinstance(self.answer, Feed) else self.answer.segments()
 
-    def search(self, eager: bool) -> AbstractContextManager[Iterator[None]]:
+    def search(
+        self, eager: bool, limit: int | None = None
+    ) -> AbstractContextManager[Iterator[None]]:
         """The steps of `execution.running`, if there is anything to search."""
         if not isinstance(self.answer, Answer | Feed):
             return nullcontext(iter(()))
         eager = eager and not self._whole
-        return execution.running(self._question, self.answer, eager=eager, repeatable=self._whole)
+        first_rows = (defaults.FIRST_ROWS if limit is None else max(1, limit)) if eager else None
+        question = _with(self._question, first_rows=first_rows)
+        return execution.running(question, self.answer, eager=eager, repeatable=self._whole)
 
 
 def sample(
@@ -112,6 +125,7 @@ def sample(
         return found, questions.samples(*found, size, seed), size
     from cofactor.answers import weighted
 
+    found = holding(question, found, found.formula.weighted, repeatable=seed is not None)
     return found, weighted.samples(*found, size, seed), size
 
 
@@ -120,7 +134,13 @@ def marginals(
 ) -> tuple[Graph, dict[int, int], dict[int, Interval] | None]:
     """By variable, the solutions that set it; or else, under weights, its probability."""
     found = _graph(question, _as_odds(open_source(question), FAST if digits else EXACT))
-    if found.formula.weights is None or not found.segments.count:
+    is_plain = found.formula.weights is None or not found.segments.count
+    if is_plain and found.segments.dropped and not found.segments.in_detail:
+        counts = questions.marginals_by_rows(*found, question.deadline)
+        if counts is not None:
+            return found, counts, None
+    found = holding(question, found, found.formula.shown)
+    if is_plain:
         return found, questions.marginals(*found), None
     from cofactor.answers import weighted
 
@@ -145,7 +165,8 @@ def best(question: Question, size: int, costs: Values | Path | str | None) -> Be
     if costs is None and subject.formula.weights is None:
         costs = subject.formula.objective
     prices = None if costs is None else weighted.costs_of(costs, subject.formula, question.deadline)
-    found = _graph(question, subject)
+    found = _graph(question if prices is None else _with(question, detail="shown"), subject)
+    found = holding(question, found, found.formula.weighted if prices is None else prices)
     if prices is None:
         return Best(found, weighted.heaviest(*found, size), by_cost=False)
     return Best(found, weighted.cheapest(found.segments, prices, size), by_cost=True)

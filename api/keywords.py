@@ -8,7 +8,7 @@ from typing import Any, Literal, TypedDict, TypeVar, cast
 
 from cofactor.common.deadline import Deadline
 from cofactor.common.errors import InputError
-from cofactor.common.tasks import Options, check_timeout
+from cofactor.common.tasks import Detail, Options, check_timeout
 from cofactor.formats.input.literals import whole_number
 from cofactor.formats.input.problem import Problem
 
@@ -25,6 +25,7 @@ class _Search(TypedDict, total=False):
     n0: int | None
     task_budget: int | None
     memory: int | None
+    detail: Detail
 
 
 class ToolKeywords(Problem, total=False):

@@ -21,6 +21,7 @@ from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Segments
 from cofactor.common.numbers import brief
 from cofactor.formats.input.literals import Spec, parse_assignment
+from cofactor.formats.input.load import assuming
 from cofactor.formats.input.objects import NotClauses
 from cofactor.formats.input.seeds import Seed
 from cofactor.formats.output.arrays import Arrays
@@ -46,7 +47,7 @@ class Solutions(Answered, NotClauses):
     """All solutions of a formula, held as a graph: there may be far too many to list.
 
     A solution is a list of literals, one for each of `variables`. Their order is fixed for this
-    object. No question needs a new search, a process or a server.
+    object. No question needs a process or a server. Few need more search, which is done once.
     """
 
     def __init__(self, formula: Formula, segments: Segments, extend: bool = False) -> None:
@@ -91,9 +92,11 @@ class Solutions(Answered, NotClauses):
 
     def __contains__(self, solution: object) -> bool:
         literals = parse_assignment(self._whole, solution)
-        if literals is not None and self._extends:
+        if literals is None:
+            return False
+        if self._extends or not self._segments.is_explicit:
             return Extension(self._formula).allows(literals)
-        return literals is not None and any(dag.given(literals).count() for dag in self._segments)
+        return any(dag.given(literals).count() for dag in self._segments)
 
     @overload
     def __getitem__(self, index: SupportsIndex) -> list[int]: ...
@@ -116,7 +119,7 @@ class Solutions(Answered, NotClauses):
 
     def cubes(self) -> Iterator[list[int]]:
         """Disjoint partial assignments that together cover exactly the solutions."""
-        return self._lists(self._segments.map(Dag.cubes).runs())
+        return self._lists(ask.explicit_graph(self._asked()).segments.map(Dag.cubes).runs())
 
     def sample(
         self,
@@ -136,7 +139,7 @@ class Solutions(Answered, NotClauses):
             raise InputError(f"cannot draw {n} solutions: give a number from 0 up")
         if n and not self:
             raise InputError("there is nothing to draw: the formula has no solution")
-        _, runs, n = ask.sample(Question(self, weights=weights), n, seed, distinct)
+        _, runs, n = ask.sample(self._asked(weights), n, seed, distinct)
         return list(islice(self._lists(self._extended(runs, extend)), n))
 
     def cover(
@@ -153,7 +156,7 @@ class Solutions(Answered, NotClauses):
         Under `weights`, or else the file's, it is the variable's probability: an exact Fraction,
         or with `digits` a rounded Decimal, which is far faster.
         """
-        question = Question(self, weights=weights)
+        question = self._asked(weights)
         found, counts, shares = ask.marginals(question, checked_digits(digits))
         if found.formula.weights is None:
             return counts
@@ -170,7 +173,7 @@ class Solutions(Answered, NotClauses):
     ) -> Fraction | Decimal:
         """The sum of the solutions' weights, under `weights` or else the file's."""
         own = Solutions(replace(self._formula, multiplier=1), self._segments)
-        found = ask.count(Question(own, weights=weights), checked_digits(digits), weighs=True)
+        found = ask.count(own._asked(weights), checked_digits(digits), weighs=True)
         assert found.weight
         return value_of(found.weight, digits)
 
@@ -184,18 +187,22 @@ class Solutions(Answered, NotClauses):
         """
         if operator.index(n) < 0:
             raise InputError(f"there are no {n} best solutions: give a number from 0 up")
-        ranked = ask.best(Question(self, weights=weights), n, costs).ranked
+        ranked = ask.best(self._asked(weights), n, costs).ranked
         whole = Extension(self._formula).whole if self._extends else list
         return [(whole(solution), value.fraction()) for solution, value in ranked]
 
     def given(self, literals: Spec) -> Solutions:
         """The solutions that have all these literals: numbers, or names with - for "not"."""
-        return Solutions(*questions.given(self._formula, self._segments, literals), self._extends)
+        assumed = questions.shown_literals(self._formula, literals)
+        formula = assuming(self._formula, assumed)
+        if segments := self._segments.at_hand(assumed):
+            return Solutions(formula, segments.map(lambda dag: dag.given(assumed)), self._extends)
+        return Solutions(*ask.searched(self._asked(), formula), self._extends)
 
     def export(self, path: str | os.PathLike[str]) -> None:
         """Write the graph in d4's .nnf format."""
         with open_sink(Path(path)) as sink:
-            self._segments.export(sink.write)
+            ask.explicit_graph(self._asked()).segments.export(sink.write)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the graph, with its formula and names, as one file for `cofactor.load`."""
@@ -218,6 +225,9 @@ class Solutions(Answered, NotClauses):
 
         graph = saved.SavedGraph.from_bytes(data)
         return Solutions(replace(graph.formula, weight_comments=comments), graph.segments(), extend)
+
+    def _asked(self, weights: Values | None = None) -> Question:
+        return Question(self, weights=weights, workers=1)
 
     def _stored(self, question: Question) -> Stored:
         return Stored(self._formula, self.count, lambda: self._segments)

@@ -62,8 +62,10 @@ def open_source(question: Question, *, weighs: bool = False) -> Subject:
         question.watcher.note("the job kept no graph: searching again")
     elif not is_same or not set(map(abs, literals)).issubset(formula.shown if literals else ()):
         question.watcher.note("the graph is of other variables or constraints: searching again")
+    elif part := known.given(literals) if literals else known:
+        return Subject(formula, part)
     else:
-        return Subject(formula, known.given(literals) if literals else known)
+        question.watcher.note("the graph has dropped an assumed variable: searching again")
     return Subject(formula, None)
 
 

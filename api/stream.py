@@ -34,7 +34,7 @@ class Reading:
     def __init__(self, question: Question, cubes: bool) -> None:
         if cubes and question.extend:
             raise InputError("extend gives whole solutions, and cubes partial ones: ask for one")
-        listed = ask.Listed(question)
+        listed = ask.Listed(question, cubes=cubes)
         self.formula, self._extension = listed.formula, None
         if question.extend and listed.formula.projection is not None:
             self._extension = Extension(listed.formula, question.deadline)

@@ -53,11 +53,15 @@ class Results:
         until = time.monotonic() + 60 * self._bench.peer_minutes
         self._run([(peer, row) for row in rows for peer in PEERS], attempt, until)
 
+    def fill_ours(self, runs, attempt):
+        """The same for pairs of a question and a row, which only Cofactor is asked."""
+        self._run(runs, attempt, until=float("inf"))
+
     def finished(self, tool, row):
         return (self.of(tool, row) or (0, None))[1] is not None
 
     def _key(self, tool, row):
-        tool = self._kernel if tool == OURS else tool
+        tool = tool if tool in PEERS else f"{tool} {self._kernel}"
         return self._machine, tool, row["file"], self._bench.limit
 
     def _run(self, runs, attempt, until):

@@ -11,7 +11,7 @@ from cofactor.answers.window import Window, parse_shard
 from cofactor.api.values import checked_digits
 from cofactor.common import defaults
 from cofactor.common.errors import InputError
-from cofactor.common.tasks import Options, check_timeout
+from cofactor.common.tasks import Detail, Options, check_timeout
 from cofactor.formats.input.problem import Problem
 from cofactor.formats.input.readers import READERS
 
@@ -170,6 +170,9 @@ Memory = Annotated[
         parser=size_in_bytes,
     ),
 ]
+GraphDetail = Annotated[
+    Detail, option(SEARCH, "What the graph must hold: support, shown or explicit.", metavar="LEVEL")
+]
 Timeout = Annotated[
     float | None,
     option(SEARCH, "Stop after this many seconds.", metavar="SECONDS", parser=seconds),
@@ -182,6 +185,7 @@ class Search(NamedTuple):
     n0: N0 = None
     task_budget: TaskBudget = None
     memory: Memory = None
+    detail: GraphDetail = "support"
     timeout: Timeout = None
 
     def options(self) -> Options:

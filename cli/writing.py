@@ -88,7 +88,7 @@ def write_solutions(
     listing = Listing(listed.formula, format, window, sink, threads, stop)
     writer = Writer(listing, stop, progress)
     is_awaited = window.limit is not None or sink.is_terminal or sink.is_pipe
-    with stop, listed.search(eager=is_awaited) as steps:
+    with stop, listed.search(is_awaited, window.limit) as steps:
         for _ in steps:
             if not writer.catch_up(listed.answer, listed.news):
                 break

@@ -191,3 +191,9 @@ WRITE_GRACE = 1.0
 """Seconds after a timeout or Ctrl-C for writing what had been found by then."""
 TOO_MUCH_FOR_A_TERMINAL, TOO_MUCH_FOR_A_FILE = 10**9, 10**11
 """Bytes of a list that earn a warning."""
+
+FIRST_ROWS = 10_000
+"""A stream whose reader is waiting is planned no further once a trial has found so many."""
+MOST_LITERALS_TO_ADD_UP = 10**12
+SECONDS_TO_ADD_UP = 2.0
+"""The marginals of dropped variables come from the rows, if those take no longer than this."""

@@ -71,6 +71,11 @@ class Formula:
         """The variables that a solution covers."""
         return range(1, self.variables + 1) if self.projection is None else self.projection
 
+    @property
+    def weighted(self) -> list[int]:
+        """The variables whose two weights differ."""
+        return [v for v, (true, false) in (self.weights or {}).items() if true != false]
+
     def clauses(self) -> Iterator[list[int]]:
         clause: list[int] = []
         for literal in self.literals:
@@ -86,3 +91,16 @@ class Compiled(NamedTuple):
 
     formula: Formula
     graph: Piece
+
+
+class Encoding(NamedTuple):
+    """Plain clauses for a formula, and what the planner should know of them."""
+
+    formula: Formula
+    last_undefined: int | None = None
+    """The variables above it are helpers, and functions of the shown ones."""
+    parities: Sequence[Literals] = ()
+    """XORs that were left out. Each defines its first variable, which the clauses only fix."""
+    names: Sequence[int] = ()
+    """If the variables were numbered anew, the number that each had before, from variable 1 on."""
+    suits_sweep: bool = False

@@ -5,7 +5,7 @@ import re
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeVar
+from typing import Literal, NamedTuple, TypeVar, get_args
 
 from .errors import InputError, InputWarning
 
@@ -19,10 +19,14 @@ MAX_NATIVE_N0 = 24
 EXACT, FAST = 0, 1
 """Two precisions of a weighted count. Any other is a number of limbs: see base/weights/ball.hpp."""
 
+Detail = Literal["support", "shown", "explicit"]
+"""What a graph must hold at least: an independent support; each shown variable, or one that is
+equal to it; each shown variable itself, and with no recipe."""
+
 
 @dataclass(frozen=True)
 class Options:
-    """How a job is searched. No option but `count_only` changes the answer."""
+    """How a job is searched, and what it keeps of the answer."""
 
     engine: Literal["native", "reference"] = "native"
     split: Literal["block", "clause"] = "block"
@@ -40,12 +44,17 @@ class Options:
     """No user sets these two: `cofactor.common.graph.budget` explains them."""
     precision: int = FAST
     """Of a count-only job whose formula has weights."""
+    detail: Detail = "support"
+    first_rows: int | None = None
+    """Those that a stream's reader is waiting for. A plan that soon has them is good enough."""
 
     def __post_init__(self) -> None:
         if self.engine not in ("native", "reference"):
             raise InputError(f"unknown engine {self.engine!r}: choose native or reference")
         if self.split not in ("block", "clause"):
             raise InputError(f"unknown split {self.split!r}: choose block or clause")
+        if self.detail not in get_args(Detail):
+            raise InputError(f"unknown detail {self.detail!r}: choose support, shown or explicit")
         if self.split == "clause" and self.engine != "reference":
             raise InputError("the clause split is the reference engine's: add --engine reference")
         for name, value, least, most in [

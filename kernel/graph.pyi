@@ -10,7 +10,7 @@ class Columns:
     def __init__(self, variables: int, projection: Sequence[int] | None) -> None: ...
 
 @final
-class Room:
+class Arena:
     """The memory of a graph and all that is worked out from it. The rest goes to `folder`."""
 
     def __init__(self, size: int, folder: str) -> None: ...
@@ -50,7 +50,7 @@ class Tally:
 class Linker:
     """Joins a job's fragments. While it is called, no other thread may use it or its `Dag`s."""
 
-    def __init__(self, root_task: str, columns: Columns, room: Room) -> None: ...
+    def __init__(self, root_task: str, columns: Columns, arena: Arena) -> None: ...
     def add(
         self,
         task: str,
@@ -87,10 +87,20 @@ def outline(nodes: bytes, leaves: bytes, root: int) -> tuple[bytes, bytes, int] 
 
 @final
 class Dag:
-    """A fixed set of solutions, in a fixed order."""
+    """A fixed set of solutions, in a fixed order.
+
+    No literal or weight may be of a dropped variable, and such a variable's marginal is None.
+    """
+
+    def dropped(self) -> list[int]:
+        """The shown variables that only a row's completion has."""
+
+    @property
+    def is_explicit(self) -> bool:
+        """Whether it has no completion and no recipe, as `cubes` and `export` need."""
 
     def count(self) -> int: ...
-    def rows(self, offset: int = 0) -> Rows: ...
+    def rows(self, offset: int = 0, vectors: bool = True) -> Rows: ...
     def samples(self, seed: Sequence[int]) -> Rows:
         """Independent uniform solutions without end. The seed is in words of 32 bits."""
 
@@ -123,6 +133,13 @@ class Rows:
 
     def lists(self, most: int) -> list[list[int]]:
         """Some of the next rows, and none only at the end."""
+
+    def count_ones(self, most: int) -> tuple[int, list[int]]:
+        """Of the next `most` rows at most: how many there are, and how many set each variable."""
+
+    @property
+    def solved(self) -> int:
+        """The rows so far whose completion took a SAT call."""
 
     @staticmethod
     def of(columns: Columns, lists: Sequence[Sequence[int]]) -> Rows:

@@ -35,7 +35,7 @@ class Builder:
     A value without holes stays valid after `finish`, for the builder's later fragments.
     """
 
-    def __init__(self, count_only: bool, weights: Weights | None = None) -> None: ...
+    def __init__(self, keeps_trace: bool, weights: Weights | None = None) -> None: ...
     def conjunction(
         self, literals: Sequence[int], free: Sequence[int], parts: Sequence[Value]
     ) -> Value:
@@ -63,11 +63,18 @@ class Strategy(Enum):
     FAIL_FIRST = ...
     LOOKAHEAD = ...
 
+class Detail(Enum):
+    SUPPORT = ...
+    SHOWN = ...
+    EXPLICIT = ...
+
 @final
 class Settings:
     """src/search/settings/settings.hpp explains them."""
 
     count_only: bool
+    detail: Detail
+    first_rows: int | None
     n0: int
     task_budget: int
     memory: int
@@ -89,16 +96,17 @@ def make_plan(
     log: Callable[[str], object] | None = None,
     weights: Weights | None = None,
     check: Callable[[], object] | None = None,
-    rival: int = 0,
+    last_undefined: int | None = None,
+    parities: Sequence[Sequence[int]] = (),
+    names: Sequence[int] = (),
+    statistics: dict[str, int] | None = None,
 ) -> bytes:
     """Simplify the formula, order its variables and choose a strategy.
 
     `seconds` cuts the work short. `log` gets a line after each step. `check` is called about 20
-    times a second, and may raise. A `rival`, from 1 to RIVALS, plans in another way and then
-    searches, until its plan holds only the count.
+    times a second, and may raise. `cofactor.common.formula.Encoding` explains the next three.
+    `statistics` gets counters of what was done, by names that may change.
     """
-
-RIVALS: int
 
 def cache_size(workers: int, memory: int | None) -> int:
     """The bytes of a `cache_file` that so many workers share, each with that `memory`."""

@@ -25,7 +25,7 @@ class WaitingEngine:
 
     def __init__(self, root, runner, on_start):
         self._root, self._runner, self._on_start = root, runner, on_start
-        self._builder, self._session = Builder(True), new_session()
+        self._builder, self._session = Builder(keeps_trace=False), new_session()
 
     def start(self, task, alone):
         self._task, self._began = task, time.monotonic()

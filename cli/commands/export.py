@@ -17,7 +17,7 @@ def export(
     Example: cofactor export model.cnf -o model.nnf
     """
     with asking(source, inputs, search, place, output) as asked:
-        formula, segments = ask.graph(asked.question)
+        formula, segments = ask.explicit_graph(asked.question)
         segments.export(asked.sink.write)
     if hidden := formula.variables - len(formula.shown):
         say(

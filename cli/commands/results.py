@@ -71,6 +71,6 @@ def results(
             found = ask.count(question, digits)
             code = write_count(asked, found, digits, format == "mc", sat_exit_codes)
         else:
-            listed = ask.Listed(question, whole=True)
+            listed = ask.Listed(question, whole=True, cubes=cubes)
             code = write_solutions(asked, listed, spelling, window, sat_exit_codes)
     raise SystemExit(code)

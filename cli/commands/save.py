@@ -12,7 +12,7 @@ def save(
     place: Place,
     output: OutputPath = None,
 ) -> None:
-    """Keep the graph of all solutions in one file, which other commands read with no search.
+    """Keep the graph of all solutions in one file, which other commands take as a source.
 
     Example: cofactor save model.cnf -o model.cofactor
     """

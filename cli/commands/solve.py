@@ -40,6 +40,6 @@ def solve(
     window, spelling = selection.window(), Format(format, cubes, names, extend)
     spelling.check()
     with asking(source, inputs, search, place, output, tidy=bool(place.redis)) as asked:
-        listed = ask.Listed(asked.question, whole=window.needs_whole)
+        listed = ask.Listed(asked.question, window.needs_whole, cubes)
         code = write_solutions(asked, listed, spelling, window, sat_exit_codes)
     raise SystemExit(code)

@@ -1,50 +1,46 @@
 """From a formula with constraints to plain clauses with the same solutions."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import replace
+from typing import Literal
 
-from cofactor.common.formula import Formula, Literals, Terms
+from cofactor.common.formula import Encoding, Formula, Literals, Terms
 
 from .cardinality import ranges_of, solutions_of, write_count, write_range
 from .clauses import Clauses
 from .parity import Gauss, Xor, systems, write_xor, xor_of
 from .sums import bands_of, subsets_in, write_band
+from .sweep import renumbered_for_sweep, suits_sweep
 
 MOST_COUNTER_CELLS = 4_000_000
 """A counter for k of n literals takes up to k(n - k + 1) helpers. This limits their sum."""
 
 
-def encode(
-    formula: Formula, *, count_only: bool = False, check: Callable[[], None] = lambda: None
-) -> Formula:
+Keeps = Literal["rows", "support", "count"]
+"""What an encoding must keep: the solutions; enough to complete them; or just their number."""
+
+
+def encode(formula: Formula, *, check: Callable[[], None] = lambda: None) -> Formula:
     """Clauses with the same solutions over the shown variables. Helpers come last, and are hidden.
 
-    With `count_only` just the number of solutions is kept, which is no use for weights.
     `check` is called now and then, and may raise to end the work.
     """
-    if formula.is_plain:
-        return formula
-    clauses = _Encoder(formula, count_only, check).run()
-    # What the shown variables define can be counted along with them, which spares proving it.
-    shows_all = formula.projection is None and (
-        count_only or clauses.variables == formula.variables
-    )
-    return replace(
-        formula,
-        variables=clauses.variables,
-        literals=clauses.literals,
-        projection=None if shows_all else tuple(formula.shown),
-        xors=(),
-        at_least=(),
-        sums=(),
-        gates=0,
-    )
+    return formula if formula.is_plain else _Encoder(formula, "rows", check).run()
+
+
+def encoding_to_plan(formula: Formula, keeps: Keeps, check: Callable[[], None]) -> Encoding:
+    """For the kernel's planner, which can do more than read the clauses."""
+    formula, names = renumbered_for_sweep(formula)
+    encoder = _Encoder(formula, keeps, check)
+    last_undefined = formula.variables if formula.projection is None else None
+    return Encoding(encoder.run(), last_undefined, encoder.parities, names, suits_sweep(formula))
 
 
 class _Encoder:
-    def __init__(self, formula: Formula, count_only: bool, check: Callable[[], None]) -> None:
-        self._count_only = count_only
+    def __init__(self, formula: Formula, keeps: Keeps, check: Callable[[], None]) -> None:
+        self._formula, self._keeps = formula, keeps
+        self.parities: list[Literals] = []
         self._shown = formula.shown if formula.projection is None else set(formula.projection)
         self._clauses = Clauses(formula, check)
         true = {clause[0] for clause in formula.clauses() if len(clause) == 1}
@@ -56,7 +52,7 @@ class _Encoder:
         self._in_ranges = Counter(abs(x) for literals, *_ in self._ranges for x in literals)
         self._in_ranges.update(abs(x) for terms, *_ in self._bands for _, x in terms)
 
-    def run(self) -> Clauses:
+    def run(self) -> Formula:
         gauss = Gauss()
         for system in systems(self._xors):
             for xor in self._simplified(system, gauss):
@@ -73,15 +69,35 @@ class _Encoder:
                 write_count(variables, count, self._clauses)
             else:
                 write_band(band, self._clauses)
-        return self._clauses
+        formula, clauses = self._formula, self._clauses
+        has_helpers = clauses.variables > formula.variables
+        return replace(
+            formula,
+            variables=clauses.variables,
+            literals=clauses.literals,
+            projection=tuple(formula.shown) if has_helpers else formula.projection,
+            xors=(),
+            at_least=(),
+            sums=(),
+            gates=0,
+        )
 
     def _simplified(self, system: list[Xor], gauss: Gauss) -> list[Xor]:
         rows = gauss.reduced(system, self._rank)
         if rows is None:
             return system
-        reduced = list(self._needed(rows))
+        defined = {pivot: xor for pivot, xor in rows if self._is_completed(pivot, xor)}
+        reduced = [
+            Xor([pivot], False) if pivot in defined else xor
+            for pivot, xor in rows
+            if not pivot or self._rank(pivot) != 2  # A hidden pivot satisfies its row.
+        ]
         # Elimination fills a sparse system in, and so hides its structure from the search.
         if _length(reduced) <= _length(system):
+            self.parities += [
+                (pivot if xor.is_odd else -pivot, *(v for v in xor.variables if v != pivot))
+                for pivot, xor in defined.items()
+            ]
             return reduced
         return system + [xor for _, xor in rows if len(xor.variables) <= 2]
 
@@ -91,18 +107,14 @@ class _Encoder:
             return 0
         return 1 if v in self._shown else 2
 
-    def _needed(self, rows: list[tuple[int, Xor]]) -> Iterator[Xor]:
+    def _is_completed(self, pivot: int, xor: Xor) -> bool:
         """Such a pivot has one right value, whatever the others are."""
-        for pivot, xor in rows:
-            rank = self._rank(pivot) if pivot else 0
-            if rank == 1 and self._count_only and all(v in self._shown for v in xor.variables):
-                yield Xor([pivot], False)
-            elif rank != 2:
-                yield xor
+        may_drop = self._keeps != "rows" and pivot != 0 and self._rank(pivot) == 1
+        return may_drop and all(v in self._shown for v in xor.variables)
 
     def _stands_alone(self, variables: list[int]) -> bool:
         """Whether any other constraint with as many solutions would do in this one's place."""
-        return bool(self._count_only and variables) and all(
+        return bool(self._keeps == "count" and variables) and all(
             self._in_ranges[v] == 1
             and v in self._shown
             and v not in self._in_clauses

@@ -34,26 +34,28 @@ def suits_sweep(formula: Formula) -> bool:
     return states <= (MOST_STATES_OF_SUMS if formula.sums else MOST_STATES)
 
 
-def renumbered_for_sweep(formula: Formula) -> Formula:
-    """With as many solutions, and one sum after another if that leaves fewer states at the cuts.
+def renumbered_for_sweep(formula: Formula) -> tuple[Formula, list[int]]:
+    """With one sum after another if that leaves fewer states at the cuts; and the old numbers.
 
     A roster that is numbered by shift would have the minutes of all people open at once.
     """
     if not _may_sweep(formula):
-        return formula
+        return formula, []
     (sums, clauses), used = _parts_of(formula), _used(formula)
     widest_first = sorted(sums, key=lambda one: -one.states.bit_length())
     order = dict.fromkeys([*(v for one in widest_first for v in one.variables), *used])
     place = dict(zip(order, used, strict=True))
     if _states(sums, clauses, place) >= _states(sums, clauses, {v: v for v in used}):
-        return formula
+        return formula, []
     new = {0: 0} | place | {-v: -number for v, number in place.items()}
-    return replace(
+    renumbered = replace(
         formula,
         literals=array("i", map(new.__getitem__, formula.literals)),
         at_least=tuple((tuple(new[x] for x in literals), k) for literals, k in formula.at_least),
         sums=tuple((tuple((w, new[x]) for w, x in terms), k) for terms, k in formula.sums),
     )
+    old = {number: v for v, number in place.items()}
+    return renumbered, [old.get(v, v) for v in range(1, formula.variables + 1)]
 
 
 def _may_sweep(formula: Formula) -> bool:

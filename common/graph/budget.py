@@ -10,7 +10,7 @@ from dataclasses import replace
 from cofactor.common import defaults
 from cofactor.common.machine import usable_memory
 from cofactor.common.tasks import Fragment, Options
-from cofactor.kernel.graph import Room
+from cofactor.kernel.graph import Arena
 
 from .tally import count_alone
 
@@ -73,9 +73,9 @@ def core_use(fragment: Fragment, options: Options) -> int:
     return size // defaults.CORE_STRETCH if solutions <= defaults.MUCH_SHARING * size else -size
 
 
-def room_for_graph(memory: int | None) -> Room:
+def arena_for_graph(memory: int | None) -> Arena:
     """A reader's. Arrays are charged for their spare capacity, which leaves some for the rest."""
-    return Room(memory or usual_memory(2), spill_folder())
+    return Arena(memory or usual_memory(2), spill_folder())
 
 
 def spill_folder() -> str:

@@ -6,11 +6,12 @@ The list is the segments' lists one after another, and the count is the sum of t
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate
 
 from cofactor.common import defaults
+from cofactor.common.tasks import Detail
 from cofactor.kernel.graph import Columns, Dag, Rows
 
 Draw = Callable[[Dag, list[int]], Rows]
@@ -24,6 +25,8 @@ class Segments:
         """There is one at least. Without `counts`, each is loaded once to be counted."""
         self._size, self._load, self._counts = size, load, counts
         self._latest: tuple[int, Dag] | None = None
+        self.in_detail: dict[Detail, Segments] = {}
+        """The same solutions, from searches that had to spell more of them out."""
 
     @classmethod
     def of(cls, dag: Dag) -> Segments:
@@ -49,6 +52,21 @@ class Segments:
     @property
     def count(self) -> int:
         return self._starts[-1]
+
+    @cached_property
+    def dropped(self) -> frozenset[int]:
+        """The shown variables that only the completion has. All segments have the same one."""
+        return frozenset((self._latest[1] if self._latest else self[0]).dropped())
+
+    @cached_property
+    def is_explicit(self) -> bool:
+        return all(dag.is_explicit for dag in self)
+
+    def at_hand(self, literals: Iterable[int]) -> Segments | None:
+        """These solutions in a graph that has not dropped these, if that needs no search."""
+        if not self.dropped or self.dropped.isdisjoint(map(abs, literals)):
+            return self
+        return next(iter(self.in_detail.values()), None)
 
     def map(self, change: Callable[[Dag], Dag]) -> Segments:
         if self._size == 1:

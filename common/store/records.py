@@ -129,7 +129,8 @@ def pack_options(options: Options) -> bytes:
 
 def unpack_options(record: bytes | None) -> Options:
     names = "engine", "split", "n0", "task_budget", "memory", "count_only"
-    added = {"streamed": False, "core_bytes": None, "fragment_bytes": None, "precision": FAST}
+    added: dict[str, Any] = {"streamed": False, "core_bytes": None, "fragment_bytes": None}
+    added |= {"precision": FAST, "detail": "support", "first_rows": None}
     values = unpack("options", record, *names, **added)
     return Options(**dict(zip((*names, *added), values, strict=True)))
 

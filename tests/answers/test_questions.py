@@ -23,7 +23,7 @@ def jobs():
 
 
 def built(variables, make):
-    builder = Builder(count_only=False)
+    builder = Builder(keeps_trace=True)
     fragment, _ = unpack(builder.finish(make(builder)), ROOT, "a")
     return found_in(link(formula_of(variables, []), [fragment]))
 

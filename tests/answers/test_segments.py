@@ -13,7 +13,7 @@ from cofactor.common import defaults
 from cofactor.common.graph import budget
 from cofactor.common.tasks import Options
 from cofactor.coordinator.run.inline import InlineSearch
-from cofactor.kernel.graph import Room
+from cofactor.kernel.graph import Arena
 from cofactor.worker.engines.factory import make_plan
 from support.graphs import found_in, random_job
 from support.oracle import brute_force, formula_of
@@ -144,14 +144,14 @@ def test_a_graph_that_spills_gives_the_same_answers(large, monkeypatch, tmp_path
         rows = found.to_numpy().tobytes()
         return rows, found.sample(9, seed=1), found.marginals(), list(found.given([2]).cubes())
 
-    in_memory, room = answers(), Room(0, str(tmp_path))
-    monkeypatch.setattr(budget, "room_for_graph", lambda _: room)
+    in_memory, arena = answers(), Arena(0, str(tmp_path))
+    monkeypatch.setattr(budget, "arena_for_graph", lambda _: arena)
     assert answers() == in_memory
-    assert room.spilled > 1 << 20 and not any(tmp_path.iterdir())
+    assert arena.spilled > 1 << 20 and not any(tmp_path.iterdir())
 
 
 def test_a_graph_that_cannot_spill_says_where_and_what_to_do(large, monkeypatch, tmp_path):
-    monkeypatch.setattr(budget, "room_for_graph", lambda _: Room(0, str(tmp_path / "gone")))
+    monkeypatch.setattr(budget, "arena_for_graph", lambda _: Arena(0, str(tmp_path / "gone")))
     with pytest.raises(OSError, match=r"set TMPDIR to another, or raise --memory: .*gone"):
         whole(queens(12), large)
 

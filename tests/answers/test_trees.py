@@ -40,7 +40,7 @@ def tree(builder, rng, variables, size):
 @pytest.mark.parametrize("width", [64, 65, 192, 256, 320, 384, 448, 512, 513])
 def test_a_tree_is_listed_in_its_order(width):
     """Its 8,000 rows outlast the trial that chooses the walk. Every width has its own code."""
-    builder, rng = Builder(count_only=False), random.Random(width)
+    builder, rng = Builder(keeps_trace=True), random.Random(width)
     used = rng.sample([*rng.sample(range(2, width), 42), 1, width], 44)
     node, expected = tree(builder, rng, used, 8000)
     root = builder.conjunction([-v for v in range(1, width + 1) if v not in used], [], [node])

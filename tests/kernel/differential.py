@@ -7,7 +7,6 @@ import argparse
 import importlib.util
 import math
 import random
-import re
 import sys
 import tempfile
 from collections import Counter
@@ -17,6 +16,7 @@ from itertools import chain
 TUNINGS = {
     "deepest_hand_back": [0, 200, 10**6],
     "diagram_garbage": [0, 20_000],
+    "easy_ticks": [0, 0, 3 * 10**7],
     "first_round": [0, 0, 4 * 10**7],
     "learned_clauses": [0, 4, 2000],
     "narrow_cost": [0, 10**11],
@@ -44,6 +44,8 @@ EVENTS = [
     "cache_evictions",
     "cache_hits",
     "common_exclusions",
+    "completed_by_solver",
+    "completions",
     "conflicts",
     "decompositions",
     "defined_variables",
@@ -53,37 +55,40 @@ EVENTS = [
     "larger_formulas",
     "leaves",
     "narrow_leaves",
+    "narrow_recipes",
     "pure_literals",
     "reductions",
     "refuted",
     "retreats",
-    "rivals",
     "segments",
     "shared_caches",
+    "twins",
     "tasks",
 ]
-# The same for planning, by the words of its log.
-STEPS = {
-    "blocked_clauses": "blocked clauses:",
-    "bottom_up_counts": "decision diagrams gave the count",
-    "checked_sweeps": "plan: checked sweep",
-    "dangling_gates": "dangling gates:",
-    "forward_checks": "plan: forward-checked",
-    "forward_searches": "plan: forward over",
-    "growths": "elimination with growth",
-    "interleavings": "interleaved paths:",
-    "narrowed_trees": "narrowed tree",
-    "pigeonholes": "pigeonholes:",
-    "races": "race:",
-    "structural_paths": "path by structure",
-    "supports": r"independent support: \d+ shown, [1-9]",
-}
-EVENTS += STEPS
+# The same for planning.
+EVENTS += [
+    "blocked_clauses",
+    "checked sweep",
+    "dangling_gates",
+    "diagram_counts",
+    "diagram_recipes",
+    "forward",
+    "forward-checked",
+    "growths",
+    "interleavings",
+    "narrowed_trees",
+    "pigeonhole_clauses",
+    "races",
+    "structural_paths",
+    "supports",
+]
 
 
 def random_settings(rng, search):
     settings = search.Settings()
-    settings.count_only = rng.random() < 0.5
+    settings.count_only = rng.random() < 0.35
+    settings.detail = search.Detail.__members__[rng.choice(["SUPPORT"] * 3 + ["SHOWN", "EXPLICIT"])]
+    settings.first_rows = rng.choice([None, None, 1, 100])
     if rng.random() < 0.6:
         settings.strategy = rng.choice(list(search.Strategy.__members__.values()))
     settings.n0 = rng.choice([-1, -1, -1, 0, 0, 1, 2, 3, 5, 9, 20])
@@ -94,11 +99,15 @@ def random_settings(rng, search):
         settings.task_budget = rng.choice([1, 2, 5, 30])
     settings.tune(**{name: rng.choice(values) for name, values in TUNINGS.items()})
     if rng.random() < 0.15:  # Else the search mostly finishes before the diagrams begin.
-        settings.count_only, settings.memory = True, 1 << 20
+        settings.first_rows, settings.memory = None, 1 << 20
         settings.strategy, settings.task_budget = search.Strategy.AUTOMATIC, 2**64 - 1
         settings.tune(trial_ticks=1, trivial_cost=0, first_round=0, planning_share=0)
         settings.tune(longest_round=2, lookahead_variables=0, sweep_variables=0)
-        settings.tune(useful_narrowness=0, narrow_leaves=0)
+        settings.tune(useful_narrowness=0, narrow_leaves=0, diagram_lead=1e-9)
+    if rng.random() < 0.1:  # Else few components are both too large for a table and narrow.
+        settings.n0, settings.strategy = -1, search.Strategy.UNCHECKED
+        settings.tune(listing_n0=rng.randint(1, 4), narrow_vectors=rng.choice([30, 300]))
+    settings.tune(explicit_first=rng.random() < 0.2)
     settings.tune(ordering_ticks=100_000, narrowing_reward=30_000, path_ticks=200_000)
     settings.tune(interleaving_ticks=400_000)
     if rng.random() < 0.3:  # Else the first tree of a small formula is good enough.
@@ -132,12 +141,9 @@ def fragments(rng, search, formula, settings, events, weights=None, core=math.in
     from cofactor.common.tasks import ROOT
     from cofactor.worker.engines.contract import unpack
 
-    log = []
-    rival = rng.randint(1, search.RIVALS) if settings.count_only and rng.random() < 0.15 else 0
-    given = formula.variables, formula.literals, formula.projection
-    plan = search.make_plan(*given, settings, 60, log.append, weights, rival=rival)
-    events["rivals"] += rival > 0
-    events.update(step for step, words in STEPS.items() if re.search(words, "\n".join(log)))
+    given, done = (formula.variables, formula.literals, formula.projection), {}
+    plan = search.make_plan(*given, settings, 60, weights=weights, statistics=done)
+    events.update(done, diagram_recipes="diagram_counts" in done and not settings.count_only)
     engines = engines_for(rng, search, plan, settings, events)
     longest_slice = rng.choice([1000, 10_000, 10**9])
     waiting, known = [ROOT], {ROOT.id}
@@ -173,6 +179,39 @@ def usual_count(formula):
         for fragment in chain.from_iterable(update.fragments for update in updates):
             answer.add(fragment)
     return answer.count
+
+
+def assert_same_answers(rng, answer, expected, events, name):
+    """What the graph itself says of its rows, with no other search."""
+    from cofactor.api.solutions import Solutions
+
+    segments, shown = answer.segments(), list(answer.formula.shown)
+    whole = Solutions(answer.formula, segments)
+    rows = list(whole)
+    assert sorted(map(tuple, rows)) == sorted(expected), f"{name}: segments"
+    if not rows:
+        return
+    for rank in rng.choices(range(len(rows)), k=3):
+        assert whole[rank : rank + 2] == rows[rank : rank + 2], f"{name}: rank {rank}"
+    assert all(row in rows for row in whole.sample(3, seed=1)), f"{name}: a sample"
+    for dag in segments:
+        plain, part = dag.rows(vectors=False), []
+        while batch := plain.lists(300):
+            part += batch
+        assert part == list(Solutions(answer.formula, segments.of(dag))), f"{name}: no vectors"
+        events["completed_by_solver"] += plain.solved > 0
+        held = {
+            v: total for v, total in zip(shown, dag.marginals(), strict=True) if total is not None
+        }
+        assert held.keys() == set(shown) - segments.dropped, f"{name}: dropped variables"
+        totals = Counter(chain.from_iterable(part))
+        assert held == {v: totals[v] for v in held}, f"{name}: marginals"
+        literals = [rng.choice([v, -v]) for v in rng.sample(list(held), min(2, len(held)))]
+        kept = Solutions(answer.formula, segments.of(dag.given(literals)))
+        wanted = [row for row in part if set(literals).issubset(row)]
+        assert sorted(kept) == sorted(wanted), f"{name}: given {literals}"
+    events["completions"] += bool(segments.dropped)
+    events["twins"] += not segments.dropped and not segments.is_explicit
 
 
 def compare(seed, events):
@@ -215,8 +254,7 @@ def compare(seed, events):
     if is_listed:
         streamed += Solutions(formula, feed.news())
         assert sorted(map(tuple, streamed)) == sorted(expected), f"seed {seed}: another set"
-        whole = Solutions(answer.formula, answer.segments())
-        assert sorted(map(tuple, whole)) == sorted(expected), f"seed {seed}: segments"
+        assert_same_answers(rng, answer, expected, events, f"seed {seed}")
         events["segments"] += len(answer.segments()) - 1
     return is_small
 

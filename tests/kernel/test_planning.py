@@ -1,7 +1,7 @@
 """What the planner chooses, and large formulas whose counts are known by construction."""
 
 import random
-import re
+from collections import Counter
 from math import comb, factorial
 
 import pytest
@@ -18,21 +18,22 @@ AT_ONCE = {"trial_ticks": 1000, "first_round": 0, "trivial_cost": 0, "sweep_vari
 
 
 class Planned:
-    def __init__(self, instance, shown=None, *, count_only=True, memory=1 << 28, **tuning):
+    def __init__(
+        self, instance, shown=None, *, count_only=True, memory=1 << 28, detail=None, **tuning
+    ):
         self.formula = formula = formula_of(instance.variables, instance.clauses, shown)
         self.settings = settings = search.Settings()
         settings.count_only, settings.memory = count_only, memory
+        settings.detail = detail or search.Detail.SUPPORT
         settings.tune(most_diagram_ticks=10**8, **tuning)  # so that a failure is quick
-        lines = []
-        self.plan = search.make_plan(
-            formula.variables, formula.literals, formula.projection, settings, 600, lines.append
-        )
-        self.log = "\n".join(lines)
+        given, done = (formula.variables, formula.literals, formula.projection), {}
+        self.plan = search.make_plan(*given, settings, 600, statistics=done)
+        self.did = Counter(done)
 
     def count(self):
         engine = search.Search(self.plan, self.settings)
         engine.start(b"")
-        assert engine.run_ticks(10**9), self.log
+        assert engine.run_ticks(10**9), self.did
         answer = Answer(self.formula, self.settings.count_only)
         answer.add(unpack(engine.hand_back(), ROOT, "only")[0])
         assert answer.complete
@@ -53,17 +54,18 @@ def with_unit(instance, literal):
 def test_a_shuffled_grid_or_permutation_is_swept_along_a_path_from_its_structure(
     instance, count_only
 ):
-    planned = Planned(families.shuffled(instance, 1), count_only=count_only, trial_ticks=10**6)
-    assert "path by structure" in planned.log
-    assert "plan: sweep" in planned.log
+    planned = Planned(
+        families.shuffled(instance, 1), count_only=count_only, trial_ticks=10**6, easy_doubt=0
+    )
+    assert planned.did["structural_paths"] and planned.did["sweep"]
     assert planned.count() == instance.count
 
 
 def test_shuffled_queens_and_random_clauses_get_their_strategies():
     queens = families.shuffled(families.queens(14), 1)
-    assert "plan: forward" in Planned(queens).log
-    assert "plan: fail-first" in Planned(queens, forward=False).log
-    assert "plan: lookahead" in Planned(families.random_3_sat(200, 850)).log
+    assert Planned(queens).did["forward"]
+    assert Planned(queens, forward=False).did["fail-first"]
+    assert Planned(families.random_3_sat(200, 850)).did["lookahead"]
 
 
 def test_a_sparse_formula_is_split_only_until_it_is_narrow():
@@ -92,13 +94,13 @@ def pigeons(birds, holes):
 @pytest.mark.parametrize(("birds", "holes", "count"), [(41, 40, 0), (9, 9, factorial(9))])
 def test_pigeons_that_fill_their_holes(birds, holes, count):
     planned = Planned(pigeons(birds, holes))
-    assert "pigeonholes:" in planned.log
+    assert planned.did["pigeonhole_clauses"]
     assert planned.count() == count
 
 
 def test_pigeons_with_a_hole_to_spare_may_take_two():
     planned = Planned(pigeons(4, 5))
-    assert "pigeonholes:" not in planned.log
+    assert not planned.did["pigeonhole_clauses"]
     # One hole stays empty, or one bird has two.
     assert planned.count() == factorial(5) + comb(5, 2) * factorial(4)
 
@@ -109,7 +111,7 @@ def test_a_wide_circuit_that_nothing_constrains_needs_no_search():
         a, b = rng.sample(range(1, out), 2)
         clauses += [[-a, -b, -out], [a, b, -out], [a, -b, out], [-a, b, out]]
     planned = Planned(families.shuffled(families.Instance("", 2999, clauses, None), 1))
-    assert "dangling gates: 0 shown" in planned.log
+    assert planned.did["dangling_gates"] == 2999
     assert planned.count() == 2**inputs
 
 
@@ -127,7 +129,7 @@ def test_thousands_of_variables_renumbered_flipped_and_split(seed):
 def test_the_diagrams_and_the_search_agree(bottom_up):
     instance = families.shuffled(families.ordered_words(5, 40), 3)
     planned = Planned(instance, bottom_up=bottom_up, **AT_ONCE)
-    assert ("decision diagrams gave the count" in planned.log) == bottom_up
+    assert planned.did["diagram_counts"] == bottom_up
     assert planned.count() == instance.count
 
 
@@ -136,15 +138,14 @@ def test_the_diagrams_quantify_the_word_that_is_hidden():
     rename = families.renaming(instance.variables, 4)
     shown = [abs(rename(word * bits + bit + 1)) for word in (0, 2) for bit in range(bits)]
     planned = Planned(families.shuffled(instance, 4), shown, **AT_ONCE)
-    assert "decision diagrams gave the count" in planned.log
+    assert planned.did["diagram_counts"]
     assert planned.count() == comb(2**bits + 1, 2)
 
 
 def test_the_diagrams_interleave_parts_that_hang_on_one_word():
     instance = families.shuffled(families.bounded_words(12, 12), 2)
     planned = Planned(instance, **AT_ONCE)
-    assert "interleaved paths" in planned.log
-    assert "decision diagrams gave the count" in planned.log
+    assert planned.did["interleavings"] and planned.did["diagram_counts"]
     assert planned.count() == instance.count
 
 
@@ -161,7 +162,7 @@ def test_separators_give_a_narrower_tree_than_min_fill():
     def width(**tuning):
         instance = sparse_exclusions(random.Random(1), 150, 2)
         planned = Planned(instance, longest_round=4000, bottom_up=False, **AT_ONCE, **tuning)
-        return min(map(int, re.findall(r"width (\d+)", planned.log)))
+        return planned.did["least_width"]
 
     assert width() < width(narrowing=False, ordering_tries=30)
 
@@ -172,7 +173,9 @@ def test_a_race_keeps_its_leader_when_the_trial_that_lived_on_its_cache_is_dropp
         rng.randrange(3)
     instance = sparse_exclusions(rng, 120, 2)
     tuning = {"trial_ticks": 1000, "ordering_ticks": 1e5, "path_ticks": 1e6}
-    planned = Planned(instance, count_only=False, narrow_cost=0, trivial_cost=0, **tuning)
+    tuning |= {"narrow_cost": 0, "trivial_cost": 0, "longest_round": 0}
+    planned = Planned(instance, count_only=False, detail=search.Detail.EXPLICIT, **tuning)
+    assert planned.did["dropped_cached_trials"]
     # The leader is a wide sweep, which would take minutes to finish.
     engine, answer = search.Search(planned.plan, planned.settings), Answer(planned.formula, False)
     engine.start(b"")
@@ -184,7 +187,7 @@ def test_a_race_keeps_its_leader_when_the_trial_that_lived_on_its_cache_is_dropp
 def test_diagrams_without_memory_leave_the_count_to_the_search():
     instance = families.ordered_words(3, 12)
     planned = Planned(instance, memory=1, **AT_ONCE)
-    assert "decision diagrams: about inf" in planned.log
+    assert planned.did["diagram_attempts"] and not planned.did["diagram_counts"]
     assert planned.count() == instance.count
 
 
@@ -192,7 +195,7 @@ def test_growth_and_pure_literals_keep_a_projected_count():
     instance = families.random_3_sat(40, 70)
     shown = range(1, 25)
     grown = Planned(instance, shown, bottom_up=False, **AT_ONCE)
-    assert "elimination with growth" in grown.log
+    assert grown.did["growths"]
     plain = Planned(instance, shown, count_only=False, elimination=False, pure_literals=False)
     assert grown.count() == plain.count()
 
@@ -202,8 +205,9 @@ def test_growth_and_pure_literals_keep_a_projected_count():
     [(families.queens(12), None), (families.random_3_sat(70, 190), range(1, 45))],
     ids=["puzzle", "projected"],
 )
-def test_the_plan_of_a_listing_does_not_follow_the_memory(instance, shown):
-    plans = {Planned(instance, shown, count_only=False, memory=m).plan for m in (1, 1 << 32)}
+def test_an_explicit_plan_does_not_follow_the_memory(instance, shown):
+    explicit = {"count_only": False, "detail": search.Detail.EXPLICIT}
+    plans = {Planned(instance, shown, memory=m, **explicit).plan for m in (1, 1 << 32)}
     assert len(plans) == 1
 
 
@@ -239,3 +243,18 @@ def test_a_coarser_grain_hands_back_fewer_tasks_for_the_same_count(instance):
     (many, fine), (few, coarse) = tasks_and_count(0), tasks_and_count(0.25)
     assert fine == coarse == Planned(instance).count()
     assert 1.5 * few < many
+
+
+@pytest.mark.parametrize(
+    "instance",
+    [families.bounded_words(12, 12), families.random_3_sat(70, 160)],
+    ids=["diagrams", "narrow leaves"],
+)
+def test_a_hard_list_gets_the_plan_of_its_count(instance):
+    counted, listed = (
+        Planned(instance, count_only=only, **AT_ONCE, easy_doubt=0) for only in (True, False)
+    )
+    assert listed.count() == counted.count()
+    assert listed.did["diagram_counts"] == counted.did["diagram_counts"]
+    assert listed.statistics["splits"] <= 2 * counted.statistics["splits"]
+    assert listed.did["diagram_counts"] or listed.statistics["narrow_recipes"]

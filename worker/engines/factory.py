@@ -1,12 +1,19 @@
 """Makes the plan and the engine that a job's options name."""
 
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
 from cofactor.common.deadline import NEVER, Deadline
-from cofactor.common.formula import Formula
+from cofactor.common.formula import Encoding, Formula
 from cofactor.common.tasks import Options
 
 from . import native
 from .contract import Engine, Log
 from .shared_caches import SharedCache
+
+if TYPE_CHECKING:
+    from cofactor.common.constraints.encoding import Keeps
+    from cofactor.kernel.graph import Weights
 
 
 def make_plan(
@@ -21,24 +28,32 @@ def make_plan(
     Constraints cannot be encoded in part, so that goes on until the `deadline` raises.
     """
     hurry = Deadline(seconds)
-    sweep, weights = False, None
-    if options.count_only and formula.weights is not None:
-        from cofactor.common.weights.weighting import Weighting
-
-        weights = Weighting(formula).at(options.precision, deadline)
-    if not formula.is_plain:
-        from cofactor.common.constraints import encode, renumbered_for_sweep, suits_sweep
-
-        count_only = options.count_only and not weights
-        formula = renumbered_for_sweep(formula) if count_only else formula
-        sweep = suits_sweep(formula)
-        formula = encode(formula, count_only=count_only, check=deadline.check)
-        seconds = seconds and hurry.seconds_left
+    weights = _weights(formula, options, deadline)
     if options.engine == "reference":
         from . import reference
 
-        return reference.make_plan(formula, weights)
-    return native.make_plan(formula, options, seconds, weights, sweep=sweep, log=log)
+        return reference.make_plan(formula, weights, deadline)
+    encoding = Encoding(formula)
+    if not formula.is_plain:
+        from cofactor.common.constraints import encoding_to_plan
+
+        keeps: Keeps = "count" if options.count_only else "support"
+        if weights is not None or (keeps == "support" and options.detail != "support"):
+            keeps = "rows"
+        encoding = encoding_to_plan(formula, keeps, deadline.check)
+    return native.make_plan(encoding, options, seconds and hurry.seconds_left, weights, log)
+
+
+def _weights(formula: Formula, options: Options, deadline: Deadline) -> "Weights | None":
+    """A graph is not weighed, but it must hold the variables that a reader will weigh."""
+    if formula.weights is None or not (options.count_only or options.engine == "native"):
+        return None
+    from cofactor.common.weights.weighting import Weighting
+
+    if not options.count_only:
+        shown = sorted(formula.weights.keys() & set(formula.shown))
+        formula = replace(formula, weights={v: formula.weights[v] for v in shown})
+    return Weighting(formula).at(options.precision, deadline)
 
 
 def open_engine(plan: bytes, options: Options, cache: SharedCache | None = None) -> Engine:

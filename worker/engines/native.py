@@ -1,12 +1,13 @@
 """The native engine: the kernel's search behind the engines' contract."""
 
 import math
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
 
 from cofactor.common.errors import JobError
-from cofactor.common.formula import Formula
+from cofactor.common.formula import Encoding
 from cofactor.common.graph import budget
 from cofactor.common.tasks import ROOT, Fragment, Options, Task
 from cofactor.kernel import search
@@ -19,16 +20,15 @@ if TYPE_CHECKING:
 
 
 def make_plan(
-    formula: Formula,
+    encoding: Encoding,
     options: Options,
     seconds: float | None,
     weights: "Weights | None" = None,
-    *,
-    sweep: bool = False,
     log: Log | None = None,
 ) -> bytes:
+    formula, last_undefined, parities, names, suits_sweep = encoding
     settings = settings_for(options)
-    if sweep:  # It needs no order, and simplifying would merge the steps of the counters.
+    if suits_sweep:  # It needs no order, and simplifying would merge the steps of the counters.
         settings.strategy, seconds = search.Strategy.SWEEP, 0
     return search.make_plan(
         formula.variables,
@@ -38,12 +38,18 @@ def make_plan(
         math.inf if seconds is None else seconds,
         log,
         weights,
+        last_undefined=last_undefined,
+        parities=parities,
+        names=names,
     )
 
 
 def settings_for(options: Options) -> search.Settings:
     settings = search.Settings()
     settings.count_only = options.count_only
+    settings.detail = search.Detail.__members__[options.detail.upper()]
+    if options.streamed:
+        settings.first_rows = min(options.first_rows or sys.maxsize, sys.maxsize)
     if options.n0 is not None:
         settings.n0 = options.n0
     if options.task_budget is not None:

@@ -3,7 +3,12 @@
 
 #include <cstdint>
 
+// For code that must take its caller's instruction set.
+#define COFACTOR_INLINE [[gnu::always_inline]] inline
+
 namespace cofactor {
+
+using Words = uint64_t __attribute__((vector_size(32)));
 
 constexpr uint64_t one_bit(unsigned i) { return uint64_t(1) << i; }
 constexpr uint64_t lowest_bits(unsigned count) { return count < 64 ? one_bit(count) - 1 : ~0ull; }

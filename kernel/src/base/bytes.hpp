@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include "base/lists.hpp"
 #include "base/natural.hpp"
 
 namespace cofactor {
@@ -40,6 +41,16 @@ class Writer {
   }
 
   void natural(const Natural& value) { list(value.limbs()); }
+
+  void text(std::string_view bytes) {
+    number(bytes.size());
+    bytes_ += bytes;
+  }
+
+  void clauses(const Clauses& all) {
+    number(all.size());
+    for (uint32_t i = 0; i < all.size(); ++i) list(all[i]);
+  }
 
   size_t size() const { return bytes_.size(); }
   std::string take() { return std::exchange(bytes_, {}); }
@@ -91,6 +102,36 @@ class Reader {
     std::vector<uint32_t> values(length());
     for (uint32_t& value : values) value = uint32_t(below(limit));
     return values;
+  }
+
+  std::vector<uint32_t> distinct(uint32_t limit) {
+    const std::vector<uint32_t> values = list(limit);
+    std::vector<bool> is_seen(limit);
+    for (uint32_t value : values) {
+      require(!is_seen[value], "a list repeats a variable");
+      is_seen[value] = true;
+    }
+    return values;
+  }
+
+  std::string_view text() {
+    const size_t size = length();
+    return std::exchange(rest_, rest_.substr(size)).substr(0, size);
+  }
+
+  Clauses clauses(Var variables) {
+    Clauses all;
+    std::vector<size_t> last_seen(variables);
+    std::vector<Lit> clause;
+    for (size_t left = length(); left > 0; --left) {
+      clause.resize(length());
+      for (Lit& lit : clause) {
+        lit = Lit(below(2 * uint64_t(variables)));
+        require(std::exchange(last_seen[var_of(lit)], left) != left, "a clause repeats a variable");
+      }
+      all.add(clause);
+    }
+    return all;
   }
 
   Natural natural() {

@@ -1,6 +1,7 @@
 // Many short lists in one array.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <numeric>
 #include <vector>
@@ -45,5 +46,18 @@ class Lists {
 
 // No clause names a variable twice.
 using Clauses = Lists<Lit>;
+
+// With `name[v]` for each variable v, and each clause in rising order.
+inline Clauses renamed(const Clauses& clauses, Span<const Var> name) {
+  Clauses result;
+  std::vector<Lit> clause;
+  for (uint32_t i = 0; i < clauses.size(); ++i) {
+    clause.clear();
+    for (Lit lit : clauses[i]) clause.push_back(make_lit(name[var_of(lit)], is_negative(lit)));
+    std::sort(clause.begin(), clause.end());
+    result.add(clause);
+  }
+  return result;
+}
 
 }  // namespace cofactor

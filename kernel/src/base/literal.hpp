@@ -8,6 +8,8 @@ namespace cofactor {
 using Var = uint32_t;
 using Lit = uint32_t;
 
+constexpr Var kVariableLimit = 1u << 30;
+
 constexpr Lit make_lit(Var variable, bool negative) { return 2 * variable + negative; }
 constexpr Var var_of(Lit lit) { return lit >> 1; }
 constexpr bool is_negative(Lit lit) { return lit & 1; }

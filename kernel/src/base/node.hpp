@@ -1,8 +1,9 @@
 // The graph format that both engines write and the patcher reads. It is stored with jobs: a change
 // needs a new record version and a migration.
 //
-// The graph is a smooth d-DNNF over the shown variables, numbered as in the DIMACS file. A
-// fragment has three byte strings, all of `Writer`'s numbers and lists:
+// The graph is a smooth d-DNNF over the shown variables, or over those that its completion names.
+// They are numbered as in the DIMACS file. A fragment has three byte strings, all of `Writer`'s
+// numbers, lists and texts:
 //
 //   nodes   One node after another, each its kind and then the fields below. They are numbered
 //           from the fragment's `first`, and refer only to lower numbers: to the constants, or to
@@ -11,6 +12,7 @@
 //   leaves  The table of each kLeaf node in turn: list(variables), then a number of words and, for
 //           each, number(index) and word(bits). Only words other than 0 are there, by rising
 //           index. Row 64 * index + bit is a solution; bit i of a row is variable i's value.
+//           Among them, for each kRecipe node: list(variables), natural(count), text(recipe).
 //   tally   Nodes again, numbered from kFirstNode and closed in themselves; the last is the root.
 //           They mention no variables, and a kNumber stands for all that is finished.
 #pragma once
@@ -44,6 +46,11 @@ enum class Kind : uint8_t {
   // number(precision). No node: it begins the tally of a weighted count-only job, whose every
   // kNumber is packed (base/weights/packed.hpp).
   kWeighted,
+  // No fields: its recipe (base/recipe.hpp) is the next thing in `leaves`.
+  kRecipe,
+  // text(completion), as in base/completion.hpp. No node: it begins the root task's nodes, if the
+  // plan has dropped shown variables.
+  kCompletion,
 };
 
 constexpr unsigned kMaxLeafVariables = 30;

@@ -7,6 +7,7 @@
 #include "graph/linking/linker.hpp"
 #include "graph/linking/outline.hpp"
 #include "graph/linking/tally.hpp"
+#include "graph/listing/completer.hpp"
 #include "graph/listing/odometer.hpp"
 #include "graph/output/patcher.hpp"
 #include "graph/output/pour.hpp"
@@ -47,13 +48,18 @@ struct Cursor {
   std::unique_ptr<Rows> rows;
 };
 
-Cursor rows_from(DagPtr dag, const py::int_& offset) {
+Cursor whole(DagPtr dag, std::unique_ptr<Rows> rows, bool vectors = true) {
+  if (dag->support) rows = completed(std::move(rows), *dag->support, vectors);
+  return {std::move(dag), std::move(rows)};
+}
+
+Cursor rows_from(DagPtr dag, const py::int_& offset, bool vectors) {
   const Natural rank = from_int(offset);
   const py::gil_scoped_release release;
   const Graph& graph = *dag->graph;
-  if (rank.is_zero()) return {dag, list_rows(graph, dag->root, dag->words())};
-  if (!(rank < dag->counts()[dag->root])) return {dag, list_rows(graph, kFalse, dag->words())};
-  return {dag, list_rows(graph, dag->root, dag->words(), dag->counts(), rank)};
+  if (rank.is_zero()) return whole(dag, list_rows(graph, dag->root, dag->words()), vectors);
+  if (!(rank < dag->counts()[dag->root])) return whole(dag, list_rows(graph, kFalse, dag->words()));
+  return whole(dag, list_rows(graph, dag->root, dag->words(), dag->counts(), rank), vectors);
 }
 
 py::list take_lists(Cursor& cursor, size_t most) {
@@ -61,7 +67,7 @@ py::list take_lists(Cursor& cursor, size_t most) {
   const Batch batch = cursor.rows->next(most);
   py::list lists;
   for (size_t i = 0; i < batch.size; ++i) {
-    const Word* row = batch.data + i * dag.words();
+    const Word* row = batch.data + i * cursor.rows->words();
     py::list literals;
     for (Column column = 0; column < dag.columns->size(); ++column) {
       if (dag.has_cubes && test(row, dag.first_open() + column)) continue;
@@ -78,40 +84,79 @@ const Dag& of_solutions(const Dag& dag) {
   return dag;
 }
 
+const Dag& spelt_out(const Dag& dag) {
+  require(dag.is_explicit(), "the graph is not explicit");
+  return of_solutions(dag);
+}
+
+std::vector<Var> dropped(const Dag& dag) {
+  std::vector<Var> variables;
+  for (Column column = 0; dag.support && column < dag.columns->size(); ++column) {
+    if (!dag.twin(column)) variables.push_back(dag.columns->variable(column));
+  }
+  return variables;
+}
+
+// From a literal over the file's variables to one over the graph's columns.
+Lit held(const Dag& dag, Lit lit) {
+  const std::optional<Lit> twin = of_solutions(dag).twin(dag.columns->column(var_of(lit)));
+  require(twin.has_value(), "the graph does not hold a variable");
+  return *twin ^ is_negative(lit);
+}
+
 DagPtr given(const Dag& dag, const std::vector<int32_t>& literals) {
   std::vector<Lit> lits;
-  for (int32_t literal : literals) {
-    lits.push_back(make_lit(dag.columns->column(var_of(from_dimacs(literal))), literal < 0));
-  }
-  const auto to = std::make_shared<Graph>(dag.graph->room());
-  const NodeId root = condition(*of_solutions(dag).graph, dag.root, dag.columns->size(), lits, *to);
-  return std::make_shared<Dag>(to, root, dag.columns);
+  for (int32_t literal : literals) lits.push_back(held(dag, from_dimacs(literal)));
+  const auto to = std::make_shared<Graph>(dag.graph->arena());
+  const NodeId root = condition(*of_solutions(dag).graph, dag.root, dag.held().size(), lits, *to);
+  return std::make_shared<Dag>(to, root, dag.columns, dag.support);
 }
 
 DagPtr cubes_of(const Dag& dag) {
-  const auto to = std::make_shared<Graph>(dag.graph->room());
-  const NodeId root = cubes(*of_solutions(dag).graph, dag.root, dag.first_open(), *to);
-  return std::make_shared<Dag>(to, root, dag.columns, true);
+  const auto to = std::make_shared<Graph>(dag.graph->arena());
+  const NodeId root = cubes(*spelt_out(dag).graph, dag.root, dag.first_open(), *to);
+  return std::make_shared<Dag>(to, root, dag.columns, nullptr, true);
 }
 
 Cursor samples(DagPtr dag, const std::vector<uint32_t>& seed) {
   const Graph& graph = *of_solutions(*dag).graph;
-  return {dag, std::make_unique<Sampler>(graph, dag->root, dag->counts(), dag->words(), seed)};
+  return whole(dag, std::make_unique<Sampler>(graph, dag->root, dag->counts(), dag->words(), seed));
+}
+
+// What `of_twin` makes of each shown variable's twin, or None where it has none.
+template <class OfTwin>
+py::list by_shown_variable(const Dag& dag, OfTwin of_twin) {
+  py::list list;
+  for (Column column = 0; column < dag.columns->size(); ++column) {
+    const std::optional<Lit> twin = dag.twin(column);
+    list.append(twin ? py::object(of_twin(*twin)) : py::none());
+  }
+  return list;
 }
 
 py::list marginals_of(const Dag& dag) {
   std::vector<Natural> totals = released([&] {
-    return marginals(*of_solutions(dag).graph, dag.root, dag.counts(), dag.columns->size());
+    return marginals(*of_solutions(dag).graph, dag.root, dag.counts(), dag.held().size());
   });
-  py::list list;
-  for (Natural& total : totals) list.append(to_int(std::exchange(total, 0)));
-  return list;
+  return by_shown_variable(dag, [&](Lit twin) {
+    Natural& total = totals[var_of(twin)];
+    if (!dag.support) return to_int(std::exchange(total, 0));  // They may fill the memory.
+    return to_int(is_negative(twin) ? dag.counts()[dag.root] -= total : total);
+  });
 }
 
-Weights by_column(const Dag& dag, const py::tuple& given) {
+py::tuple ones_in(Cursor& cursor, size_t most) {
+  std::vector<uint64_t> totals;
+  const size_t rows = released([&] { return count_ones(*cursor.rows, most, totals); });
+  totals.resize(cursor.dag->columns->size());
+  return py::make_tuple(rows, totals);
+}
+
+Weights by_column(const Dag& dag, const py::tuple& given, std::optional<Precision> precision = {}) {
   Weights weights = to_weights(given);
-  for (auto& [variable, pair] : std::exchange(weights.pairs, {})) {
-    weights.pairs[of_solutions(dag).columns->column(variable)] = std::move(pair);
+  weights.precision = precision.value_or(weights.precision);
+  for (const auto& [variable, pair] : std::exchange(weights.pairs, {})) {
+    weights.add(held(dag, make_lit(variable, false)), pair);
   }
   return weights;
 }
@@ -128,13 +173,13 @@ py::list literal_weights(const Dag& dag, const py::tuple& given) {
   const Weights weights = by_column(dag, given);
   return with_number(weights.precision, [&](auto zero) {
     using Pass = Marginals<decltype(zero)>;
-    const Column size = dag.columns->size();
-    py::list list;
-    for (const auto& [no, yes] :
-         released([&] { return Pass(*dag.graph, dag.root, weights, size).totals; })) {
-      list.append(py::make_tuple(to_bounds(yes), to_bounds(no)));
-    }
-    return list;
+    const auto totals =
+        released([&] { return Pass(*dag.graph, dag.root, weights, dag.held().size()).totals; });
+    return by_shown_variable(dag, [&](Lit twin) {
+      const auto& sides = totals[var_of(twin)];
+      return py::make_tuple(to_bounds(sides[!is_negative(twin)]),
+                            to_bounds(sides[is_negative(twin)]));
+    });
   });
 }
 
@@ -142,16 +187,19 @@ Cursor weighted_samples(DagPtr dag, const std::vector<uint32_t>& seed, const py:
                         double margin) {
   Weights weights = by_column(*dag, given);
   const py::gil_scoped_release release;
-  return {dag, std::make_unique<WeightedSampler>(*dag->graph, dag->root, std::move(weights),
-                                                 dag->words(), seed, margin)};
+  return whole(dag, std::make_unique<WeightedSampler>(*dag->graph, dag->root, std::move(weights),
+                                                      dag->words(), seed, margin));
+}
+
+template <bool kAdds>
+Cursor best_by(DagPtr dag, const py::tuple& given) {
+  const Weights weights = by_column(*dag, given, Score<kAdds>::kPrecision);
+  const py::gil_scoped_release release;
+  return whole(dag, std::make_unique<Best<kAdds>>(*dag->graph, dag->root, weights, dag->words()));
 }
 
 Cursor best(DagPtr dag, const py::tuple& given, bool adds) {
-  const Weights weights = by_column(*dag, given);
-  const py::gil_scoped_release release;
-  if (adds)
-    return {dag, std::make_unique<Best<true>>(*dag->graph, dag->root, weights, dag->words())};
-  return {dag, std::make_unique<Best<false>>(*dag->graph, dag->root, weights, dag->words())};
+  return adds ? best_by<true>(dag, given) : best_by<false>(dag, given);
 }
 
 py::object weight_in(Tally& tally) {
@@ -164,7 +212,7 @@ py::object weight_in(Tally& tally) {
 
 uint64_t export_to(const Dag& dag, const py::function& write, uint64_t declared) {
   const py::gil_scoped_release release;
-  return export_d4(*of_solutions(dag).graph, dag.root, *dag.columns, declared,
+  return export_d4(*spelt_out(dag).graph, dag.root, *dag.columns, declared,
                    [&](std::string_view text) {
                      const py::gil_scoped_acquire acquire;
                      write(py::bytes(text.data(), text.size()));
@@ -177,7 +225,8 @@ NodeId encode_to(const Dag& dag, const py::function& write, size_t bytes) {
     const py::gil_scoped_acquire acquire;
     write(py::bytes(nodes), py::bytes(leaves), end);
   };
-  return encode(*of_solutions(dag).graph, dag.root, *dag.columns, bytes, pass_on);
+  const std::string_view completion = dag.support ? dag.support->bytes : std::string_view();
+  return encode(*of_solutions(dag).graph, dag.root, dag.held(), completion, bytes, pass_on);
 }
 
 // The rows keep an empty graph, which tells only their columns.
@@ -224,21 +273,25 @@ void translate(std::exception_ptr thrown) {
 }
 
 void bind_dag(py::module_& module) {
-  py::class_<Room, std::shared_ptr<Room>>(module, "Room")
+  py::class_<Arena, std::shared_ptr<Arena>>(module, "Arena")
       .def(py::init<size_t, std::string>(), "size"_a, "folder"_a)
-      .def_property_readonly("spilled", &Room::spilled);
+      .def_property_readonly("spilled", &Arena::spilled);
   py::class_<Columns, ColumnsPtr>(module, "Columns")
       .def(py::init<Var, std::optional<std::vector<Var>>>(), "variables"_a, "projection"_a);
   py::class_<Cursor>(module, "Rows")
       .def("lists", &take_lists, "most"_a)
+      .def("count_ones", &ones_in, "most"_a)
+      .def_property_readonly("solved", [](const Cursor& cursor) { return cursor.rows->solved; })
       .def_static("of", &rows_of, "columns"_a, "lists"_a)
       .def_static("picked", &picked, "columns"_a, "size"_a)
       .def("put", &put, "rows"_a, "places"_a, Released());
   py::class_<Dag, DagPtr>(module, "Dag")
       .def("count",
            [](const Dag& d) { return to_int(released([&] { return d.counts()[d.root]; })); })
-      .def("rows", &rows_from, "offset"_a = 0)
+      .def("rows", &rows_from, "offset"_a = 0, "vectors"_a = true)
       .def("samples", &samples, "seed"_a, Released())
+      .def_property_readonly("is_explicit", &Dag::is_explicit)
+      .def("dropped", &dropped)
       .def("given", &given, "literals"_a, Released())
       .def("cubes", &cubes_of, Released())
       .def("marginals", &marginals_of)
@@ -271,13 +324,15 @@ void bind_linkers(py::module_& module) {
                       std::vector<std::string> children, bool alone) {
     linker.add({task, session, first, end, root, nodes, leaves, std::move(children), alone});
   };
-  const auto all = [](Linker& l) { return std::make_shared<Dag>(l.graph(), l.all(), l.columns()); };
+  const auto all = [](Linker& l) {
+    return std::make_shared<Dag>(l.graph(), l.all(), l.columns(), l.support());
+  };
   const auto news = [](Linker& l) {
-    return std::make_shared<Dag>(l.graph(), l.news(), l.columns());
+    return std::make_shared<Dag>(l.graph(), l.news(), l.columns(), l.support());
   };
   py::class_<Linker>(module, "Linker")
-      .def(py::init<std::string, ColumnsPtr, std::shared_ptr<Room>>(), "root_task"_a, "columns"_a,
-           "room"_a)
+      .def(py::init<std::string, ColumnsPtr, std::shared_ptr<Arena>>(), "root_task"_a, "columns"_a,
+           "arena"_a)
       .def("add", add, "task"_a, "session"_a, "first"_a, "end"_a, "root"_a, "nodes"_a, "leaves"_a,
            "children"_a, "alone"_a, Released())
       .def("complete", &Linker::complete, Released())
@@ -326,6 +381,10 @@ void bind_patcher(py::module_& module) {
 
 PYBIND11_MODULE(graph, module) {
   cofactor::check_interrupt = cofactor::raise_if_signalled;
+  py::module_::import("cofactor.kernel.search");
+  cofactor::reasoner =
+      static_cast<const cofactor::Reasoner*>(PyCapsule_Import(cofactor::Reasoner::kCapsule, 0));
+  if (!cofactor::reasoner) throw py::error_already_set();
   py::register_local_exception_translator(cofactor::translate);
   cofactor::bind_dag(module);
   cofactor::bind_linkers(module);

@@ -7,7 +7,7 @@
 #include "base/weights/python.hpp"
 #include "search/core/search.hpp"
 #include "search/planning/prepare.hpp"
-#include "search/planning/rivals.hpp"
+#include "search/reasoner.hpp"
 
 namespace py = pybind11;
 using namespace py::literals;
@@ -21,11 +21,15 @@ std::optional<Weights> weights_of(const GivenWeights& given) {
   return given ? std::optional(to_weights(*given)) : std::nullopt;
 }
 
-Value conjunction(Builder& builder, const std::vector<int32_t>& literals,
-                  const std::vector<Var>& free, const std::vector<Value>& parts) {
+std::vector<Lit> lits_of(const std::vector<int32_t>& literals) {
   std::vector<Lit> lits(literals.size());
   std::transform(literals.begin(), literals.end(), lits.begin(), from_dimacs);
-  return builder.conjunction(lits, free, parts);
+  return lits;
+}
+
+Value conjunction(Builder& builder, const std::vector<int32_t>& literals,
+                  const std::vector<Var>& free, const std::vector<Value>& parts) {
+  return builder.conjunction(lits_of(literals), free, parts);
 }
 
 Value leaf(Builder& builder, const std::vector<Var>& variables, std::vector<uint32_t> rows) {
@@ -62,10 +66,10 @@ void bind_builder(py::module_& module) {
       .def_property_readonly("tally", [](const Piece& piece) { return py::bytes(piece.tally); })
       .def_property_readonly("holes", &holes_of);
   py::class_<Builder>(module, "Builder")
-      .def(py::init([](bool count_only, const GivenWeights& weights) {
-             return std::make_unique<Builder>(count_only, weights_of(weights));
+      .def(py::init([](bool keeps_trace, const GivenWeights& weights) {
+             return std::make_unique<Builder>(keeps_trace, weights_of(weights));
            }),
-           "count_only"_a, "weights"_a = py::none())
+           "keeps_trace"_a, "weights"_a = py::none())
       .def("conjunction", &conjunction, "literals"_a, "free"_a, "parts"_a)
       .def("disjunction", [](Builder& b, Values branches) { return b.disjunction(branches); })
       .def("any_of", [](Builder& b, Values branches) { return b.any_of(branches); })
@@ -88,7 +92,9 @@ py::bytes make_plan(Var variables, const py::buffer& literals,
                     const std::optional<std::vector<Var>>& projection, const Settings& settings,
                     double seconds, const std::optional<py::function>& log,
                     const GivenWeights& given, const std::optional<py::function>& check,
-                    uint32_t rival) {
+                    std::optional<Var> last_undefined,
+                    const std::vector<std::vector<int32_t>>& parities,
+                    const std::vector<Var>& names, const std::optional<py::dict>& statistics) {
   std::optional<Weights> weights = weights_of(given);
   const py::buffer_info buffer = literals.request();
   require(buffer.item_type_is_equivalent_to<int32_t>() && buffer.ndim == 1 &&
@@ -118,12 +124,26 @@ py::bytes make_plan(Var variables, const py::buffer& literals,
   std::string plan;
   {
     const py::gil_scoped_release no_gil;
-    WorkingFormula formula(variables,
-                           {static_cast<const int32_t*>(buffer.ptr), size_t(buffer.size)}, shown);
-    formula.weights = std::move(weights);
-    plan = rival ? count_as_rival(std::move(formula), rival, settings, caller).encode()
-                 : prepare(std::move(formula), settings, caller).encode();
+    const Span<const int32_t> clauses(static_cast<const int32_t*>(buffer.ptr), size_t(buffer.size));
+    Problem problem{{variables, clauses, shown},
+                    {},
+                    std::move(weights),
+                    last_undefined.value_or(variables),
+                    {}};
+    for (std::vector<Var>* list : {&problem.formula.external, &problem.formula.free}) {
+      for (Var& v : *list) v = v <= names.size() ? names[v - 1] : v;
+    }
+    for (Var v = 1; v <= variables; ++v) {
+      if (shown[v]) problem.shown.push_back(v);
+    }
+    for (const std::vector<int32_t>& parity : parities) {
+      const std::vector<Lit> lits = lits_of(parity);
+      require(!lits.empty(), "a parity is empty");
+      problem.parities.add(lits);
+    }
+    plan = prepare(problem, settings, caller).encode();
   }
+  if (statistics) statistics->attr("update")(caller.statistics);
   return plan;
 }
 
@@ -153,9 +173,15 @@ void bind_search(py::module_& module) {
       .value("FORWARD", Strategy::kForward)
       .value("FORWARD_CHECKED", Strategy::kForwardChecked)
       .value("CHECKED_SWEEP", Strategy::kCheckedSweep);
+  py::enum_<Detail>(module, "Detail")
+      .value("SUPPORT", Detail::kSupport)
+      .value("SHOWN", Detail::kShown)
+      .value("EXPLICIT", Detail::kExplicit);
   py::class_<Settings>(module, "Settings")
       .def(py::init<>())
       .def_readwrite("count_only", &Settings::count_only)
+      .def_readwrite("detail", &Settings::detail)
+      .def_readwrite("first_rows", &Settings::first_rows)
       .def_readwrite("n0", &Settings::n0)
       .def_readwrite("task_budget", &Settings::task_budget)
       .def_readwrite("memory", &Settings::memory)
@@ -175,8 +201,9 @@ void bind_search(py::module_& module) {
   });
   module.def("make_plan", &make_plan, "variables"_a, "literals"_a, "projection"_a, "settings"_a,
              "seconds"_a, "log"_a = py::none(), "weights"_a = py::none(), "check"_a = py::none(),
-             "rival"_a = 0);
-  module.attr("RIVALS") = kRivals;
+             "last_undefined"_a = py::none(), "parities"_a = py::tuple(), "names"_a = py::tuple(),
+             "statistics"_a = py::none());
+  module.attr("reasoner") = py::capsule(&the_reasoner(), Reasoner::kCapsule);
   module.def("cache_size", &cache_size, "workers"_a, "memory"_a);
   py::class_<Search>(module, "Search")
       .def(py::init([](std::string_view plan, const Settings& settings) {

@@ -85,7 +85,7 @@ def test_the_native_count_under_any_settings_and_hand_backs():
         assert weighting.negative or high - low <= expected / 10**25, f"seed {seed}"
         seen.update(rounded=low < high, cancelled=bool(solutions) and not expected)
     assert min(seen["rounded"], seen["cancelled"]) > 0
-    techniques = ["tasks", "cache_hits", "bottom_up_counts", "forward_searches", "narrow_leaves"]
+    techniques = ["tasks", "cache_hits", "diagram_counts", "forward", "narrow_leaves"]
     assert [technique for technique in techniques if not events[technique]] == []
 
 

@@ -4,7 +4,8 @@ import random
 from collections import Counter
 
 import cofactor
-from cofactor.common.constraints import encode, renumbered_for_sweep, suits_sweep
+from cofactor.common.constraints import encode
+from cofactor.common.constraints.sweep import renumbered_for_sweep, suits_sweep
 from cofactor.formats.input.load import load
 
 
@@ -52,7 +53,7 @@ def test_a_roster_is_swept_person_by_person():
     shifts = [" + ".join(f"p{p}s{s}" for p in people) + " == 1" for s in range(6)]
     hours = [" + ".join(f"{m}*p{p}s{s}" for s, m in enumerate(minutes)) + " <= 800" for p in people]
     formula = load(None, where=shifts + hours)
-    swept = renumbered_for_sweep(formula)
+    swept, _ = renumbered_for_sweep(formula)
     assert suits_sweep(swept) and [abs(x) for _, x in swept.sums[0][0]] == [1, 2, 3, 4, 5, 6]
     loads = Counter([(0, 0, 0, 0)])
     for m in minutes:

@@ -59,7 +59,7 @@ class Decomposition:
         self.is_shown = is_shown
         self.options, self.weights = options, weights
         self.n0 = DEFAULT_N0 if options.n0 is None else options.n0
-        self.graph = Builder(options.count_only, weights)
+        self.graph = Builder(not options.count_only, weights)
         self.solved: dict[bytes, Value] = {}
         self.is_ending = False
         """Once it is set, each routine turns what it has not yet done into holes."""
@@ -69,7 +69,7 @@ class Decomposition:
 
     def forget(self) -> None:
         """Between tasks: the next fragment will refer to no earlier one."""
-        self.graph, self.solved = Builder(self.options.count_only, self.weights), {}
+        self.graph, self.solved = Builder(not self.options.count_only, self.weights), {}
 
     def begin(self, C: Clauses, X: Sequence[int]) -> Routine:
         """The routine of a task: the solutions of C over the shown variables X."""

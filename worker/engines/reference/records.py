@@ -15,6 +15,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import msgpack
 
 from cofactor.common.algebra.cnf import Clauses, normalize
+from cofactor.common.constraints import encode
+from cofactor.common.deadline import NEVER, Deadline
 from cofactor.common.errors import JobError
 from cofactor.common.formula import Formula
 from cofactor.common.tasks import Task
@@ -33,7 +35,10 @@ class Plan(NamedTuple):
     weights: Weights | None = None
 
 
-def make_plan(formula: Formula, weights: Weights | None = None) -> bytes:
+def make_plan(
+    formula: Formula, weights: Weights | None = None, deadline: Deadline = NEVER
+) -> bytes:
+    formula = encode(formula, check=deadline.check)
     clauses = normalize(formula.clauses())
     fields: list[object] = [VERSION, formula.variables, formula.projection, clauses]
     if weights:

@@ -6,9 +6,10 @@
 
 namespace cofactor {
 
-// The limbs that a number keeps, or one of the first two here.
+// The limbs that a number keeps, or one of the first four here. Two are for base/weights/score.hpp.
 using Precision = uint32_t;
-constexpr Precision kExact = 0, kFast = 1, kFewestLimbs = 4, kMostLimbs = 1 << 20;
+constexpr Precision kExact = 0, kFast = 1, kBestProduct = 2, kBestSum = 3;
+constexpr Precision kFewestLimbs = 4, kMostLimbs = 1 << 20;
 
 // Takes numbers off the front of a packed count (see packed.hpp), which may be damaged.
 inline Natural::Limbs take(Natural::Limbs& limbs, uint64_t size) {

@@ -19,8 +19,17 @@ struct Weights {
   // For a literal that is always equal to another: its variable's weights go to the other's.
   void merge(Lit lit, Lit into) {
     const Pair from = pairs.extract(var_of(lit)).mapped();
-    Pair& to = pairs.try_emplace(var_of(into), Pair{Natural(1), Natural(1)}).first->second;
-    for (bool side : {false, true}) to[is_negative(into) ^ side] *= from[is_negative(lit) ^ side];
+    add(into ^ is_negative(lit), from);
+  }
+
+  // The pair is for the literal and its negation.
+  void add(Lit lit, const Pair& pair) {
+    const Natural none = precision != kBestSum;
+    Pair& to = pairs.try_emplace(var_of(lit), Pair{none, none}).first->second;
+    for (bool side : {false, true}) {
+      Ball& weight = to[is_negative(lit) ^ side];
+      precision == kBestSum ? weight += pair[side] : weight *= pair[side];
+    }
   }
 
   void encode(Writer& out) const {

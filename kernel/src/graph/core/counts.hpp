@@ -13,12 +13,14 @@ class Counts {
   Counts(const Graph& graph, NodeId root)
       : graph_(graph),
         large_(graph, root, [&](NodeId node) { return graph.count(node) == kMany; }),
-        counts_(large_.size(), graph.room()) {
+        counts_(large_.size(), graph.arena()) {
     Pulse pulse;
     for (size_t i = large_.size(); i-- > 0; pulse(counts_[i].limbs().size())) {
       const NodeId node = large_[i];
       if (graph.kind(node) == Kind::kOr) {
         for (NodeId child : graph.children(node)) counts_[i] += (*this)[child];
+      } else if (graph.kind(node) == Kind::kRecipe) {
+        counts_[i] = graph.recipe(node).count();
       } else {
         std::vector<Natural> factors;
         for (NodeId child : graph.children(node)) factors.push_back((*this)[child]);

@@ -25,13 +25,13 @@ std::pair<uint32_t, uint64_t> Leaf::find(uint64_t rank) const {
   return {place, bits};
 }
 
-Graph::Graph(std::shared_ptr<Room> room) : room_(std::move(room)), nodes_(room_) {
+Graph::Graph(std::shared_ptr<Arena> arena) : arena_(std::move(arena)), nodes_(arena_) {
   append(Kind::kOr, 0, {}, {}, 0);
   std::fill_n(append(Kind::kAnd, 1, {}, {}, 3), 3, 0);
 }
 
 Graph::~Graph() {
-  for (Span<uint32_t> chunk : chunks_) room_->give_back(chunk.begin(), 4 * chunk.size());
+  for (Span<uint32_t> chunk : chunks_) arena_->give_back(chunk.begin(), 4 * chunk.size());
 }
 
 NodeId Graph::conjunction(Term term, Ids parts) {
@@ -104,6 +104,22 @@ NodeId Graph::leaf(Ids columns, Span<const TableWord> table) {
   return last();
 }
 
+NodeId Graph::recipe(Ids columns, const Natural& count, std::string_view bytes) {
+  if (count.is_zero()) return kFalse;
+  if (columns.empty()) return kTrue;
+  Scope covered;
+  for (Column column : columns) covered.add(column);
+  const size_t halves = 2 * count.length();
+  uint32_t* at = append(Kind::kRecipe, count.is_small() ? count.small() : kMany, covered, {},
+                        3 + columns.size() + halves + (bytes.size() + 3) / 4);
+  for (size_t size : {columns.size(), halves, bytes.size()}) *at++ = uint32_t(size);
+  at = std::copy(columns.begin(), columns.end(), at);
+  std::memcpy(at, count.limbs().begin(), 4 * halves);
+  std::memcpy(at + halves, bytes.data(), bytes.size());
+  has_recipes_ = true;
+  return last();
+}
+
 NodeId Graph::both(NodeId a, NodeId b) {
   const NodeId parts[] = {a, b};
   return conjunction({}, {parts, 2});
@@ -117,6 +133,10 @@ NodeId Graph::either(NodeId a, NodeId b) {
 NodeId Graph::copy(const Graph& from, NodeId node, Ids children) {
   if (from.kind(node) == Kind::kOr) return disjunction(children);
   if (from.kind(node) == Kind::kAnd) return conjunction(from.term(node), children);
+  if (from.kind(node) == Kind::kRecipe) {
+    const RecipeNode other = from.recipe(node);
+    return recipe(other.columns, other.count(), other.bytes);
+  }
   const std::vector<TableWord> table = from.leaf(node).table();
   return leaf(from.leaf(node).columns(), table);
 }
@@ -128,13 +148,13 @@ uint32_t* Graph::append(Kind kind, uint64_t count, Scope scope, Ids children, si
   if (size > spare_.size()) {
     const size_t usual = std::clamp(numbers_, kLeastChunk, kUsualChunk);
     const size_t chunk = std::max({size, usual, std::min(numbers_ / 16, kMostChunk)});
-    spare_ = chunks_.emplace_back(static_cast<uint32_t*>(room_->take(4 * chunk)), chunk);
+    spare_ = chunks_.emplace_back(static_cast<uint32_t*>(arena_->take(4 * chunk)), chunk);
   }
   uint32_t* data = spare_.begin();
   spare_ = spare_.from(size);
   numbers_ += size;
 
-  unsigned tallest = 0;
+  unsigned tallest = kind == Kind::kRecipe ? kTall : 0;
   for (NodeId child : children) tallest = std::max(tallest, height(child) + 1);
   nodes_.push_back(Node{data, count, uint32_t(scope.size), scope.hash, uint32_t(kind),
                         std::min(tallest, kTall)});

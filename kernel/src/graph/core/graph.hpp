@@ -1,5 +1,5 @@
-// A smooth d-DNNF (Darwiche) of and, or and leaf nodes, in flat arrays. Nodes never change, refer
-// only to lower numbers, and are never false below the root.
+// A smooth d-DNNF (Darwiche) of and, or, leaf and recipe nodes, in flat arrays. Nodes never change,
+// refer only to lower numbers, and are never false below the root.
 //
 // The graph fixes the order of its solutions: an or-node lists its children in turn, and an
 // and-node counts like an odometer whose digits are its children and then its free variables.
@@ -12,8 +12,9 @@
 
 #include "base/node.hpp"
 #include "base/span.hpp"
+#include "graph/core/arena.hpp"
 #include "graph/core/columns.hpp"
-#include "graph/core/room.hpp"
+#include "graph/core/unfoldings.hpp"
 
 namespace cofactor {
 
@@ -33,11 +34,11 @@ struct Scope {
   uint64_t size = 0;
   uint32_t hash = 0;
 
-  static constexpr uint32_t kHashMask = (1 << 24) - 1;
+  static constexpr uint32_t kHashMask = (1 << 23) - 1;
 
   void add(Column column) {
     const uint64_t mixed = (column + uint64_t(1)) * 0x9e3779b97f4a7c15;
-    add({1, uint32_t((mixed ^ mixed >> 29) * 0xbf58476d1ce4e5b9 >> 40)});
+    add({1, uint32_t((mixed ^ mixed >> 29) * 0xbf58476d1ce4e5b9 >> 41)});
   }
   void add(Scope other) { *this = {size + other.size, (hash + other.hash) & kHashMask}; }
   bool operator==(Scope other) const { return size == other.size && hash == other.hash; }
@@ -76,22 +77,34 @@ inline uint64_t setting(TableWord word, size_t i) {
   return i < 6 ? kRowsSetting[i] : -uint64_t(word.index >> (i - 6) & 1);
 }
 
+struct RecipeNode {
+  Ids columns, halves;  // of the count's limbs
+  std::string_view bytes;
+
+  Natural count() const {
+    return Natural(halves.size() / 2,
+                   [&](size_t i) { return uint64_t(halves[2 * i + 1]) << 32 | halves[2 * i]; });
+  }
+};
+
 class Graph {
  public:
-  static constexpr unsigned kTall = 63;  // heights saturate here
+  static constexpr unsigned kTall = 63;  // heights saturate here, and a recipe is as tall
   static constexpr NodeId kMaxNodes = NodeId(1) << 31;
 
-  explicit Graph(std::shared_ptr<Room> room);
+  explicit Graph(std::shared_ptr<Arena> arena);
   Graph(const Graph&) = delete;
   ~Graph();
 
-  const std::shared_ptr<Room>& room() const { return room_; }
+  const std::shared_ptr<Arena>& arena() const { return arena_; }
+  size_t size() const { return nodes_.size(); }
   size_t bytes() const { return sizeof(Node) * nodes_.size() + sizeof(uint32_t) * numbers_; }
 
   // These fold constants away. The spans that the graph hands out stay valid as it grows.
   NodeId conjunction(Term term, Ids parts);
   NodeId disjunction(Ids branches);
   NodeId leaf(Ids columns, Span<const TableWord> table);
+  NodeId recipe(Ids columns, const Natural& count, std::string_view bytes);
   NodeId both(NodeId a, NodeId b);
   NodeId either(NodeId a, NodeId b);
   // A node of another graph, over children that are in this one.
@@ -108,25 +121,34 @@ class Graph {
     const Ids ones(sizes + 3, sizes[0]), zeros(ones.end(), sizes[1]);
     return {ones, zeros, {zeros.end(), sizes[2]}};
   }
+  RecipeNode recipe(NodeId node) const {
+    const uint32_t* sizes = children(node).end();
+    const Ids columns(sizes + 3, sizes[0]), halves(columns.end(), sizes[1]);
+    return {columns, halves, {reinterpret_cast<const char*>(halves.end()), sizes[2]}};
+  }
+  bool has_recipes() const { return has_recipes_; }
+
+  mutable Unfoldings unfoldings;  // without weights
 
  private:
   struct Node {
-    const uint32_t* data;  // the children after their number, then a term or a leaf
+    const uint32_t* data;  // the children after their number, then a term, a leaf or a recipe
     uint64_t count;
     uint32_t variables;
-    uint32_t hash : 24, kind : 2, height : 6;
+    uint32_t hash : 23, kind : 3, height : 6;
   };
 
   // Returns the node's place for `extra` numbers after its children.
   uint32_t* append(Kind kind, uint64_t count, Scope scope, Ids children, size_t extra);
   NodeId last() const { return NodeId(nodes_.size() - 1); }
 
-  const std::shared_ptr<Room> room_;
+  const std::shared_ptr<Arena> arena_;
   Array<Node> nodes_;
   std::vector<Span<uint32_t>> chunks_;
   Span<uint32_t> spare_;  // the end of the last chunk
   size_t numbers_ = 0;    // in all chunks
   std::vector<NodeId> kept_;
+  bool has_recipes_ = false;
 };
 
 }  // namespace cofactor

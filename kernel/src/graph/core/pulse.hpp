@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <utility>
 
-#include "graph/core/room.hpp"
+#include "graph/core/arena.hpp"
 
 namespace cofactor {
 
@@ -16,7 +16,7 @@ class Pulse {
   // A unit of work is about one node, or one limb of a count.
   void operator()(size_t work = 1) {
     if ((done_ += work) < kBeat) return;
-    Room::relieve();
+    Arena::relieve();
     if ((unchecked_ += std::exchange(done_, 0)) < kPeriod) return;
     unchecked_ = 0;
     if (check_interrupt) check_interrupt();

@@ -19,7 +19,7 @@ class Reach {
 
   // Goes only through the nodes that are wanted.
   template <class Wanted>
-  Reach(const Graph& graph, Ids roots, Wanted wanted) : nodes_(graph.room()) {
+  Reach(const Graph& graph, Ids roots, Wanted wanted) : nodes_(graph.arena()) {
     if (roots.empty()) return;
     marks_.resize(*std::max_element(roots.begin(), roots.end()) / 64 + 1);
     before_.resize(marks_.size());

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <vector>
 
+#include "graph/core/arena.hpp"
 #include "graph/core/columns.hpp"
-#include "graph/core/room.hpp"
 
 namespace cofactor {
 
@@ -30,8 +30,9 @@ class Rows {
   // Up to `most` rows, and none only at the end. They are valid until the next call.
   Batch next(size_t most) {
     if (taken_ == filled_) {
-      Room::relieve();
+      Arena::relieve();
       filled_ = taken_ = 0;
+      wanted_ = std::max<size_t>(1, most);
       filled_ = refill(buffer_.data());
     }
     const Batch batch{&buffer_[taken_ * words_], std::min(most, filled_ - taken_)};
@@ -39,16 +40,20 @@ class Rows {
     return batch;
   }
 
+  size_t solved = 0;  // the rows so far that took a SAT call
+
  protected:
   Rows(size_t words, size_t capacity) : words_(words), buffer_(words * capacity + 2) {}
 
   // Writes up to `capacity` rows and returns their number.
   virtual size_t refill(Word* out) = 0;
+  // Of those, the reader has asked for so many.
+  size_t wanted() const { return wanted_; }
 
  private:
   size_t words_;
   std::vector<Word> buffer_;
-  size_t taken_ = 0, filled_ = 0;
+  size_t taken_ = 0, filled_ = 0, wanted_ = 0;
 };
 
 }  // namespace cofactor

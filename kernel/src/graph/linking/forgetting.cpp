@@ -8,7 +8,8 @@ namespace cofactor {
 
 std::unique_ptr<Linker> Linker::rest() {
   refresh();
-  auto next = std::make_unique<Linker>(skeleton_.root_task(), columns_, graph_->room());
+  auto next = std::make_unique<Linker>(skeleton_.root_task(), shown_, graph_->arena());
+  next->hold(support_);
   Skeleton<NodeId>& to = next->skeleton_;
   if (!skeleton_.has_seeds()) to.drop_seeds();
 
@@ -30,7 +31,7 @@ std::unique_ptr<Linker> Linker::rest() {
   }
 
   const Reach reach(*graph_, kept);
-  Array<NodeId> copies(reach.size(), graph_->room());
+  Array<NodeId> copies(reach.size(), graph_->arena());
   std::vector<NodeId> children;
   Pulse pulse;
   for (size_t i = reach.size(); i-- > 0; pulse()) {

@@ -3,17 +3,34 @@
 namespace cofactor {
 
 Linker::Linker(const std::string& root_task, std::shared_ptr<const Columns> columns,
-               std::shared_ptr<Room> room)
-    : columns_(std::move(columns)),
-      graph_(std::make_shared<Graph>(std::move(room))),
-      seeds_(*graph_, columns_->size()),
+               std::shared_ptr<Arena> arena)
+    : shown_(std::move(columns)),
+      graph_(std::make_shared<Graph>(std::move(arena))),
+      seeds_(*graph_),
       skeleton_(root_task) {
+  hold(nullptr);
+}
+
+void Linker::hold(std::shared_ptr<const Support> support) {
+  support_ = std::move(support);
+  columns_ = support_ ? support_->columns : shown_;
+  whole_ = {};
   for (Column column = 0; column < columns_->size(); ++column) whole_.add(column);
+  seeds_.resize(columns_->size());
+}
+
+// A root task that ran twice brings it twice.
+void Linker::read_completion(Reader& nodes) {
+  if (nodes.done() || Reader(nodes).number() != uint64_t(Kind::kCompletion)) return;
+  nodes.number();
+  const std::string_view bytes = nodes.text();
+  if (!support_ && graph_->size() == kFirstNode) hold(std::make_shared<Support>(bytes, *shown_));
+  require(support_ && support_->bytes == bytes, "a fragment is of another plan");
 }
 
 void Linker::add(const Fragment& fragment) {
   const Joint task = skeleton_.task(fragment.task);
-  Array<Link> own({kFalse, kTrue}, graph_->room());
+  Array<Link> own({kFalse, kTrue}, graph_->arena());
   Array<Link>& links =
       fragment.alone ? own : sessions_.try_emplace(fragment.session, own).first->second;
   if (skeleton_.is_filled(task) && (fragment.alone || fragment.end <= links.size())) return;
@@ -22,6 +39,7 @@ void Linker::add(const Fragment& fragment) {
   // A second fragment of a task is read too: later ones of its session may refer to its nodes.
   try {
     Reader nodes(fragment.nodes), leaves(fragment.leaves);
+    read_completion(nodes);
     for (Pulse pulse; !nodes.done(); pulse()) {
       links.push_back(read_node(nodes, leaves, links, fragment.children));
     }
@@ -36,8 +54,14 @@ void Linker::add(const Fragment& fragment) {
 
 Linker::Link Linker::read_node(Reader& nodes, Reader& leaves, const Array<Link>& earlier,
                                const std::vector<std::string>& children) {
-  const Kind kind = Kind(nodes.below(uint64_t(Kind::kHole) + 1));
+  const Kind kind = Kind(nodes.below(uint64_t(Kind::kRecipe) + 1));
+  require(kind <= Kind::kHole || kind == Kind::kRecipe, "a kind of node is out of range");
   if (kind == Kind::kLeaf) return read_leaf(leaves);
+  if (kind == Kind::kRecipe) {
+    const Ids columns = read_columns(leaves, leaves.length());
+    const Natural count = leaves.natural();
+    return graph_->recipe(columns, count, leaves.text());
+  }
   if (kind == Kind::kHole) {
     const Joint task = skeleton_.task(children[nodes.below(children.size())]);
     const bool seeded = nodes.below(2);
@@ -48,9 +72,7 @@ Linker::Link Linker::read_node(Reader& nodes, Reader& leaves, const Array<Link>&
   Term term;
   if (kind == Kind::kAnd) {
     term = read_literals(nodes);
-    free_.resize(nodes.length());
-    for (Column& column : free_) column = columns_->column(nodes.number());
-    term.free = free_;
+    term.free = read_columns(nodes, nodes.length());
   }
   closed_.clear();
   open_.clear();
@@ -75,10 +97,15 @@ Term Linker::read_literals(Reader& reader) {
   return {ones_, zeros_, {}};
 }
 
-NodeId Linker::read_leaf(Reader& reader) {
-  free_.resize(reader.below(kMaxLeafVariables + 1));
+Ids Linker::read_columns(Reader& reader, size_t size) {
+  free_.resize(size);
   for (Column& column : free_) column = columns_->column(reader.number());
-  const uint64_t rows = uint64_t(1) << free_.size();
+  return free_;
+}
+
+NodeId Linker::read_leaf(Reader& reader) {
+  const Ids columns = read_columns(reader, reader.below(kMaxLeafVariables + 1));
+  const uint64_t rows = uint64_t(1) << columns.size();
   table_.resize(reader.length());
   for (size_t i = 0; i < table_.size(); ++i) {
     table_[i].index = uint32_t(reader.below((rows + 63) / 64));
@@ -86,7 +113,7 @@ NodeId Linker::read_leaf(Reader& reader) {
     require(i == 0 || table_[i - 1].index < table_[i].index, "a leaf is out of order");
     require(rows >= 64 || table_[i].bits >> rows == 0, "a row is wider than its leaf");
   }
-  return graph_->leaf(free_, table_);
+  return graph_->leaf(columns, table_);
 }
 
 // Makes a node, if its children's variables fit its kind.
@@ -106,10 +133,7 @@ NodeId Linker::checked(Kind kind, Term term, Ids children) {
     require(some <= kTrue, "a question of satisfiability covers variables");
     return some;
   }
-  const NodeId node = graph_->disjunction(children);
-  const uint64_t variables = graph_->scope(node).size;
-  require(variables >= 64 || graph_->count(node) <= uint64_t(1) << variables, "branches overlap");
-  return node;
+  return graph_->disjunction(children);
 }
 
 const Linker::Node& Linker::refresh() {
@@ -120,6 +144,9 @@ const Linker::Node& Linker::refresh() {
   });
   require(root.value == kFalse || graph_->scope(root.value) == whole_,
           "the graph does not cover the shown variables");
+  // Beside an empty part a defined variable may be free, so only the root's count must fit.
+  require(whole_.size >= 64 || graph_->count(root.value) <= uint64_t(1) << whole_.size,
+          "branches overlap");
   return root;
 }
 

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "graph/core/graph.hpp"
+#include "graph/core/support.hpp"
 #include "graph/linking/seed.hpp"
 #include "graph/linking/skeleton.hpp"
 
@@ -25,10 +26,11 @@ struct Fragment {
 class Linker {
  public:
   Linker(const std::string& root_task, std::shared_ptr<const Columns> columns,
-         std::shared_ptr<Room> room);
+         std::shared_ptr<Arena> arena);
 
   std::shared_ptr<const Graph> graph() const { return graph_; }
-  std::shared_ptr<const Columns> columns() const { return columns_; }
+  std::shared_ptr<const Columns> columns() const { return shown_; }
+  std::shared_ptr<const Support> support() const { return support_; }
 
   size_t bytes() const { return graph_->bytes() + sizeof(Node) * skeleton_.size(); }
 
@@ -54,9 +56,12 @@ class Linker {
   using Link = uint32_t;
   static constexpr Link kOpen = Graph::kMaxNodes;
 
+  void hold(std::shared_ptr<const Support> support);
+  void read_completion(Reader& nodes);
   Link read_node(Reader& nodes, Reader& leaves, const Array<Link>& earlier,
                  const std::vector<std::string>& children);
   Term read_literals(Reader& reader);
+  Ids read_columns(Reader& reader, size_t size);
   NodeId read_leaf(Reader& reader);
   Joint joint_of(Link link) { return link & kOpen ? link ^ kOpen : skeleton_.constant(link); }
 
@@ -67,7 +72,8 @@ class Linker {
     return hole.value == skeleton_[hole.sides[0]].value;
   }
 
-  std::shared_ptr<const Columns> columns_;
+  std::shared_ptr<const Columns> shown_, columns_;  // the second are the graph's
+  std::shared_ptr<const Support> support_;
   std::shared_ptr<Graph> graph_;
   Scope whole_;
   Seeds seeds_;

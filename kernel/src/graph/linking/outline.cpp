@@ -20,20 +20,21 @@ struct Record {
   void read(Reader& nodes, Reader& leaves, size_t number) {
     head = nodes.rest();
     table = leaves.rest();
-    kind = Kind(nodes.below(uint64_t(Kind::kHole) + 1));
+    kind = Kind(nodes.below(uint64_t(Kind::kCompletion) + 1));
     if (kind == Kind::kAnd) skip_list(nodes), skip_list(nodes);
     if (kind == Kind::kHole) nodes.number(), nodes.number(), skip_list(nodes);
     if (kind == Kind::kLeaf) {
       skip_list(leaves);
       for (size_t left = leaves.length(); left > 0; --left) leaves.number(), leaves.word();
     }
+    if (kind == Kind::kRecipe) skip_list(leaves), skip_list(leaves), leaves.text();
     head.remove_suffix(nodes.rest().size());
     table.remove_suffix(leaves.rest().size());
     children.resize(has_children() ? nodes.length() : 0);
     for (NodeId& child : children) child = NodeId(nodes.below(number));
   }
 
-  bool has_children() const { return kind != Kind::kHole && kind != Kind::kLeaf; }
+  bool has_children() const { return kind < Kind::kLeaf; }
 };
 
 struct Place {
@@ -51,6 +52,7 @@ std::optional<Outline> outline(std::string_view nodes, std::string_view leaves, 
   for (Reader in(nodes), tables(leaves); !in.done();) {
     Place place{nodes.size() - in.rest().size(), leaves.size() - tables.rest().size()};
     record.read(in, tables, places.size());
+    if (record.kind == Kind::kCompletion) return {};
     size_t open = 0;
     for (NodeId child : record.children) open += places[child].open;
     if (record.kind == Kind::kAny ? open > 0 : record.kind == Kind::kAnd && open > 1) return {};

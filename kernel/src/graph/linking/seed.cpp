@@ -4,6 +4,8 @@
 #include <queue>
 #include <unordered_map>
 
+#include "graph/core/recipes.hpp"
+
 namespace cofactor {
 
 // The bit of the seed's row, if that row is in the word with this index.
@@ -14,9 +16,13 @@ uint64_t Seeds::seed_bit(Leaf leaf, uint32_t index) const {
   return uint64_t(row / 64 == index) << row % 64;
 }
 
-// Whether the seed passes the node's own literals or table.
+// Whether the seed passes the node's own literals, table or recipe.
 bool Seeds::agrees(NodeId node) const {
   if (graph_.kind(node) == Kind::kOr) return true;
+  if (graph_.kind(node) == Kind::kRecipe) {
+    const auto value = [&](Column column) { return std::optional<bool>(value_[column]); };
+    return !count_recipe(graph_, node, value).is_zero();
+  }
   if (graph_.kind(node) == Kind::kLeaf) {
     const Leaf leaf = graph_.leaf(node);
     for (size_t i = 0; i < leaf.words(); ++i) {
@@ -79,6 +85,11 @@ NodeId Seeds::without(NodeId root, NodeId seed) {
     Cut cut{kFalse, kFalse};
     if (graph_.kind(node) == Kind::kLeaf) {
       cut = cut_leaf(graph_.leaf(node));
+    } else if (graph_.kind(node) == Kind::kRecipe) {
+      std::vector<Column> sides[2];
+      for (Column column : graph_.recipe(node).columns) sides[value_[column]].push_back(column);
+      cut = {graph_.conjunction({sides[true], sides[false], {}}, {}),
+             recipe_without(graph_, node, value_)};
     } else if (graph_.kind(node) == Kind::kOr) {
       std::vector<NodeId> others;
       for (NodeId child : graph_.children(node)) {

@@ -10,7 +10,8 @@ namespace cofactor {
 
 class Seeds {
  public:
-  Seeds(Graph& graph, Column columns) : graph_(graph), value_(columns) {}
+  explicit Seeds(Graph& graph) : graph_(graph) {}
+  void resize(Column columns) { value_.resize(columns); }
 
   // A seed is an and-node of literals alone, over the same variables as `node`.
   bool contains(NodeId node, NodeId seed) { return !satisfied(node, seed).empty(); }

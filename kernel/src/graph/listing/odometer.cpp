@@ -1,5 +1,6 @@
 // A depth-first walk with an agenda: the list of independent factors that a solution still needs,
-// the slowest to turn first. Or-nodes, leaves and free variables are choices to come back to.
+// the slowest to turn first. Or-nodes, leaves, recipes and free variables are choices to come
+// back to.
 //
 // The graph puts small factors last, so the end of the agenda is a product of few rows that stays
 // the same while earlier choices turn. It is multiplied out once, and each step of the walk then
@@ -9,6 +10,7 @@
 #include <type_traits>
 
 #include "graph/core/division.hpp"
+#include "graph/core/recipes.hpp"
 #include "graph/listing/tables.hpp"
 
 namespace cofactor {
@@ -59,6 +61,8 @@ class Odometer : public Rows {
         const auto [place, bits] = graph_.leaf(factor.node).find(rank.small());
         set_leaf_row(graph_.leaf(factor.node), choose(next_, {place, bits}).cursor);
         next_ = factor.next;
+      } else if (graph_.kind(factor.node) == Kind::kRecipe) {
+        next_ = open_recipe(next_, std::move(rank));
       } else {
         const size_t first = factors_.size();
         next_ = open(factor.node, factor.next);
@@ -96,7 +100,9 @@ class Odometer : public Rows {
 
   size_t refill(Word* out) override {
     out_ = out;
-    for (size_ = 0; size_ < run_;) {
+    // A recipe's rows are dear, and a reader may want few.
+    const size_t enough = graph_.has_recipes() ? std::min(run_, wanted()) : run_;
+    for (size_ = 0; size_ < enough;) {
       if (next_ != kTurn) {
         next_ = step(next_);
       } else if (!choices_.empty()) {
@@ -121,6 +127,7 @@ class Odometer : public Rows {
     }
     if (graph_.kind(factor.node) == Kind::kAnd) return open(factor.node, factor.next);
     if (graph_.kind(factor.node) == Kind::kOr) return take_branch(choose(agenda, {}));
+    if (graph_.kind(factor.node) == Kind::kRecipe) return open_recipe(agenda, 0);
     return take_rows(choose(agenda, {0, graph_.leaf(factor.node).word(0).bits}));
   }
 
@@ -137,6 +144,9 @@ class Odometer : public Rows {
       }
     } else if (graph_.kind(factor.node) == Kind::kOr) {
       if (++cursor.place < graph_.children(factor.node).size()) return take_branch(choice);
+    } else if (graph_.kind(factor.node) == Kind::kRecipe) {
+      if (recipes_.back().advance()) return take_recipe_row(factor.next);
+      recipes_.pop_back();
     } else {
       const Leaf leaf = graph_.leaf(factor.node);
       if (!cursor.bits && ++cursor.place < leaf.words()) cursor.bits = leaf.word(cursor.place).bits;
@@ -165,6 +175,17 @@ class Odometer : public Rows {
     const size_t most = run_ / factors_[next].rows;
     return emit_before(
         next, [&](Word* out) { return tables_.leaf_rows(leaf, choice.cursor, most, out); });
+  }
+
+  Agenda open_recipe(Agenda agenda, Natural rank) {
+    recipes_.emplace_back(graph_, factors_[agenda].node, std::move(rank));
+    choose(agenda, {});
+    return take_recipe_row(factors_[agenda].next);
+  }
+
+  Agenda take_recipe_row(Agenda next) {
+    recipes_.back().for_each_one([&](Column column) { set(column); });
+    return next;
   }
 
   // Sets an and-node's literals and puts its factors on the agenda.
@@ -284,6 +305,7 @@ class Odometer : public Rows {
   std::vector<Column> trail_;
   std::vector<Factor> factors_;
   std::vector<Choice> choices_;
+  std::vector<RecipeCursor> recipes_;  // of those choices that are recipes
   Agenda next_;
   uint64_t serial_ = 0;
 

@@ -4,8 +4,8 @@
 
 namespace cofactor {
 
-NodeId encode(const Graph& graph, NodeId root, const Columns& columns, size_t bytes,
-              const WriteNodes& write) {
+NodeId encode(const Graph& graph, NodeId root, const Columns& columns, std::string_view completion,
+              size_t bytes, const WriteNodes& write) {
   const Reach reach(graph, root, [](NodeId node) { return node >= kFirstNode; });
   const NodeId end = NodeId(kFirstNode + reach.size());
   const auto number_of = [&](NodeId node) {
@@ -17,6 +17,7 @@ NodeId encode(const Graph& graph, NodeId root, const Columns& columns, size_t by
   };
 
   Writer nodes, leaves;
+  if (!completion.empty()) nodes.number(uint64_t(Kind::kCompletion)), nodes.text(completion);
   Pulse pulse;
   for (size_t i = reach.size(); i-- > 0; pulse()) {
     const NodeId node = reach[i];
@@ -30,6 +31,12 @@ NodeId encode(const Graph& graph, NodeId root, const Columns& columns, size_t by
         leaves.number(leaf.word(w).index);
         leaves.word(leaf.word(w).bits);
       }
+      continue;
+    }
+    if (graph.kind(node) == Kind::kRecipe) {
+      name(leaves, graph.recipe(node).columns);
+      leaves.natural(graph.recipe(node).count());
+      leaves.text(graph.recipe(node).bytes);
       continue;
     }
     if (graph.kind(node) == Kind::kAnd) {

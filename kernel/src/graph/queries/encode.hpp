@@ -13,7 +13,7 @@ namespace cofactor {
 using WriteNodes = std::function<void(std::string nodes, std::string leaves, NodeId end)>;
 
 // Writes at least once, and about `bytes` at a time. Returns the root's new number.
-NodeId encode(const Graph& graph, NodeId root, const Columns& columns, size_t bytes,
-              const WriteNodes& write);
+NodeId encode(const Graph& graph, NodeId root, const Columns& columns, std::string_view completion,
+              size_t bytes, const WriteNodes& write);
 
 }  // namespace cofactor

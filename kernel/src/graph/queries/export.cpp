@@ -22,7 +22,7 @@ class Exporter {
         columns_(columns),
         write_(write),
         reach_(graph, root),
-        ids_(reach_.size(), graph.room()),
+        ids_(reach_.size(), graph.arena()),
         declared_(declared) {}
 
   uint64_t run() {
@@ -118,7 +118,7 @@ uint64_t export_d4(const Graph& graph, NodeId root, const Columns& columns, uint
     if (!declared) write("o 1 0\nf 2 0\n1 2 0\n");
     return declared ? declared : 2;
   }
-  Graph plain(graph.room());
+  Graph plain(graph.arena());
   const NodeId plain_root = literals_only(graph, root, plain);
   return Exporter(plain, plain_root, columns, declared, write).run();
 }

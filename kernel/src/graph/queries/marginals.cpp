@@ -1,6 +1,7 @@
 #include "graph/queries/marginals.hpp"
 
 #include "graph/core/division.hpp"
+#include "graph/core/recipes.hpp"
 
 namespace cofactor {
 
@@ -9,7 +10,7 @@ std::vector<Natural> marginals(const Graph& graph, NodeId root, const Counts& co
   std::vector<Natural> totals(columns);
   if (root == kFalse) return totals;
   const Reach reach(graph, root);
-  Array<Natural> flows(reach.size(), graph.room());  // how many solutions pass through each node
+  Array<Natural> flows(reach.size(), graph.arena());  // how many solutions pass through each node
   flows[0] = counts[root];
   Pulse pulse;
   const auto add = [&](Natural& total, const Natural& more) {
@@ -30,6 +31,12 @@ std::vector<Natural> marginals(const Graph& graph, NodeId root, const Counts& co
     }
     divide(flow, counts[node]);  // now the flow of each of the node's own solutions
     for (NodeId child : graph.children(node)) add(flows[reach.index(child)], counts[child] *= flow);
+    if (graph.kind(node) == Kind::kRecipe) {
+      std::vector<Sides> own = recipe_marginals(graph, node, {});
+      for (size_t k = 0; k < own.size(); ++k) {
+        add(totals[graph.recipe(node).columns[k]], own[k][true] *= flow);
+      }
+    }
     if (graph.kind(node) != Kind::kLeaf) continue;
     const Leaf leaf = graph.leaf(node);
     for (size_t variable = 0; variable < leaf.columns().size(); ++variable) {
@@ -41,6 +48,26 @@ std::vector<Natural> marginals(const Graph& graph, NodeId root, const Counts& co
     }
   }
   return totals;
+}
+
+// Each byte of a sum counts one column, until it might overflow.
+size_t count_ones(Rows& rows, size_t most, std::vector<uint64_t>& totals) {
+  constexpr Word kLowBits = 0x0101010101010101;
+  const size_t words = rows.words();
+  totals.resize(64 * words);
+  size_t done = 0;
+  for (Batch batch; done < most && (batch = rows.next(std::min<size_t>(most - done, 255))).size > 0;
+       done += batch.size) {
+    for (size_t w = 0; w < words; ++w) {
+      Word sums[8] = {};
+      for (size_t row = 0; row < batch.size; ++row) {
+        for (unsigned bit = 0; bit < 8; ++bit)
+          sums[bit] += batch.data[row * words + w] >> bit & kLowBits;
+      }
+      for (unsigned i = 0; i < 64; ++i) totals[64 * w + i] += sums[i % 8] >> 8 * (i / 8) & 0xff;
+    }
+  }
+  return done;
 }
 
 }  // namespace cofactor

@@ -4,7 +4,9 @@
 #include <map>
 #include <optional>
 
+#include "base/assert.hpp"
 #include "graph/core/reach.hpp"
+#include "graph/core/recipes.hpp"
 
 namespace cofactor {
 namespace {
@@ -12,7 +14,7 @@ namespace {
 template <class Conjoin, class CopyLeaf>
 NodeId rewrite(const Graph& from, NodeId root, Graph& to, Conjoin conjoin, CopyLeaf copy_leaf) {
   const Reach reach(from, root);
-  Array<NodeId> copies(reach.size(), from.room());
+  Array<NodeId> copies(reach.size(), from.arena());
   std::vector<NodeId> children;
   Pulse pulse;
   for (size_t i = reach.size(); i-- > 0; pulse()) {
@@ -24,8 +26,8 @@ NodeId rewrite(const Graph& from, NodeId root, Graph& to, Conjoin conjoin, CopyL
     } else if (from.kind(node) == Kind::kAnd) {
       copies[i] = conjoin(from.term(node), children);
     } else {
-      copies[i] = copy_leaf(from.leaf(node));
-      pulse(from.leaf(node).words());
+      copies[i] = copy_leaf(node);
+      pulse(from.kind(node) == Kind::kLeaf ? from.leaf(node).words() : 0);
     }
   }
   return copies[0];
@@ -84,7 +86,9 @@ class Expansion {
 
 template <class Conjoin>
 NodeId rewrite_without_leaves(const Graph& from, NodeId root, Graph& to, Conjoin conjoin) {
-  return rewrite(from, root, to, conjoin, [&](Leaf leaf) {
+  return rewrite(from, root, to, conjoin, [&](NodeId node) {
+    ASSERT(from.kind(node) == Kind::kLeaf);
+    const Leaf leaf = from.leaf(node);
     return Expansion(leaf.columns(), to, conjoin).expand(leaf.table(), leaf.columns().size());
   });
 }
@@ -115,7 +119,11 @@ NodeId condition(const Graph& from, NodeId root, Column columns, Span<const Lit>
     }
     return to.conjunction({ones, zeros, free}, parts);
   };
-  return rewrite(from, root, to, conjoin, [&](Leaf leaf) {
+  return rewrite(from, root, to, conjoin, [&](NodeId node) {
+    if (from.kind(node) == Kind::kRecipe) {
+      return restrict_recipe(from, node, [&](Column column) { return wanted[column]; }, to);
+    }
+    const Leaf leaf = from.leaf(node);
     std::vector<TableWord> table = leaf.table();
     for (size_t i = 0; i < leaf.columns().size(); ++i) {
       const std::optional<bool> value = wanted[leaf.columns()[i]];

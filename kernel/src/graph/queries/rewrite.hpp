@@ -11,6 +11,8 @@ namespace cofactor {
 NodeId condition(const Graph& from, NodeId root, Column columns, Span<const Lit> literals,
                  Graph& to);
 
+// These two need a graph with no recipes.
+
 // Turns each leaf into decisions, and drops the free variables: the result is not smooth.
 NodeId literals_only(const Graph& from, NodeId root, Graph& to);
 

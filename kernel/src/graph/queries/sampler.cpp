@@ -1,6 +1,7 @@
 #include "graph/queries/sampler.hpp"
 
 #include "graph/core/random.hpp"
+#include "graph/core/recipes.hpp"
 
 namespace cofactor {
 
@@ -29,6 +30,10 @@ size_t Sampler::refill(Word* row) {
     Natural rank = random_below(counts_[node], random_);
     if (graph_.kind(node) == Kind::kOr) {
       waiting_.push_back(children[counts_.branch_of(node, rank)]);
+      continue;
+    }
+    if (graph_.kind(node) == Kind::kRecipe) {
+      RecipeCursor(graph_, node, rank).for_each_one([&](Column column) { flip(row, column); });
       continue;
     }
     const Leaf leaf = graph_.leaf(node);

@@ -5,32 +5,16 @@
 
 #include <unordered_map>
 
+#include "base/weights/score.hpp"
 #include "graph/core/rows.hpp"
 #include "graph/weights/weighing.hpp"
 
 namespace cofactor {
 
-// Of two alternatives the higher counts. Parts multiply their scores, or else add them.
-template <bool kAdds>
-struct Score {
-  Natural value;
-
-  Score() = default;
-  Score(const Natural& rows) : value(!kAdds && !rows.is_zero()) {}
-  Score(const Ball& weight, Precision) : value(weight.middle()) {}
-
-  size_t length() const { return value.length(); }
-  Score& operator*=(const Score& other) {
-    kAdds ? value += other.value : value *= other.value;
-    return *this;
-  }
-  Score& operator+=(const Score& other) { return value < other.value ? *this = other : *this; }
-};
-
 template <bool kAdds>
 class Best : public Rows {
  public:
-  // Needs weights that are not negative.
+  // Needs weights that are not negative, with the precision of this kind of score.
   Best(const Graph& graph, NodeId root, const Weights& weights, size_t words)
       : Rows(words, 1), graph_(graph), best_(graph, root, weights) {
     lists_.push_back({Form::kSets});
@@ -48,15 +32,16 @@ class Best : public Rows {
     bool operator<(const Entry& other) const { return score.value < other.score.value; }
   };
 
-  enum class Form { kSets, kEither, kBoth, kUnopened };
+  enum class Form { kSets, kEither, kBoth, kUnopened, kUndecided };
 
   // The solutions of a part, as far as they are known.
   struct List {
     Form form;
-    Id sides[2] = {};  // or the node that is not opened yet
+    Id sides[2] = {};  // or the node that is not opened yet, and for a recipe its next step
     Ids ones = {};     // the columns that the one solution of kSets sets
     std::vector<Entry> found = {}, candidates = {};
     bool is_whole = true;
+    Unfolding::Values values = {};  // of a recipe's earlier steps
   };
 
   size_t refill(Word* row) override {
@@ -159,16 +144,22 @@ class Best : public Rows {
   }
 
   List& opened(Id id) {
-    if (lists_[id].form == Form::kUnopened) {
-      const Id whole = open(lists_[id].sides[0]);
+    const Form form = lists_[id].form;
+    if (form == Form::kUnopened || form == Form::kUndecided) {
+      const NodeId node = lists_[id].sides[0];
+      const Id whole = form == Form::kUnopened
+                           ? open(node)
+                           : decide(node, lists_[id].sides[1], std::move(lists_[id].values));
       lists_[id].form = Form::kEither;
       lists_[id].sides[0] = whole;
+      lists_[id].sides[1] = kNone;
     }
     return lists_[id];
   }
 
   Id open(NodeId node) {
     if (graph_.kind(node) == Kind::kLeaf) return open_leaf(node);
+    if (graph_.kind(node) == Kind::kRecipe) return decide(node, 0, {});
     std::vector<Id> parts;
     for (NodeId child : graph_.children(node)) parts.push_back(of_node(child));
     if (graph_.kind(node) == Kind::kOr) return join(Form::kEither, std::move(parts));
@@ -199,6 +190,23 @@ class Best : public Rows {
       ids.push_back(join(Form::kEither, ways[0], ways[1]));
     }
     return ids.back();
+  }
+
+  Id decide(NodeId node, uint32_t step, Unfolding::Values values) {
+    const Unfoldings::Shared unfolding = best_.open_recipe(node);
+    if (step == unfolding->steps.size()) return sets({}, Natural(1));
+    values.resize(unfolding->size);
+    const uint32_t shown = unfolding->steps[step].shown;
+    Id ways[2] = {};
+    for (const bool value : {false, true}) {
+      if (!unfolding->allows(step, value, values)) continue;
+      const Score<kAdds> rest = best_.unpacked(node, unfolding->rest(step + 1, values));
+      ways[value] = add({Form::kUndecided, {node, step + 1}, {}, {{rest}}, {}, false, values});
+      if (shown == Unfolding::kNotShown) continue;
+      const Id literal = of_literal(graph_.recipe(node).columns[shown], value);
+      ways[value] = join(Form::kBoth, literal, ways[value]);
+    }
+    return join(Form::kEither, ways[0], ways[1]);
   }
 
   const Graph& graph_;

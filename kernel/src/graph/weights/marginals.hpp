@@ -10,7 +10,7 @@ template <class Number>
 class Marginals {
  public:
   Marginals(const Graph& graph, NodeId root, const Weights& weights, Column columns)
-      : totals(columns), up_(graph, root, weights), outside_(up_.reach.size(), graph.room()) {
+      : totals(columns), up_(graph, root, weights), outside_(up_.reach.size(), graph.arena()) {
     outside_[0] = Number(Natural(1));
     for (size_t i = 0; i < outside_.size(); ++i) {
       const NodeId node = up_.reach[i];
@@ -20,6 +20,8 @@ class Marginals {
         through_and(node, outside);
       } else if (graph.kind(node) == Kind::kLeaf) {
         through_leaf(node, outside);
+      } else if (graph.kind(node) == Kind::kRecipe) {
+        through_recipe(node, outside);
       } else {
         for (NodeId child : graph.children(node)) outside_[up_.reach.index(child)] += outside;
       }
@@ -70,6 +72,16 @@ class Marginals {
         Number above = Number(work_[id]) *= up_.table.of(column, value);
         work_[sides[value]] += above;
         totals[column][value] += above *= up_.diagram_weights[sides[value]];
+      }
+    }
+  }
+
+  void through_recipe(NodeId node, const Number& outside) {
+    const std::vector<Sides> own = up_.marginals_of_recipe(node);
+    for (size_t i = 0; i < own.size(); ++i, pulse_(outside.length())) {
+      for (const bool value : {false, true}) {
+        totals[up_.graph.recipe(node).columns[i]][value] += up_.unpacked(node, own[i][value]) *=
+            outside;
       }
     }
   }

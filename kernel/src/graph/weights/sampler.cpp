@@ -46,6 +46,8 @@ size_t WeightedSampler::refill(Word* row) {
       waiting_.push_back(draw_branch(children));
     } else if (graph_.kind(node) == Kind::kLeaf) {
       draw_leaf(node, row);
+    } else if (graph_.kind(node) == Kind::kRecipe) {
+      draw_recipe(node, row);
     } else {
       for (Column column : graph_.term(node).ones) flip(row, column);
       for (Column column : graph_.term(node).free) {
@@ -86,6 +88,21 @@ void WeightedSampler::draw_leaf(NodeId node, Word* row) {
     });
     if (value) flip(row, column);
     at = fast_.diagram[at.sides[value]];
+  }
+}
+
+// A recipe has the same steps under any weights.
+void WeightedSampler::draw_recipe(NodeId node, Word* row) {
+  const Unfoldings::Shared unfolding = fast_.open_recipe(node);
+  Unfolding::Values values(unfolding->size);
+  for (size_t step = 0; step < unfolding->steps.size(); ++step) {
+    const bool value = draw([&](auto& in) {
+      const Sides odds = in.open_recipe(node)->odds(step, values);
+      return std::array{in.unpacked(node, odds[false]), in.unpacked(node, odds[true])};
+    });
+    const auto [variable, shown] = unfolding->steps[step];
+    values[variable] = value;
+    if (value && shown != Unfolding::kNotShown) flip(row, graph_.recipe(node).columns[shown]);
   }
 }
 

@@ -21,6 +21,7 @@ class WeightedSampler : public Rows {
   size_t refill(Word* row) override;
   NodeId draw_branch(Ids branches);
   void draw_leaf(NodeId node, Word* row);
+  void draw_recipe(NodeId node, Word* row);
   template <class Odds>
   bool draw(Odds odds);
 

@@ -2,9 +2,11 @@
 // the numbers (Kimmig, Van den Broeck and De Raedt's algebraic model counting).
 #pragma once
 
+#include "base/weights/packed.hpp"
 #include "base/weights/product.hpp"
 #include "base/weights/table_diagram.hpp"
 #include "graph/core/reach.hpp"
+#include "graph/core/recipes.hpp"
 
 namespace cofactor {
 
@@ -13,7 +15,11 @@ template <class Number>
 class Weighing {
  public:
   Weighing(const Graph& graph, NodeId root, const Weights& weights)
-      : graph(graph), reach(graph, root), table(weights), weights_(reach.size(), graph.room()) {
+      : graph(graph),
+        reach(graph, root),
+        table(weights),
+        given_(weights),
+        weights_(reach.size(), graph.arena()) {
     Pulse pulse;
     for (size_t i = reach.size(); i-- > 0; pulse(weights_[i].length())) {
       weights_[i] = weigh(reach[i]);
@@ -41,6 +47,19 @@ class Weighing {
     return diagram.weigh(table, leaf.columns(), diagram_weights);
   }
 
+  Unfoldings::Shared open_recipe(NodeId node) { return unfold(graph, node, given_, unfoldings_); }
+  std::vector<Sides> marginals_of_recipe(NodeId node) const {
+    return recipe_marginals(graph, node, given_);
+  }
+
+  // Of a number that the recipe has given.
+  Number unpacked(NodeId node, const Natural& number) const {
+    const Ids columns = graph.recipe(node).columns;
+    const auto has_weights = [&](Column column) { return table.has(column); };
+    if (std::none_of(columns.begin(), columns.end(), has_weights)) return number;
+    return Weighed<Number>::unpack(number).weight;
+  }
+
   const Graph& graph;
   const Reach reach;
   const WeightTable<Number> table;
@@ -50,6 +69,7 @@ class Weighing {
  private:
   Number weigh(NodeId node) {
     if (graph.kind(node) == Kind::kLeaf) return open_leaf(node);
+    if (graph.kind(node) == Kind::kRecipe) return unpacked(node, weigh_recipe(graph, node, given_));
     if (graph.kind(node) == Kind::kOr) {
       Number sum;
       for (NodeId child : graph.children(node)) sum += (*this)[child];
@@ -62,6 +82,8 @@ class Weighing {
     return product.take();
   }
 
+  const Weights given_;
+  Unfoldings unfoldings_;
   Array<Number> weights_;
 };
 

@@ -1,5 +1,7 @@
 #include "search/components/leaves.hpp"
 
+#include "base/recipe.hpp"
+
 namespace cofactor {
 namespace {
 
@@ -69,7 +71,9 @@ std::optional<Value> Leaves::as_narrow(const Component& component) {
   const unsigned size = component.variables.size();
   if (size > NarrowTable::kMaxVariables || component.shown == 0) return std::nullopt;
   const bool as_rows = component.shown <= std::max(n0_, 1u);
-  if (!as_rows && builder_.needs_literals() && !narrow_weights_) return std::nullopt;
+  if (!as_rows && builder_.needs_literals() && !narrow_weights_ && !plan_.narrow_recipes) {
+    return std::nullopt;
+  }
   // Finding that a component is too wide costs half as much as splitting it.
   uint32_t& misses = misses_[as_rows][size];
   if (++misses > tuning_.narrow_misses && misses % tuning_.narrow_misses != 0) return std::nullopt;
@@ -97,8 +101,36 @@ std::optional<Value> Leaves::narrow_count(const Component& component) {
   if (narrow_weights_) problem.most_vectors /= tuning_.weighted_vector_cost;
   const std::optional<uint64_t> count = narrow_.count(problem);
   if (!count) return std::nullopt;
+  if (builder_.keeps_trace()) return narrow_recipe(problem, variables, *count);
   return Value{narrow_weights_ ? narrow_weights_->weigh(narrow_, problem, variables, *count)
                                : *count};
+}
+
+// The variables are numbered by their places in the table that has just counted them.
+Value Leaves::narrow_recipe(const NarrowTable::Problem& problem, Span<const Var> variables,
+                            uint64_t count) {
+  if (count == 0) return {};
+  ++recipes;
+  Recipe recipe;
+  recipe.size = problem.variables;
+  std::vector<Var> external;
+  for (unsigned i = 0; i < recipe.size; ++i) {
+    const Plan::Variable& variable = plan_.variables[variables[i]];
+    recipe.elimination.push_back(recipe.size - 1 - i);
+    if (variable.role == Role::kHidden) recipe.hidden.push_back(narrow_.place_of(i));
+    if (variable.role != Role::kShown) continue;
+    recipe.shown.push_back(narrow_.place_of(i));
+    external.push_back(variable.external);
+  }
+  for (const NarrowTable::Clause& clause : problem.clauses) {
+    Lit literals[NarrowTable::kMaxVariables];
+    size_t size = 0;
+    for_each_bit(clause.positive | clause.negative, [&](unsigned i) {
+      literals[size++] = make_lit(narrow_.place_of(i), clause.negative >> i & 1);
+    });
+    recipe.clauses.add(Span<const Lit>(literals, size));
+  }
+  return builder_.recipe(external, count, recipe.encode());
 }
 
 std::optional<Value> Leaves::narrow_rows(const Component& component) {
@@ -137,7 +169,7 @@ Value Leaves::by_table(const Component& component) {
   for (unsigned i = 0; i < size; ++i) external[i] = plan_.variables[Var(order[i])].external;
 
   // A defined variable has one value in each solution, so it does not change their number.
-  if (builder_.count_only() && !has_hidden && !has_weights && component.shown > 0)
+  if (!builder_.keeps_trace() && !has_hidden && !has_weights && component.shown > 0)
     return {table_.count(size, clauses_)};
   return builder_.leaf({external, component.shown}, table_.rows(size, component.shown, clauses_));
 }

@@ -22,12 +22,14 @@ class Leaves {
 
   unsigned n0() const { return n0_; }
   uint64_t ticks() const { return table_.ticks + narrow_.ticks; }
-  uint64_t solved = 0, solved_narrow = 0;
+  uint64_t solved = 0, solved_narrow = 0, recipes = 0;
 
  private:
   Value by_table(const Component& component);
   std::optional<Value> as_narrow(const Component& component);
   std::optional<Value> narrow_count(const Component& component);
+  Value narrow_recipe(const NarrowTable::Problem& problem, Span<const Var> variables,
+                      uint64_t count);
   std::optional<Value> narrow_rows(const Component& component);
   NarrowTable::Problem narrow_problem(const Component& component, Role last_hidden);
   template <class Clause>

@@ -2,13 +2,10 @@
 // the last few variables. All of it is inlined, so that it takes the caller's instruction set.
 #pragma once
 
-#include <cstdint>
-
-#define COFACTOR_INLINE [[gnu::always_inline]] inline
+#include "base/bits.hpp"
 
 namespace cofactor {
 
-using Words = uint64_t __attribute__((vector_size(32)));
 using Doubles = double __attribute__((vector_size(32)));
 
 // Whether there is a solution.

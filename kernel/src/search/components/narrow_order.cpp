@@ -77,7 +77,7 @@ void NarrowTable::fill_buckets(const Problem& problem, unsigned lanes) {
     for_each_bit(variables, [&](unsigned v) { places |= one_bit(place_of_[v]); });
     return places;
   };
-  std::fill_n(buckets_, top_, Bucket{kNone, kNone, kNone, 0, 0});
+  std::fill_n(buckets_, top_, Bucket{kNone, kNone, kNone, 0, 0, 0});
   placed_.clear();
   for (const Clause& given : problem.clauses) {
     const Clause clause{placed(given.positive), placed(given.negative)};

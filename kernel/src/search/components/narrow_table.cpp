@@ -35,17 +35,22 @@ NarrowTable::NarrowTable([[maybe_unused]] bool vectors) {
 #endif
 }
 
-template <class Entry>
-COFACTOR_INLINE void NarrowTable::multiply(Entry* table, uint64_t scope, const Entry* factor,
-                                           uint64_t factor_scope, bool is_first) {
+COFACTOR_INLINE uint32_t NarrowTable::index(uint64_t scope, uint64_t part) {
   uint32_t* const indices = indices_.data();
   uint32_t size = 1, stride = 1;
   indices[0] = 0;
   for (uint64_t left = scope; left; left &= left - 1, size *= 2) {
-    const uint32_t step = left & -left & factor_scope ? stride : 0;
+    const uint32_t step = left & -left & part ? stride : 0;
     for (uint32_t i = 0; i < size; ++i) indices[size + i] = indices[i] + step;
     stride += step;
   }
+  return size;
+}
+
+template <class Entry>
+COFACTOR_INLINE void NarrowTable::multiply(Entry* table, uint64_t scope, const Entry* factor,
+                                           uint64_t factor_scope, bool is_first) {
+  const uint32_t size = index(scope, factor_scope), *const indices = indices_.data();
   if (is_first) {
     for (uint32_t i = 0; i < size; ++i) table[i] = factor[indices[i]];
   } else {
@@ -127,6 +132,10 @@ COFACTOR_INLINE const Entry* NarrowTable::eliminate(Entry* entries) {
     const uint64_t scope = bucket.scope | one_bit(place);
     Entry* const table = product(bucket, scope, entries, unused);
     const uint32_t half = 1u << (count_bits(scope) - 1);
+    if constexpr (std::is_same_v<Entry, CountEntry>) {
+      bucket.kept = uint32_t(kept_.size());
+      if (keeps_ && place < shown_) kept_.insert(kept_.end(), table, table + 2 * half);
+    }
     take_out(place, table, half);
     if (table == unused) unused += half;
     bucket.result = uint32_t(table - entries);
@@ -163,10 +172,61 @@ std::optional<uint64_t> NarrowTable::count(const Problem& problem) {
   shown_ = top_ - count_bits(problem.hidden);
   ASSERT(shown_ >= floor_);
   if (!choose_order(problem, top_ - floor_, floor_)) return std::nullopt;
-  const Doubles& last = solve<CountEntry>(problem)->count;
+  last_ = *solve<CountEntry>(problem);
+  const Doubles& last = last_.count;
   const double total = last[0] + last[1] + last[2] + last[3];
   if (total >= 0x1p53) return std::nullopt;
   return uint64_t(total);
+}
+
+// From the last bucket to the first, each table turns into the solutions that go through its
+// entries (Hugin's way to pass messages back). Every quotient is a whole number.
+COFACTOR_INLINE void NarrowTable::pass_back(double* by_place) {
+  const Doubles& last = last_.count;
+  by_place[0] = last[1] + last[3];
+  by_place[1] = last[2] + last[3];
+  CountEntry* const sums = std::get<std::vector<CountEntry>>(entries_).data();
+  for (unsigned place = floor_; place < shown_; ++place) {
+    const uint64_t scope = buckets_[place].scope;
+    const uint32_t half = 1u << count_bits(scope);
+    std::fill_n(sums, half, CountEntry{scope ? Doubles{} : last});
+    if (scope) {
+      const Bucket& parent = bucket_of(scope);
+      const uint32_t size = index(parent.scope | one_bit(highest_bit(scope)), scope);
+      for (uint32_t i = 0; i < size; ++i) sums[indices_[i]].add(kept_[parent.kept + i]);
+    }
+    CountEntry *const no = &kept_[buckets_[place].kept], *const yes = no + half;
+    Doubles set = {};
+    for (uint32_t i = 0; i < half; ++i) {
+      const Doubles own = no[i].count + yes[i].count;
+      const Doubles each = sums[i].count / (own > 0 ? own : Doubles{1, 1, 1, 1});
+      no[i].count *= each;
+      set += yes[i].count *= each;
+    }
+    by_place[place] = set[0] + set[1] + set[2] + set[3];
+  }
+}
+
+#ifdef __x86_64__
+[[gnu::target("avx2,fma")]] void NarrowTable::pass_back_avx2(double* by_place) {
+  pass_back(by_place);
+}
+#endif
+
+std::optional<uint64_t> NarrowTable::marginals(const Problem& problem, uint64_t* by_variable) {
+  keeps_ = true;
+  kept_.clear();
+  const std::optional<uint64_t> total = count(problem);
+  keeps_ = false;
+  if (!total) return std::nullopt;
+  double by_place[kMaxVariables] = {};
+#ifdef __x86_64__
+  has_avx2_ ? pass_back_avx2(by_place) : pass_back(by_place);
+#else
+  pass_back(by_place);
+#endif
+  for (unsigned v = 0; v < top_; ++v) by_variable[v] = uint64_t(by_place[place_of_[v]]);
+  return total;
 }
 
 void NarrowTable::set_weights(unsigned variable, const Weight (&if_false_and_true)[2]) {

@@ -42,6 +42,8 @@ class NarrowTable {
   // Over the variables that are not hidden, which must be two or more. There is none if it has
   // more than 53 bits.
   std::optional<uint64_t> count(const Problem& problem);
+  // The same, and for each of those variables how many of the solutions set it.
+  std::optional<uint64_t> marginals(const Problem& problem, uint64_t* by_variable);
   // After a count, and a call of `set_weights` for each variable: four terms of the weighted count.
   std::array<Weight, 4> weigh(const Problem& problem);
   void set_weights(unsigned variable, const Weight (&if_false_and_true)[2]);
@@ -64,6 +66,7 @@ class NarrowTable {
     uint32_t clauses, sources, next;
     uint32_t result;  // where it begins among the entries
     uint64_t scope;   // of the result, over the places above the lanes
+    uint32_t kept;    // where its whole table begins among the kept ones
   };
 
   // narrow_order.cpp
@@ -81,12 +84,16 @@ class NarrowTable {
 #ifdef __x86_64__
   template <class Entry>
   [[gnu::target("avx2,fma")]] const Entry* eliminate_avx2(Entry* entries);
+  [[gnu::target("avx2,fma")]] void pass_back_avx2(double* by_place);
 #endif
   template <class Entry>
   COFACTOR_INLINE const Entry* eliminate(Entry* entries);
   template <class Entry>
   COFACTOR_INLINE Entry* product(const Bucket& bucket, uint64_t scope, Entry* entries,
                                  Entry* unused);
+  COFACTOR_INLINE void pass_back(double* by_place);
+  // For each entry of a table over `scope`, its place in one over a part of that. Returns the size.
+  COFACTOR_INLINE uint32_t index(uint64_t scope, uint64_t part);
   template <class Entry>
   COFACTOR_INLINE void multiply(Entry* table, uint64_t scope, const Entry* factor,
                                 uint64_t factor_scope, bool is_first);
@@ -95,7 +102,7 @@ class NarrowTable {
   template <class Entry>
   COFACTOR_INLINE void take_out(unsigned place, Entry* table, uint32_t half);
 
-  bool has_avx2_ = false;
+  bool has_avx2_ = false, keeps_ = false;
 
   // Variables get places in reverse order of their turns, and the lowest places are the lanes.
   // Those from `floor_` up to `top_` are taken out, and those from `shown_` up are hidden.
@@ -107,6 +114,8 @@ class NarrowTable {
   Bucket buckets_[kMaxVariables];
   std::vector<Placed> placed_;
   std::tuple<std::vector<BitEntry>, std::vector<CountEntry>, std::vector<WeightEntry>> entries_;
+  std::vector<CountEntry> kept_;
+  CountEntry last_;
   std::vector<uint32_t> indices_;
   std::vector<TableWord> words_;
 };

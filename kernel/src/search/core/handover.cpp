@@ -25,6 +25,7 @@ void Search::start(std::string_view bytes) {
   const Component whole = components_.whole(scope);
   payload.check(plan_.clauses);
   solver_.settle_units();
+  if (is_root_ && !plan_.completion.empty()) builder_.completion(plan_.completion);
 
   Frame& task = frames_.emplace_back();
   task.component = whole;
@@ -51,12 +52,15 @@ Piece Search::hand_back(double grain) {
 }
 
 Value Search::with_settled(const Value& searched) {
-  const Value parts[] = {searched, {plan_.factor, kTrue}};
+  const Value parts[] = {searched,
+                         plan_.recipe.empty() || !builder_.keeps_trace()
+                             ? Value{plan_.factor, kTrue}
+                             : builder_.recipe(plan_.recipe_variables, plan_.factor, plan_.recipe)};
   return builder_.conjunction(plan_.fixed, plan_.free, {parts, 2});
 }
 
 Plan Search::solved() {
-  ASSERT(finished() && is_root_ && settings_.count_only);
+  ASSERT(finished() && is_root_ && !builder_.keeps_trace());
   Plan plan;
   plan.factor = with_settled(result_).count;
   if (plan_.weights) plan.weights = Weights{{}, plan_.weights->precision};
@@ -141,7 +145,7 @@ Value Search::hole(Span<const Component> parts, bool witnessed, bool seeded) {
       if (!solver_.is_open(v)) continue;
       const bool negative = is_negative(solver_.witness_literal(v));
       payload.states[v] = Payload::kInside | (negative ? Payload::kNegative : 0);
-      if (!seeded || settings_.count_only || plan_.variables[v].role != Role::kShown) continue;
+      if (!seeded || !builder_.keeps_trace() || plan_.variables[v].role != Role::kShown) continue;
       seed->push_back(make_lit(plan_.variables[v].external, negative));
       ++seed_literals_;
     }

@@ -17,13 +17,13 @@ class Arithmetic {
 
   bool has_weights(uint32_t level) const { return weigher_ && weigher_->has(external_[level]); }
 
-  Natural sum(Natural a, const Natural& b) {
+  Natural sum(Natural a, const Natural& b) const {
     if (!weigher_) return std::move(a += b);
     const Value both[] = {{std::move(a)}, {b}};
     return weigher_->sum({both, 2});
   }
 
-  Natural product(Natural a, const Natural& b) {
+  Natural product(Natural a, const Natural& b) const {
     if (!weigher_) return std::move(a *= b);
     const Value both[] = {{std::move(a)}, {b}};
     return weigher_->product({}, {}, {both, 2});
@@ -37,7 +37,7 @@ class Arithmetic {
   }
 
   // Needs a level that has weights.
-  Natural of_literal(uint32_t level, bool value) {
+  Natural of_literal(uint32_t level, bool value) const {
     const Lit lit = make_lit(external_[level], !value);
     return weigher_->product({&lit, 1}, {}, {});
   }
@@ -47,12 +47,6 @@ class Arithmetic {
     free_.clear();
     for (uint32_t level : levels) free_.push_back(external_[level]);
     return weigher_->product({}, free_, {});
-  }
-
-  Natural of_settled(const Plan& plan) {
-    if (!weigher_) return Natural(plan.factor) <<= plan.free.size();
-    const Value factor{plan.factor};
-    return weigher_->product(plan.fixed, plan.free, {&factor, 1});
   }
 
  private:

@@ -14,8 +14,9 @@ constexpr size_t kWidestFactor = 500;
 }  // namespace
 
 Buckets::Buckets(const Plan& plan, Span<const Var> elimination, Span<const Var> levels,
-                 size_t most_bytes, const Tuning& tuning, const Caller& caller)
-    : effort_(0, tuning, caller),
+                 size_t most_bytes, const Tuning& tuning, const Caller& caller, bool keeps)
+    : keeps_(keeps),
+      effort_(0, tuning, caller),
       arithmetic_(plan, levels),
       diagrams_(plan.size(), most_bytes, arithmetic_, effort_) {
   ASSERT(elimination.size() == plan.size() && levels.size() == plan.size());
@@ -28,7 +29,6 @@ Buckets::Buckets(const Plan& plan, Span<const Var> elimination, Span<const Var> 
   for (Var v : elimination) order.push_back(level_of[v]);
   std::stable_partition(order.begin(), order.end(), [&](Level level) { return is_hidden[level]; });
 
-  constants_.push_back(arithmetic_.of_settled(plan));
   std::vector<Lit> clause;
   for (uint32_t id = 0; id < plan.clauses.size(); ++id) {
     clause.clear();
@@ -82,16 +82,30 @@ void Buckets::fill_buckets(const std::vector<Level>& order, const std::vector<bo
     std::sort(held.begin(), held.end());
     bucket.support.assign(held.begin(), std::unique(held.begin(), held.end()));
     bucket.is_hidden = is_hidden[order[turn]];
-    std::vector<Level>& rest = results.emplace_back();
+    std::vector<Level> rest;
     for (Level level : bucket.support) {
       const bool is_bound = holders[level] == 0 && is_hidden[level] == bucket.is_hidden;
       (is_bound ? bucket.bound : rest).push_back(level);
     }
     ASSERT(std::binary_search(bucket.bound.begin(), bucket.bound.end(), order[turn]));
-    if (!rest.empty()) bucket_for(rest).sources.push_back(uint32_t(buckets_.size()));
     has_failed_ = bucket.support.size() > kWidestFactor;
-    buckets_.push_back(std::move(bucket));
+    add_bucket(std::move(bucket));
+    if (!rest.empty()) bucket_for(rest).sources.push_back(uint32_t(buckets_.size() - 1));
+    results.resize(buckets_.size());
+    results.back() = std::move(rest);
   }
+}
+
+// A chain of buckets takes the lowest level out first, which makes no diagram larger.
+void Buckets::add_bucket(Bucket bucket) {
+  while (keeps_ && !bucket.is_hidden && bucket.bound.size() > 1) {
+    Bucket next{{}, {uint32_t(buckets_.size())}, bucket.support, bucket.bound};
+    bucket.bound = {next.bound.back()};
+    next.bound.pop_back();
+    next.support.erase(std::find(next.support.begin(), next.support.end(), bucket.bound[0]));
+    buckets_.push_back(std::exchange(bucket, std::move(next)));
+  }
+  buckets_.push_back(std::move(bucket));
 }
 
 std::optional<Natural> Buckets::run(uint64_t ticks) {
@@ -126,6 +140,7 @@ void Buckets::eliminate(Bucket& bucket) {
   for (uint32_t id : bucket.clauses) {
     product = diagrams_.multiply(product, diagrams_.clause(clauses_[id]));
   }
+  if (keeps_) bucket.own = product;
   // The widest factor is met only once, by the pass that also takes the variables out.
   for (uint32_t source : bucket.sources) {
     product = diagrams_.multiply(product, std::exchange(last, buckets_[source].result));
@@ -133,17 +148,17 @@ void Buckets::eliminate(Bucket& bucket) {
   const Diagrams::Abstraction abstraction{uint32_t(next_), bucket.support, bucket.bound};
   product = bucket.is_hidden ? diagrams_.exists_in_product(product, last, abstraction)
                              : diagrams_.sum_of_product(product, last, abstraction);
+  bucket.result = product;
+  if (bucket.is_root()) constants_.push_back(diagrams_.value(product));
+  if (keeps_ && !bucket.is_hidden) return;
+  bucket.own = Diagrams::kOne;
   for (uint32_t source : bucket.sources) buckets_[source].result = Diagrams::kOne;
-  if (bucket.bound.size() == bucket.support.size()) {
-    constants_.push_back(diagrams_.value(product));
-  } else {
-    bucket.result = product;
-  }
 }
 
-void Buckets::collect_garbage() {
-  std::vector<Diagrams::Id*> roots;
-  for (size_t i = 0; i <= next_; ++i) roots.push_back(&buckets_[i].result);
+void Buckets::collect_garbage(std::vector<Diagrams::Id*> roots) {
+  for (size_t i = 0; i <= next_ && i < buckets_.size(); ++i) {
+    roots.insert(roots.end(), {&buckets_[i].own, &buckets_[i].result});
+  }
   diagrams_.keep_only(roots);
   collect_at_ = 3 * diagrams_.size() + next_ + effort_.tuning.diagram_garbage;
 }

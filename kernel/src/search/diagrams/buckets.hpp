@@ -4,8 +4,7 @@
 // are quantified instead of summed (their ProCount).
 //
 // A step costs a small part of a split, and works on sets of sub-formulas at once. So on narrow
-// formulas, such as sums of machine words, this is thousands of times faster than the search. It
-// gives only a count.
+// formulas, such as sums of machine words, this is thousands of times faster than the search.
 #pragma once
 
 #include <optional>
@@ -18,11 +17,12 @@ namespace cofactor {
 class Buckets {
  public:
   // Both orders hold each variable once. `levels` is the diagrams' order, from the top.
+  // If it `keeps` its diagrams, each bucket takes out one variable, or else only hidden ones.
   Buckets(const Plan& plan, Span<const Var> elimination, Span<const Var> levels, size_t most_bytes,
-          const Tuning& tuning, const Caller& caller);
+          const Tuning& tuning, const Caller& caller, bool keeps = false);
   Buckets(const Buckets&) = delete;
 
-  // Goes on for so many more ticks. Gives the job's count once it is known.
+  // Goes on for so many more ticks. Gives the count of the plan's clauses once it is known.
   std::optional<Natural> run(uint64_t ticks);
   // Whether it has run out of memory, or met a factor of too many variables.
   bool has_failed() const { return has_failed_; }
@@ -32,7 +32,7 @@ class Buckets {
   double ticks_left() const { return ticks_left_; }
   size_t bytes() const { return diagrams_.bytes() + 16 * clauses_.total(); }
 
- private:
+ protected:
   using Level = Diagrams::Level;
   // What a variable's turn takes and gives. The lists of levels rise.
   struct Bucket {
@@ -40,15 +40,21 @@ class Buckets {
     std::vector<uint32_t> sources;  // the buckets whose results it takes, the narrowest first
     std::vector<Level> support, bound;
     bool is_hidden = false;
+    Diagrams::Id own = Diagrams::kOne;  // the product of its clauses
     Diagrams::Id result = Diagrams::kOne;
     uint64_t ended_at = 0;  // in ticks
+
+    bool is_root() const { return bound.size() == support.size(); }
   };
 
   void fill_buckets(const std::vector<Level>& order, const std::vector<bool>& is_hidden);
   void eliminate(Bucket& bucket);
-  void collect_garbage();
+  void add_bucket(Bucket bucket);
+  // Keeps the buckets' diagrams, and these.
+  void collect_garbage(std::vector<Diagrams::Id*> roots = {});
   void estimate();
 
+  const bool keeps_;
   Effort effort_;
   Arithmetic arithmetic_;
   Diagrams diagrams_;

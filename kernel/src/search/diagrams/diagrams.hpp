@@ -41,6 +41,16 @@ class Diagrams {
 
   bool is_constant(Id f) const { return nodes_[f].level == levels_; }
   const Natural& value(Id f) const { return values_[nodes_[f].low]; }
+  // Where a level that is not below its top has this value.
+  Id cofactor(Id f, Level level, bool value) const {
+    return nodes_[f].level != level ? f : value ? nodes_[f].high : nodes_[f].low;
+  }
+  // Where the levels have these values.
+  Id evaluate(Id f, const uint8_t* values) const {
+    while (!is_constant(f)) f = values[nodes_[f].level] ? nodes_[f].high : nodes_[f].low;
+    return f;
+  }
+  Id leaf(Natural value);
   size_t size() const { return nodes_.size(); }
   // At most, even while its arrays double.
   size_t bytes() const;
@@ -61,7 +71,6 @@ class Diagrams {
   };
 
   Id node(Level level, Id low, Id high);
-  Id leaf(Natural value);
   Id& chain_of(const Node& node);
   Id append(const Node& node);
   void rebuild_tables();

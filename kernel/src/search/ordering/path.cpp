@@ -77,15 +77,7 @@ Plan renumbered(const Plan& plan, Span<const Var> order) {
     place[order[v]] = v;
     result.variables[v] = plan.variables[order[v]];
   }
-  result.clauses = {};
-  std::vector<Lit> clause;
-  for (uint32_t i = 0; i < plan.clauses.size(); ++i) {
-    clause.clear();
-    for (Lit lit : plan.clauses[i])
-      clause.push_back(make_lit(place[var_of(lit)], is_negative(lit)));
-    std::sort(clause.begin(), clause.end());
-    result.clauses.add(clause);
-  }
+  result.clauses = renamed(plan.clauses, place);
   return result;
 }
 

@@ -8,15 +8,30 @@
 
 namespace cofactor {
 
-Planner::Planner(WorkingFormula formula, const Settings& settings, const Caller& caller)
-    : formula_(std::move(formula)), settings_(settings), caller_(caller) {
+Planner::Planner(const Problem& problem, const Settings& settings, const Caller& caller)
+    : problem_(problem), formula_(problem.formula), settings_(settings), caller_(caller) {
+  for (Var v = 0; v < formula_.size(); ++v) {
+    Role& role = formula_.roles[v];
+    formula_.pinned[v] = role == Role::kShown && settings.detail == Detail::kShown;
+    if (formula_.external[v] > problem.last_undefined) {
+      role = is_explicit() ? Role::kDefined : Role::kShown;
+    }
+  }
+  if (problem.weights && (settings.count_only || !is_explicit())) formula_.weigh(*problem.weights);
+  if (!settings.count_only && !is_explicit()) formula_.removed.emplace();
   formula_.propagate_units();
   if (const size_t added = tuning_.pigeonholes ? fill_pigeonholes(formula_) : 0) {
+    caller_.statistics["pigeonhole_clauses"] = added;
     caller_.note("pigeonholes: ", added, " clauses follow");
   }
 }
 
-Plan Planner::run() {
+std::optional<Plan> Planner::run(bool easy) {
+  std::optional<Plan> plan = first_pass(easy);
+  return plan ? std::optional(finished(std::move(*plan))) : std::nullopt;
+}
+
+std::optional<Plan> Planner::first_pass(bool easy) {
   Plan plain = formula_.to_plan();
   if (settings_.strategy != Strategy::kAutomatic) {
     simplifier_.pass();
@@ -32,10 +47,13 @@ Plan Planner::run() {
     }
     if (is_unstructured(plain, shape_, tuning_)) {
       const bool is_sparse = plain.clauses.size() < tuning_.hard_density * plain.size() &&
-                             settings_.count_only &&
                              (!plain.weights || plain.weights->precision == kFast);
-      return chosen(with_strategy(plain, is_sparse ? Strategy::kUnchecked : Strategy::kLookahead),
-                    "the formula looks random");
+      const bool has_leaves = is_sparse && !is_explicit();
+      plain = with_strategy(plain, has_leaves ? Strategy::kUnchecked : Strategy::kLookahead);
+      if (easy && is_sparse && !is_easy(race_.trials.emplace_back(plain, settings_, shape_.cost))) {
+        return std::nullopt;
+      }
+      return chosen(plain, "the formula looks random");
     }
   }
   if (caller_.should_stop()) return chosen(plain, "the time is up");
@@ -48,9 +66,25 @@ Plan Planner::run() {
     return outcome("it led the race on a puzzle");
   }
   if (plain.has_hidden() && sweeps_before_long(plain)) return outcome("it is nearly done");
+  easy = easy && !has_first_rows(race_.trials.front());
   simplifier_.pass();
   if (caller_.should_stop()) return chosen(plain, "the time is up");
-  return choose_strategy(std::move(plain));
+
+  Plan simplified = formula_.to_plan();
+  order(simplified, Care::kUsual, tuning_.ordering_ticks);
+  race_.trials.clear();
+  Trial& checked = race_.trials.emplace_back(std::move(simplified), settings_, shape_.cost);
+  checked.finishes_within(2 * tuning_.trial_ticks, caller_);
+  if (easy && !is_easy(checked)) return std::nullopt;
+  return checked.finished() ? outcome("it finished") : choose_strategy(std::move(plain));
+}
+
+// A trial that is far from its end by its own estimate gets no more time to show it.
+bool Planner::is_easy(Trial& trial) const {
+  const uint64_t ticks = tuning_.easy_ticks + tuning_.plain_ticks * trial.plan().clauses.total();
+  if (trial.finishes_within(2 * tuning_.trial_ticks, caller_) || has_first_rows(trial)) return true;
+  return trial.ticks_left() < tuning_.easy_doubt * double(ticks) &&
+         (trial.finishes_within(ticks, caller_) || has_first_rows(trial));
 }
 
 // Simplifying a large formula takes longer than finding a few thousand projected solutions.
@@ -69,12 +103,8 @@ bool Planner::sweeps_before_long(const Plan& plain) {
 
 // Elimination merges the constraints of a puzzle, so its strategies get the plain formula.
 Plan Planner::choose_strategy(Plan plain) {
-  Plan simplified = formula_.to_plan();
-  order(simplified, Care::kUsual, tuning_.ordering_ticks);
-  race_.trials.clear();
-  Trial& checked = race_.trials.emplace_back(simplified, settings_, shape_.cost);
-  if (checked.finishes_within(2 * tuning_.trial_ticks, caller_)) return outcome("it finished");
-
+  const Trial& checked = race_.trials.front();
+  Plan simplified = checked.plan();
   if (simplified.has_hidden() && checked.splits_in_vain()) {
     race_.trials.emplace_back(with_strategy(simplified, Strategy::kCheckedSweep), settings_,
                               INFINITY);
@@ -141,8 +171,15 @@ void Planner::race_as_puzzle(Plan plain) {
   race_.sprint();
 }
 
-Plan prepare(WorkingFormula formula, const Settings& settings, const Caller& caller) {
-  return Planner(std::move(formula), settings, caller).run();
+Plan prepare(const Problem& problem, const Settings& settings, const Caller& caller) {
+  if (!settings.count_only && settings.detail == Detail::kSupport &&
+      settings.tuning.explicit_first && problem.parities.size() == 0) {
+    Settings spelt_out = settings;
+    spelt_out.detail = Detail::kExplicit;
+    if (std::optional<Plan> plan = Planner(problem, spelt_out, caller).run(true)) return *plan;
+    caller.note("an explicit graph would take long, so planning begins anew");
+  }
+  return *Planner(problem, settings, caller).run(false);
 }
 
 }  // namespace cofactor

@@ -7,13 +7,16 @@
 // While the job still looks long, planning goes on in rounds of doubling length: it simplifies more
 // deeply, orders the variables again, tries to count from the bottom up, and lets the new plans
 // race the old. All that comes before the first task, since tasks and rows belong to their plan.
+//
+// A count and a list have the same plan. But a graph is quickest to read if it spells everything
+// out, so a list first sees whether its formula is easy enough for that.
 #pragma once
 
+#include "search/planning/problem.hpp"
 #include "search/settings/settings.hpp"
-#include "search/simplify/working_formula.hpp"
 
 namespace cofactor {
 
-Plan prepare(WorkingFormula formula, const Settings& settings, const Caller& caller);
+Plan prepare(const Problem& problem, const Settings& settings, const Caller& caller);
 
 }  // namespace cofactor

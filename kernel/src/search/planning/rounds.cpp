@@ -5,12 +5,13 @@
 
 namespace cofactor {
 
-// Planning delays a list's first rows, and mostly gains only by removing hidden variables.
+// Whoever waits for rows or for tasks would rather have them than a better plan.
+bool Planner::is_hurried() { return wants_tasks() || has_first_rows(race_.leader()); }
+
+// The first rounds mostly gain by removing hidden variables.
 uint64_t Planner::longest_round() {
-  const Trial& leader = race_.leader();
-  if (may_count()) return tuning_.longest_round;
-  if (leader.solutions().is_zero()) return tuning_.unsolved_round;
-  return leader.plan().has_hidden() ? tuning_.listing_round : 0;
+  if (!is_hurried()) return tuning_.longest_round;
+  return race_.leader().plan().has_hidden() ? tuning_.hurried_round : 0;
 }
 
 Plan Planner::deepen() {
@@ -19,8 +20,8 @@ Plan Planner::deepen() {
     if (race_.leader().finished()) return outcome("it finished");
     if (caller_.should_stop()) return outcome("the time is up");
     if (round > (is_near_its_end ? tuning_.overtime_rounds : 1) * longest_round()) {
-      const std::optional<Natural> count = count_bottom_up(0, tuning_.most_diagram_ticks);
-      return count ? counted(*count) : outcome("it led when planning had had its share");
+      std::optional<Plan> counted = count_bottom_up(0, tuning_.most_diagram_ticks);
+      return counted ? std::move(*counted) : outcome("it led when planning had had its share");
     }
     // The search starts afresh, so a trial goes on only to decide something or to finish.
     const bool is_early = round < tuning_.first_round;
@@ -32,6 +33,7 @@ Plan Planner::deepen() {
     const Trial& leader = race_.leader();
     if (leader.finished()) continue;
     const double left = leader.ticks_left();
+    ++caller_.statistics["races"];
     caller_.note("race: ", strategy_of(leader.plan()), " over ", leader.plan().size(),
                  " variables leads ", race_.trials.size(), " plans, with about ", left,
                  " ticks to go");
@@ -40,18 +42,18 @@ Plan Planner::deepen() {
     const bool is_guess = leader.has_steady_pace() && leader.solutions().is_zero();
     const bool is_short = !is_guess && left < tuning_.planning_share * double(round);
     const bool may_finish =
-        may_count() && is_short && left < tuning_.near_end * double(leader.ticks());
+        may_end_in_trial() && is_short && left < tuning_.near_end * double(leader.ticks());
     is_near_its_end = may_finish && !is_early;
     const bool is_sure = std::exchange(looked_short, is_short) || !is_early;
     if (is_short && is_sure && !may_finish) {
-      const std::optional<Natural> count = glance_at_diagrams(left);
-      return count ? counted(*count) : outcome("the job is too short for more planning");
+      std::optional<Plan> counted = glance_at_diagrams(left);
+      return counted ? std::move(*counted) : outcome("the job is too short for more planning");
     }
-    if (is_short || (may_count() && is_early)) continue;
+    if (is_short || (is_early && !is_hurried())) continue;
     std::optional<Improvement> improved = improve_plan(round);
-    const std::optional<Natural> count = count_bottom_up(uint64_t(tuning_.diagram_round * round),
-                                                         tuning_.diagram_round_limit * round);
-    if (count) return counted(*count);
+    std::optional<Plan> counted = count_bottom_up(uint64_t(tuning_.diagram_round * round),
+                                                  tuning_.diagram_round_limit * round);
+    if (counted) return std::move(*counted);
     if (improved) enter_race(std::move(*improved), round);
     const double diagrams_left = bottom_up_.ticks_left();
     if (bottom_up_.ticks() > 0) {
@@ -80,7 +82,7 @@ std::optional<Planner::Improvement> Planner::improve_plan(uint64_t round) {
       paths_of(plan, tuning_.path_ticks + uint64_t(tuning_.path_round * round));
   order(plan, Care::kMost, uint64_t(tuning_.ordering_round * round), paths[0].order);
   const bool is_narrower = tuning_.tree_lead * shape_.cost < tree_cost;
-  if (may_count() && tuning_.bottom_up && suits_diagrams(plan, paths[0])) {
+  if (may_use_diagrams() && suits_diagrams(plan, paths[0])) {
     bottom_up_.enter(plan, shape_, paths);
   }
   if (is_new || (is_narrower && (shape_.cost <= tuning_.narrow_cost || is_thin(plan)))) {
@@ -107,9 +109,9 @@ void Planner::enter_race(Improvement improved, uint64_t round) {
 }
 
 // Where the tree is narrow, they are often ten times as fast as a search of so many ticks.
-std::optional<Natural> Planner::glance_at_diagrams(double ticks) {
+std::optional<Plan> Planner::glance_at_diagrams(double ticks) {
   const uint64_t share = uint64_t(ticks / tuning_.glance_share);
-  if (!may_count() || !tuning_.bottom_up || has_ordered_ || share < tuning_.path_ticks ||
+  if (!may_use_diagrams() || has_ordered_ || share < tuning_.path_ticks ||
       shape_.cost > tuning_.glance_cost ||
       race_.leader().plan().branching != Branching::kActivity) {
     return std::nullopt;
@@ -131,9 +133,9 @@ bool Planner::suits_diagrams(const Plan& plan, const Path& path) {
 // The diagrams cannot be shared out as tasks, and what they have done is lost if they fail. So
 // after their first ticks they go on only while their end is in sight, and nearer than the
 // search's.
-std::optional<Natural> Planner::count_bottom_up(uint64_t first, double most) {
+std::optional<Plan> Planner::count_bottom_up(uint64_t first, double most) {
   const double began = double(bottom_up_.ticks());
-  std::optional<Natural> count = bottom_up_.run(first);
+  std::optional<Plan> counted = bottom_up_.run(first);
   const auto is_in_sight = [&] {
     const double spent = double(bottom_up_.ticks()), left = bottom_up_.ticks_left();
     const bool is_well_on = left < tuning_.diagram_well_on * spent;
@@ -141,10 +143,10 @@ std::optional<Natural> Planner::count_bottom_up(uint64_t first, double most) {
            spent + left < std::min(tuning_.most_diagram_ticks,
                                    race_.leader().ticks_left() / tuning_.diagram_lead);
   };
-  while (!count && is_in_sight() && !caller_.should_stop()) {
-    count = bottom_up_.run(1 + bottom_up_.ticks() / 8);
+  while (!counted && is_in_sight() && !caller_.should_stop()) {
+    counted = bottom_up_.run(1 + bottom_up_.ticks() / 8);
   }
-  return count;
+  return counted;
 }
 
 }  // namespace cofactor

@@ -6,14 +6,14 @@
 
 namespace cofactor {
 
-struct Recipe {
+struct StrategyRow {
   Strategy strategy;
   const char* name;
   Branching branching;
   bool lazy, forward;
 };
 
-inline constexpr Recipe kRecipes[] = {
+inline constexpr StrategyRow kStrategies[] = {
     {Strategy::kChecked, "checked", Branching::kActivity, false, false},
     {Strategy::kCheckedSweep, "checked sweep", Branching::kSweep, false, false},
     {Strategy::kUnchecked, "unchecked", Branching::kActivity, true, false},
@@ -25,11 +25,11 @@ inline constexpr Recipe kRecipes[] = {
 };
 
 inline Plan with_strategy(Plan plan, Strategy strategy) {
-  for (const Recipe& recipe : kRecipes) {
-    if (recipe.strategy != strategy) continue;
-    plan.branching = recipe.branching;
-    plan.lazy = recipe.lazy;
-    plan.forward = recipe.forward && plan.fits_forward();
+  for (const StrategyRow& row : kStrategies) {
+    if (row.strategy != strategy) continue;
+    plan.branching = row.branching;
+    plan.lazy = row.lazy;
+    plan.forward = row.forward && plan.fits_forward();
   }
   return plan;
 }
@@ -39,10 +39,10 @@ inline bool is_checked_sweep(const Plan& plan) {
 }
 
 inline const char* strategy_of(const Plan& plan) {
-  const auto fits = [&](const Recipe& r) {
+  const auto fits = [&](const StrategyRow& r) {
     return r.branching == plan.branching && r.lazy == plan.lazy && r.forward == plan.forward;
   };
-  return std::find_if(std::begin(kRecipes), std::end(kRecipes), fits)->name;
+  return std::find_if(std::begin(kStrategies), std::end(kStrategies), fits)->name;
 }
 
 }  // namespace cofactor

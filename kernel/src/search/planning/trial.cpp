@@ -12,11 +12,12 @@ namespace {
 constexpr size_t kMostTrials = 4;
 
 Settings for_trial(Settings settings) {
-  // The diagrams have the other half of the memory. The order of a list follows its plan, which
-  // therefore must not follow the memory.
-  settings.memory = settings.count_only ? settings.memory / (2 * kMostTrials)
-                                        : settings.tuning.listing_trial_bytes;
-  settings.tuning.narrow_leaves &= settings.count_only;  // a listing has few of them
+  // The diagrams have the other half of the memory. An easy formula's rows must come in one order
+  // under any memory.
+  const bool is_explicit = settings.detail == Detail::kExplicit;
+  settings.memory =
+      is_explicit ? settings.tuning.listing_trial_bytes : settings.memory / (2 * kMostTrials);
+  settings.tuning.narrow_leaves &= !is_explicit;  // few of them have a table
   settings.count_only = true;
   settings.task_budget = Settings().task_budget;
   settings.cache_file.reset();
@@ -68,7 +69,9 @@ void Race::run_to(uint64_t ticks, uint64_t lead) {
     // A standing depends on the other trials, so all are judged before any is dropped.
     std::set<const Trial*> behind;
     for (const Trial& trial : trials) {
-      if ((standing(trial) *= lead) < most) behind.insert(&trial);
+      if (!((standing(trial) *= lead) < most)) continue;
+      behind.insert(&trial);
+      caller_.statistics["dropped_cached_trials"] += trial.lives_on_cache();
     }
     ASSERT(!behind.count(leader));
     trials.remove_if([&](const Trial& trial) { return behind.count(&trial); });

@@ -28,9 +28,9 @@ Natural finished_product(Span<const Value> parts) {
 
 }  // namespace
 
-Builder::Builder(bool count_only, const std::optional<Weights>& weights)
-    : count_only_(count_only), weigher_(weights ? Weigher::of(*weights) : nullptr) {
-  require(count_only || !weights, "only a count can be weighted");
+Builder::Builder(bool keeps_trace, const std::optional<Weights>& weights)
+    : keeps_trace_(keeps_trace), weigher_(weights ? Weigher::of(*weights) : nullptr) {
+  require(!keeps_trace || !weights, "only a count can be weighted");
 }
 
 Value Builder::conjunction(Span<const Lit> literals, Span<const Var> free,
@@ -39,7 +39,7 @@ Value Builder::conjunction(Span<const Lit> literals, Span<const Var> free,
   if (result.count.is_zero()) return {};
   if (!weigher_) result.count <<= free.size();
   if (any_open(parts)) result.open = tally_over(Kind::kAnd, parts, std::exchange(result.count, 0));
-  if (count_only_) return result;
+  if (!keeps_trace_) return result;
 
   children_.clear();
   for (const Value& part : parts) {
@@ -71,7 +71,7 @@ Value Builder::alternatives(Kind kind, Span<const Value> branches) {
     for (const Value& branch : branches) result.count += branch.count;
   }
   if (any_open(branches)) result.open = tally_over(kind, branches, std::exchange(result.count, 0));
-  if (count_only_ || result.is_false()) return result;
+  if (!keeps_trace_ || result.is_false()) return result;
 
   children_.clear();
   for (const Value& branch : branches) {
@@ -91,7 +91,7 @@ Value Builder::leaf(Span<const Var> variables, Span<const TableWord> table) {
   if (variables.empty()) return Value::truth();
   uint64_t rows = 0;
   for (const TableWord& word : table) rows += __builtin_popcountll(word.bits);
-  if (count_only_) return {weigher_ ? weigher_->table(variables, table, rows) : rows};
+  if (!keeps_trace_) return {weigher_ ? weigher_->table(variables, table, rows) : rows};
   leaves_.list(variables);
   leaves_.number(table.size());
   for (const TableWord& word : table) {
@@ -99,6 +99,19 @@ Value Builder::leaf(Span<const Var> variables, Span<const TableWord> table) {
     leaves_.word(word.bits);
   }
   return {rows, begin_node(Kind::kLeaf)};
+}
+
+Value Builder::recipe(Span<const Var> variables, const Natural& count, std::string_view bytes) {
+  if (count.is_zero()) return {};
+  leaves_.list(variables);
+  leaves_.natural(count);
+  leaves_.text(bytes);
+  return {count, begin_node(Kind::kRecipe)};
+}
+
+void Builder::completion(std::string_view bytes) {
+  nodes_.number(uint64_t(Kind::kCompletion));
+  nodes_.text(bytes);
 }
 
 Value Builder::hole(const std::string& key, std::string payload,
@@ -112,7 +125,7 @@ Value Builder::hole(const std::string& key, std::string payload,
   tally_.number(index);
   tally_.number(seed.has_value());
   tally_.list(kNothing);
-  if (count_only_) return result;
+  if (!keeps_trace_) return result;
   result.node = begin_node(Kind::kHole);
   nodes_.number(index);
   nodes_.number(seed.has_value());
@@ -130,7 +143,7 @@ void Builder::set_share(const Value& open, const Value& branch, double share) {
 Piece Builder::finish(const Value& root) {
   // The tally's root must be its last node.
   spread_shares(root.is_open() ? tally_over(Kind::kOr, {&root, 1}, 0) : tally_number(root.count));
-  Piece piece{first_,         next_,         count_only_ ? kFalse : root.node, nodes_.take(),
+  Piece piece{first_,         next_,         keeps_trace_ ? root.node : kFalse, nodes_.take(),
               leaves_.take(), tally_.take(), std::exchange(holes_, {})};
   first_ = next_;
   estimates_.clear();

@@ -26,13 +26,13 @@ struct Piece {
 
 class Builder {
  public:
-  // Only a count-only job can have weights.
-  explicit Builder(bool count_only, const std::optional<Weights>& weights = std::nullopt);
+  // One that keeps no trace writes only tallies. Only that kind can have weights.
+  explicit Builder(bool keeps_trace, const std::optional<Weights>& weights = std::nullopt);
 
-  bool count_only() const { return count_only_; }
+  bool keeps_trace() const { return keeps_trace_; }
   bool is_weighted(Var v) const { return weigher_ && weigher_->has(v); }
   // Whether a conjunction must be told its literals.
-  bool needs_literals() const { return !count_only_ || weigher_; }
+  bool needs_literals() const { return keeps_trace_ || weigher_; }
   // The number of solutions of a value without holes.
   Natural count_of(const Value& value) const {
     return weigher_ ? weigher_->count_in(value.count) : value.count;
@@ -43,6 +43,9 @@ class Builder {
   Value disjunction(Span<const Value> branches) { return alternatives(Kind::kOr, branches); }
   Value any_of(Span<const Value> branches);
   Value leaf(Span<const Var> variables, Span<const TableWord> table);
+  // For a builder that keeps the trace. A completion comes before the root task's first node.
+  Value recipe(Span<const Var> variables, const Natural& count, std::string_view bytes);
+  void completion(std::string_view bytes);
   Value hole(const std::string& key, std::string payload,
              const std::optional<std::vector<Lit>>& seed);
 
@@ -69,7 +72,7 @@ class Builder {
   NodeId tally_over(Kind kind, Span<const Value> values, const Natural& finished);
   void spread_shares(NodeId root);
 
-  const bool count_only_;
+  const bool keeps_trace_;
   const std::unique_ptr<Weigher> weigher_;
   NodeId first_ = kFirstNode, next_ = kFirstNode;
   Writer nodes_, leaves_, tally_;

@@ -5,8 +5,7 @@
 namespace cofactor {
 namespace {
 
-constexpr uint64_t kVersion = 1;
-constexpr Var kVariableLimit = 1u << 30;
+constexpr uint64_t kVersion = 2;  // 1 had no recipes and no completion
 constexpr size_t kMostForward = 5000;
 
 }  // namespace
@@ -31,20 +30,23 @@ std::string Plan::encode() const {
     out.number(variable.external);
     out.number(variable.priority);
   }
-  out.number(clauses.size());
-  for (uint32_t i = 0; i < clauses.size(); ++i) out.list(clauses[i]);
+  out.clauses(clauses);
   out.number(uint64_t(branching));
-  out.number(lazy + 2 * forward);
+  out.number(lazy + 2 * forward + 4 * narrow_recipes);
   out.list(fixed);
   out.list(free);
   out.natural(factor);
+  out.text(recipe);
+  out.list(recipe_variables);
+  out.text(completion);
   if (weights) weights->encode(out);
   return out.take();
 }
 
 Plan Plan::decode(std::string_view bytes) {
   Reader in(bytes);
-  require(in.number() == kVersion, "its format version is unknown");
+  const uint64_t version = in.number();
+  require(version >= 1 && version <= kVersion, "its format version is unknown");
   Plan plan;
   plan.variables.resize(in.length());
   require(plan.variables.size() < kVariableLimit, "it has too many variables");
@@ -53,22 +55,21 @@ Plan Plan::decode(std::string_view bytes) {
     variable.external = Var(in.below(kVariableLimit));
     variable.priority = uint32_t(in.below(uint64_t(1) << 32));
   }
-  std::vector<size_t> last_seen(plan.size());
-  for (size_t left = in.length(); left > 0; --left) {
-    const std::vector<Lit> clause = in.list(2 * plan.size());
-    for (Lit lit : clause) {
-      require(std::exchange(last_seen[var_of(lit)], left) != left, "a clause repeats a variable");
-    }
-    plan.clauses.add(clause);
-  }
+  plan.clauses = in.clauses(plan.size());
   plan.branching = Branching(in.below(uint64_t(Branching::kLookahead) + 1));
-  const uint64_t flags = in.below(4);
+  const uint64_t flags = in.below(8);
   plan.lazy = flags & 1;
   plan.forward = flags & 2;
+  plan.narrow_recipes = flags & 4;
   require(!plan.forward || plan.fits_forward(), "it is too large for forward checking");
   plan.fixed = in.list(2 * kVariableLimit);
   plan.free = in.list(kVariableLimit);
   plan.factor = in.natural();
+  if (version > 1) {
+    plan.recipe = in.text();
+    plan.recipe_variables = in.list(kVariableLimit);
+    plan.completion = in.text();
+  }
   if (!in.done()) plan.weights = Weights::decode(in, kVariableLimit);
   require(in.done(), "it goes on past its end");
   return plan;

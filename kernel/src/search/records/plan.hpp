@@ -38,13 +38,21 @@ struct Plan {
   // Forward checking takes the solver's place. If the plan is lazy and hides nothing, it takes the
   // search's too.
   bool forward = false;
+  bool narrow_recipes = false;  // whether a narrow leaf may stand in the graph as a recipe
 
   // Shown variables that are settled without search, by their numbers in the file.
   std::vector<Lit> fixed;
   std::vector<Var> free;
-  Natural factor = 1;  // in a count-only job, the count of all else that is settled
+  Natural factor = 1;  // the count of all else that is settled
   // Of a weighted count, by the file's numbers. With them, `factor` is packed.
   std::optional<Weights> weights;
+
+  // What a graph needs besides, where it is not empty: the recipe of all that `factor` counts, with
+  // its shown variables, and the completion of the rows.
+  std::string recipe, completion;
+  std::vector<Var> recipe_variables;
+  // Only while it is being made: how many clauses its working formula had removed.
+  uint32_t removed = 0;
 
   Var size() const { return Var(variables.size()); }
   bool has_hidden() const;

@@ -2,6 +2,7 @@
 
 #include "base/weights/packed.hpp"
 #include "base/weights/product.hpp"
+#include "base/weights/score.hpp"
 #include "base/weights/table_diagram.hpp"
 
 namespace cofactor {
@@ -65,6 +66,8 @@ class WeigherIn final : public Weigher {
 }  // namespace
 
 std::unique_ptr<Weigher> Weigher::of(const Weights& weights) {
+  if (weights.precision == kBestSum) return std::make_unique<WeigherIn<Score<true>>>(weights);
+  if (weights.precision == kBestProduct) return std::make_unique<WeigherIn<Score<false>>>(weights);
   return with_number(weights.precision, [&](auto zero) -> std::unique_ptr<Weigher> {
     return std::make_unique<WeigherIn<decltype(zero)>>(weights);
   });

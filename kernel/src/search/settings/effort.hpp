@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <sstream>
 
 #include "search/settings/tuning.hpp"
@@ -17,6 +18,8 @@ struct Caller {
   std::function<bool()> should_stop;
   // Takes a line about the step that has just ended, if it is set.
   std::function<void(const std::string&)> log;
+  // What planning has done, as numbers for tests and benchmarks.
+  mutable std::map<std::string, uint64_t> statistics;
 
   template <class... Words>
   void note(const Words&... words) const {

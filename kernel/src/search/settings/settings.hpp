@@ -1,4 +1,4 @@
-// What a job sets on the native engine. Only `count_only` changes what kind of answer it gives.
+// What a job sets on the native engine.
 #pragma once
 
 #include <cstdint>
@@ -22,8 +22,18 @@ enum class Strategy {
   kCheckedSweep,
 };
 
+// How much of the answer a plan must spell out. The less, the more it may do.
+enum class Detail {
+  kSupport,   // an independent support, from which a completion gives the other shown variables
+  kShown,     // every shown variable, or one that is equal to it
+  kExplicit,  // every shown variable itself, and with no recipe
+};
+
 struct Settings {
-  bool count_only = false;
+  bool count_only = false;  // or else the search keeps its trace, which is the graph
+  Detail detail = Detail::kSupport;
+  // Of a stream, the rows that its reader wants first. A plan that soon has them is good enough.
+  std::optional<uint64_t> first_rows;
   int n0 = -1;                                                  // -1 for the measured best
   uint64_t task_budget = std::numeric_limits<uint64_t>::max();  // splits
   uint64_t memory = uint64_t(2) << 30;                          // bytes for the cache

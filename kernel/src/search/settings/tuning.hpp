@@ -18,6 +18,7 @@
   ROW(bool, caching, 1, 0, 1, "Remember finished components") \
   ROW(bool, definitions, 1, 0, 1, "Prove variables to be functions of the shown ones") \
   ROW(bool, elimination, 1, 0, 1, "Resolve variables away") \
+  ROW(bool, explicit_first, 1, 0, 1, "Give an easy formula a graph that spells everything out") \
   ROW(bool, forward, 1, 0, 1, "Try forward checking on choices that exclude each other") \
   ROW(bool, interleaving, 1, 0, 1, "Order the diagrams by merging the paths of several parts") \
   ROW(bool, narrow_leaves, 1, 0, 1, "Count narrow components by dynamic programming") \
@@ -27,7 +28,7 @@
   ROW(bool, pigeonholes, 1, 0, 1, "Add what follows where k choices share k places") \
   ROW(bool, probing, 1, 0, 1, "Find the backbone and equivalences, and shorten clauses") \
   ROW(bool, pure_literals, 1, 0, 1, "Assign hidden variables that are left with one sign") \
-  ROW(bool, support, 1, 0, 1, "In a count, show only an independent support") \
+  ROW(bool, support, 1, 0, 1, "Show only an independent support") \
   ROW(bool, vectors, 1, 0, 1, "Use AVX2 for leaves, where the processor has it") \
   /* sat/ */ \
   ROW(double, activity_decay, 0.97, 0.5, 1, "What a conflict leaves of each variable's activity") \
@@ -48,7 +49,7 @@
   ROW(uint64_t, worth_sharing, 1000, 0, 1e12, "Ticks that a count must have taken to be sent") \
   /* components/ and forward/ */ \
   ROW(uint32_t, common_exclusion_size, 3, 0, 1e3, "Longer clauses are not asked what they exclude") \
-  ROW(uint32_t, narrow_misses, 8, 1, 1e6, "After so many too wide, one in so many is tried") \
+  ROW(uint32_t, narrow_misses, 8, 1, 1e6, "Failures after which one leaf in so many is tried") \
   ROW(uint64_t, narrow_vectors, 12000, 0, 1e6, "The most vectors in the tables of a narrow leaf") \
   ROW(uint64_t, weighted_vector_cost, 2, 1, 1e6, "For how many of those one with weights counts") \
   /* heuristics/ */ \
@@ -144,13 +145,15 @@
   ROW(double, diagram_round_limit, 2, 0, 1e3, "The same, while their end is in sight") \
   ROW(double, diagram_well_on, 2, 0, 1e9, "With less left for each tick spent, they are well on") \
   ROW(uint32_t, diagram_width, 100, 0, 1e9, "On a wider tree, diagrams need a narrow path") \
-  ROW(uint64_t, first_round, 4e7, 0, 1e15, "The ticks that a count gets before deeper planning") \
+  ROW(double, easy_doubt, 100, 0, 1e99, "How far too long an easy formula's trial may seem") \
+  ROW(uint64_t, easy_ticks, 3e7, 0, 1e15, "A formula is easy if its trial needs no more") \
+  ROW(uint64_t, first_round, 4e7, 0, 1e15, "The ticks that a trial gets before deeper planning") \
   ROW(double, glance_cost, 1e9, 0, 1e99, "Up to this cost, a short job has a glance at diagrams") \
   ROW(double, glance_share, 32, 1, 1e9, "The job is so many times as long as that glance") \
   ROW(double, hard_density, 3.25, 0, 1e9, "From so many clauses a variable, lookahead pays") \
   ROW(double, hopeless_diagram_ticks, 1e12, 0, 1e99, "Diagrams that need more are given up") \
-  ROW(uint64_t, listing_round, 1.2e7, 0, 1e15, "The last round of a projected listing") \
-  ROW(uint64_t, listing_trial_bytes, 32 << 20, 0, 1e12, "The cache of a trial for a listing") \
+  ROW(uint64_t, hurried_round, 1.2e7, 0, 1e15, "The last round of a projected job in a hurry") \
+  ROW(uint64_t, listing_trial_bytes, 32 << 20, 0, 1e12, "The cache of a trial of an explicit plan") \
   ROW(uint64_t, longest_race_round, 9e7, 0, 1e15, "The last round that is held for a race alone") \
   ROW(uint64_t, longest_round, 2e8, 0, 1e15, "The last round of planning") \
   ROW(uint32_t, lookahead_variables, 2000, 0, 1e9, "The most variables for lookahead") \
@@ -171,13 +174,12 @@
   ROW(double, race_pace_outrun, 4, 1, 1e9, "The lead in pace that can outweigh more solutions") \
   ROW(double, race_pace_without_solutions, 0.2, 0, 1, "The least that counts without any") \
   ROW(uint64_t, race_solutions, 256, 1, 1e15, "With fewer solutions the pace decides a race") \
-  ROW(double, rival_diagram_bias, 16, 1, 1e6, "How much more the second rival gives to diagrams") \
   ROW(double, sweep_steps_per_split, 8, 0, 1e9, "Steps of a sweep that cost as much as a split") \
   ROW(uint32_t, sweep_variables, 4000, 0, 1e9, "A longer sweep would mostly add huge counts") \
+  ROW(uint64_t, ticks_per_row, 300, 1, 1e15, "A stream that needs no more for a row is fast enough") \
   ROW(double, tree_lead, 4, 0, 1e9, "A tree so many times cheaper is worth a new trial") \
   ROW(uint64_t, trial_ticks, 3e6, 1, 1e12, "The shortest trial, about a hundredth of a second") \
   ROW(double, trivial_cost, 16, 0, 1e9, "Up to this cost a variable, nothing is prepared") \
-  ROW(uint64_t, unsolved_round, 5e7, 0, 1e15, "The last round of a listing that shows no solution") \
   ROW(double, wide_path_cost, 1e9, 0, 1e99, "Beyond this cost, the numbers' order races a path")
 // clang-format on
 

@@ -149,10 +149,10 @@ void define_shown(WorkingFormula& formula, Effort& effort) {
   for (uint32_t i = 0; i < formula.clauses.size(); ++i) {
     for (Lit lit : formula.clauses[i]) ++counts[lit];
   }
-  std::vector<Var> candidates, weighted;
+  std::vector<Var> candidates, pinned;
   for (Var v : formula.used_variables()) {
     if (formula.roles[v] != Role::kShown) continue;
-    (formula.is_weighted(v) ? weighted : candidates).push_back(v);
+    (formula.pinned[v] ? pinned : candidates).push_back(v);
   }
   if (candidates.empty()) return;
   // Those that are easiest to eliminate get the first chance.
@@ -160,7 +160,7 @@ void define_shown(WorkingFormula& formula, Effort& effort) {
   std::stable_sort(candidates.begin(), candidates.end(),
                    [&](Var a, Var b) { return pairs(a) < pairs(b); });
   PadoaSolver padoa(formula, effort);
-  if (!weighted.empty()) padoa.tie(weighted);
+  if (!pinned.empty()) padoa.tie(pinned);
   test_in_halves(padoa, candidates, formula, effort);
 }
 

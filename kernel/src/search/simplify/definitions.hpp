@@ -10,9 +10,8 @@ namespace cofactor {
 // Gives the role kDefined to such hidden variables, so that the search may split on them.
 void define_hidden(WorkingFormula& formula, Effort& effort);
 
-// For counting only: gives it to shown variables that the other shown ones define, so that they
-// may be eliminated. No variable may have the role before. The shown ones that are left are an
-// independent support.
+// Gives it to shown variables that the other shown ones define, so that they may be eliminated. No
+// variable may have the role before. The shown ones that are left are an independent support.
 void define_shown(WorkingFormula& formula, Effort& effort);
 
 }  // namespace cofactor

@@ -59,10 +59,10 @@ class Elimination {
     if (!growth_ && !std::all_of(positive.begin(), positive.end(), is_blocked)) return;
     const bool is_shown = roles_[v] == Role::kShown;
     const auto may_be_input = [&](Var u) { return !is_shown || roles_[u] == Role::kShown; };
-    const bool is_weighted = formula_.is_weighted(v);
+    const bool is_pinned = formula_.pinned[v];
     Lit twin = 0;
-    const Ids gate = is_weighted ? find_twin(v, positive, negative, twin)
-                                 : find_gate(clauses_, v, may_be_input, effort_);
+    const Ids gate = is_pinned ? find_twin(v, positive, negative, twin)
+                               : find_gate(clauses_, v, may_be_input, effort_);
     if (is_shown && gate.empty()) return;
 
     Clauses resolvents;
@@ -71,10 +71,8 @@ class Elimination {
       remove_blocked(v, positive, negative);
       return remove_blocked(v, negative, clauses_.holding(make_lit(v, false)));
     }
-    if (is_weighted) {
-      formula_.weights->merge(make_lit(formula_.external[v], false),
-                              make_lit(formula_.external[var_of(twin)], is_negative(twin)));
-    }
+    if (is_pinned) formula_.pass_on(v, twin);
+    note_removed(v, positive, gate);
     std::vector<Var> touched;
     for (const Ids* side : {&positive, &negative}) {
       for (ClauseSet::Id id : *side) {
@@ -88,6 +86,19 @@ class Elimination {
     for (Var u : touched) schedule(u);
   }
 
+  Lit literal_in(ClauseSet::Id id, Var v) const {
+    return *std::lower_bound(clauses_[id].begin(), clauses_[id].end(), make_lit(v, false));
+  }
+
+  // The variable is false unless one of its positive clauses needs it. A gate's are enough.
+  void note_removed(Var v, const Ids& positive, const Ids& gate) {
+    const Lit lit = make_lit(v, false), otherwise = negated(lit);
+    for (ClauseSet::Id id : gate.empty() ? positive : gate) {
+      if (literal_in(id, v) == lit) formula_.note_removed(lit, clauses_[id]);
+    }
+    formula_.note_removed(otherwise, {&otherwise, 1});
+  }
+
   // Whether all resolvents of this clause on v are tautologies.
   bool blocks(Var v, ClauseSet::Id id, const Ids& opposed) {
     const auto resolves = [&](auto other) { return resolve(clauses_[id], clauses_[other], v); };
@@ -98,13 +109,14 @@ class Elimination {
   void remove_blocked(Var v, const Ids& side, const Ids& opposed) {
     for (ClauseSet::Id id : side) {
       if (!blocks(v, id, opposed)) continue;
+      formula_.note_removed(literal_in(id, v), clauses_[id]);
       clauses_.remove(id);
       ++blocked_;
       for (Lit lit : clauses_[id]) schedule(var_of(lit));
     }
   }
 
-  // The two clauses that make v equal to a shown literal, which can then carry v's weights.
+  // The two clauses that make v equal to a shown literal, which can then take its place.
   Ids find_twin(Var v, const Ids& positive, const Ids& negative, Lit& twin) {
     const auto other = [&](ClauseSet::Id id) { return clauses_[id][var_of(clauses_[id][0]) == v]; };
     for (ClauseSet::Id a : negative) {

@@ -8,8 +8,8 @@
 
 namespace cofactor {
 
-// Eliminates variables that are not shown. With `shown_gates`, which is for counting only, also
-// shown ones that a gate defines by shown ones; then no variable may have the role kDefined.
+// Eliminates variables that are not shown. With `shown_gates`, also shown ones that a gate defines
+// by shown ones; then no variable may have the role kDefined.
 // Each variable may leave `growth` more clauses than it had. One that is hidden and stays loses
 // its blocked clauses. Returns how many those were.
 size_t eliminate(WorkingFormula& formula, bool shown_gates, uint32_t growth, Effort& effort);

@@ -25,28 +25,34 @@ void Simplifier::run(uint64_t ticks, uint64_t per_literal, Step step) {
 bool Simplifier::pass() {
   const size_t variables = formula_.used_variables().size(), hidden = variables_of(Role::kHidden);
   const uint64_t per_literal = tuning_.ticks_per_literal;
+  const bool drops_shown = tuning_.definitions && settings_.detail != Detail::kExplicit;
   was_cut_short_ = false;
   if (scale_ == 1 && tuning_.elimination) {
     run(tuning_.elimination_ticks, per_literal, [&](WorkingFormula& formula, Effort& effort) {
-      eliminate_dangling(formula, settings_.count_only && tuning_.definitions, effort);
+      eliminate_dangling(formula, drops_shown, effort);
     });
-    if (formula_.used_variables().size() < variables) note("dangling gates");
+    const size_t gone = variables - formula_.used_variables().size();
+    caller_.statistics["dangling_gates"] += gone;
+    if (gone > 0) note("dangling gates");
   }
   if (tuning_.probing)
     run(tuning_.backbone_ticks, tuning_.backbone_weight * per_literal, fix_backbone);
   note("backbone");
-  if (variables_of(Role::kHidden) > 0 || !settings_.count_only || !tuning_.definitions) {
+  if (variables_of(Role::kHidden) > 0 || !drops_shown) {
     if (tuning_.definitions) run(tuning_.hidden_definition_ticks, per_literal, define_hidden);
     note("definitions");
     // Hidden variables go first, while the shown ones that define them are all there.
     shrink(false, 0);
   }
-  if (settings_.count_only && tuning_.definitions) {
+  if (drops_shown) {
     show_defined();
     shrink(true, 0);
     if (tuning_.elimination) run(tuning_.support_ticks, per_literal, define_shown);
     note("independent support");
-    if (variables_of(Role::kDefined) > 0) shrink(false, 0);
+    if (variables_of(Role::kDefined) > 0) {
+      ++caller_.statistics["supports"];
+      shrink(false, 0);
+    }
     if (!tuning_.support) show_defined();
   }
 
@@ -92,6 +98,8 @@ void Simplifier::shrink(bool shown_gates, uint32_t growth) {
       break;
     }
   }
+  caller_.statistics["blocked_clauses"] += blocked;
+  caller_.statistics["growths"] += growth > 0;
   if (blocked > 0) caller_.note("blocked clauses: ", blocked, " removed");
   note(growth > 0 ? "elimination with growth" : "elimination");
 }

@@ -29,6 +29,7 @@ WorkingFormula::WorkingFormula(Var declared, Span<const int32_t> literals,
       free.push_back(v);
     }
   }
+  pinned.resize(size());
 
   std::vector<Lit> clause;
   for (int32_t literal : literals) {
@@ -58,6 +59,24 @@ std::vector<Var> WorkingFormula::used_variables() const {
   return used;
 }
 
+void WorkingFormula::weigh(Weights given) {
+  for (Var v = 0; v < size(); ++v) pinned[v] = pinned[v] || given.pairs.count(external[v]);
+  weights = std::move(given);
+}
+
+void WorkingFormula::pass_on(Var v, Lit twin) {
+  pinned[var_of(twin)] = true;
+  if (!weights || !weights->pairs.count(external[v])) return;
+  weights->merge(make_lit(external[v], false), make_lit(external[var_of(twin)], is_negative(twin)));
+}
+
+void WorkingFormula::note_removed(Lit witness, Span<const Lit> clause) {
+  if (!removed) return;
+  std::vector<Lit> step(clause.begin(), clause.end());
+  std::iter_swap(step.begin(), std::find(step.begin(), step.end(), witness));
+  removed->add(step);
+}
+
 void WorkingFormula::propagate_units() {
   bool has_units = false;
   for (uint32_t i = 0; i < clauses.size(); ++i) has_units |= clauses[i].size() <= 1;
@@ -67,6 +86,7 @@ void WorkingFormula::propagate_units() {
   const Clauses before = std::exchange(clauses, {});
   if (!assignment.consistent()) return clauses.add(Span<const Lit>());
   for (Lit lit : assignment.trail()) {
+    note_removed(lit, {&lit, 1});
     if (std::exchange(roles[var_of(lit)], Role::kHidden) == Role::kShown) {
       fixed.push_back(make_lit(external[var_of(lit)], is_negative(lit)));
     }
@@ -88,6 +108,7 @@ Plan WorkingFormula::to_plan() const {
   plan.fixed = fixed;
   plan.free = free;
   plan.weights = weights;
+  plan.removed = removed ? removed->size() : 0;
   std::vector<Var> renamed(size(), kUnused);
   for (Var v : used_variables()) renamed[v] = 0;
   for (Var v = 0; v < size(); ++v) {

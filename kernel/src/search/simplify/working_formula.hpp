@@ -1,5 +1,5 @@
-// A formula while it is being prepared. Every step keeps its solutions over the shown variables,
-// or in a count-only job their number.
+// A formula while it is being prepared. Its solutions over the shown variables always match those
+// of the given formula one to one.
 #pragma once
 
 #include <vector>
@@ -15,12 +15,16 @@ struct WorkingFormula {
 
   Var size() const { return Var(roles.size()); }
   std::vector<Var> used_variables() const;
-  // Such a variable must stay shown, unless its weights go to another.
-  bool is_weighted(Var v) const { return weights && weights->pairs.count(external[v]); }
+  // Pins the variables that have weights.
+  void weigh(Weights given);
+  // For a variable that goes, and is always equal to this literal.
+  void pass_on(Var v, Lit twin);
+  // For a clause that goes, and that `witness` can always satisfy.
+  void note_removed(Lit witness, Span<const Lit> clause);
 
   // Propagates the unit clauses, and takes their variables out.
   void propagate_units();
-  // Without priorities.
+  // Without priorities, and without a completion.
   Plan to_plan() const;
 
   // A variable that was taken out is hidden and in no clause.
@@ -30,6 +34,10 @@ struct WorkingFormula {
   std::vector<Lit> fixed;
   std::vector<Var> free;
   std::optional<Weights> weights;
+  // Such a variable must stay shown, unless one that is equal to it takes its place.
+  std::vector<bool> pinned;
+  // What the steps have removed, each clause with its witness first. A count keeps none.
+  std::optional<Clauses> removed;
   // Where the last rounds of probing and of vivification stopped.
   uint32_t next_variable = 0, next_clause = 0;
 };

@@ -20,9 +20,9 @@ struct CannotSpill : std::system_error {
 };
 
 // Shared by a graph and all that is worked out from it. Any thread may use it.
-class Room {
+class Arena {
  public:
-  Room(size_t bytes, std::string folder) : most_(bytes), folder_(std::move(folder)) {}
+  Arena(size_t bytes, std::string folder) : most_(bytes), folder_(std::move(folder)) {}
 
   void* take(size_t bytes);
   void give_back(void* memory, size_t bytes);
@@ -30,7 +30,7 @@ class Room {
   // All that has ever gone to files.
   size_t spilled() const { return spilled_; }
 
-  // Whoever walks a graph calls this often. It costs nothing while no room has spilled.
+  // Whoever walks a graph calls this often. It costs nothing while no arena has spilled.
   static void relieve() {
     if (files_.load(std::memory_order_relaxed)) drop_pages();
   }
@@ -45,16 +45,16 @@ class Room {
 };
 
 template <class T>
-struct InRoom {
+struct InArena {
   using value_type = T;
 
-  InRoom(std::shared_ptr<Room> room) : room(std::move(room)) {}
-  InRoom(const InRoom&) = default;  // A vector that was moved from still uses its allocator.
+  InArena(std::shared_ptr<Arena> arena) : arena(std::move(arena)) {}
+  InArena(const InArena&) = default;  // A vector that was moved from still uses its allocator.
   template <class Other>
-  InRoom(const InRoom<Other>& other) : room(other.room) {}
+  InArena(const InArena<Other>& other) : arena(other.arena) {}
 
-  T* allocate(size_t size) { return static_cast<T*>(room->take(size * sizeof(T))); }
-  void deallocate(T* items, size_t size) { room->give_back(items, size * sizeof(T)); }
+  T* allocate(size_t size) { return static_cast<T*>(arena->take(size * sizeof(T))); }
+  void deallocate(T* items, size_t size) { arena->give_back(items, size * sizeof(T)); }
 
   // Filling, moving or emptying an array touches every page of it.
   template <class... Arguments>
@@ -67,20 +67,20 @@ struct InRoom {
     item->~T();
   }
 
-  bool operator==(const InRoom& other) const { return room == other.room; }
-  bool operator!=(const InRoom& other) const { return room != other.room; }
+  bool operator==(const InArena& other) const { return arena == other.arena; }
+  bool operator!=(const InArena& other) const { return arena != other.arena; }
 
-  const std::shared_ptr<Room> room;
+  const std::shared_ptr<Arena> arena;
 
  private:
   static void relieve_at(const T* item) {
     constexpr uintptr_t kStride = 1 << 18;
-    if (reinterpret_cast<uintptr_t>(item) % kStride < sizeof(T)) Room::relieve();
+    if (reinterpret_cast<uintptr_t>(item) % kStride < sizeof(T)) Arena::relieve();
   }
 };
 
 // For what has an item for each node.
 template <class T>
-using Array = std::vector<T, InRoom<T>>;
+using Array = std::vector<T, InArena<T>>;
 
 }  // namespace cofactor

@@ -1,4 +1,4 @@
-#include "graph/core/room.hpp"
+#include "graph/core/arena.hpp"
 
 #include <fcntl.h>
 #include <pthread.h>
@@ -20,7 +20,7 @@ constexpr size_t kLeastFile = 1 << 18;
 constexpr size_t kLeastResident = 8 << 20;
 constexpr auto kBetweenLooks = std::chrono::microseconds(500);
 
-// The system tells only what the whole process holds, so all rooms' files are kept together.
+// The system tells only what the whole process holds, so all arenas' files are kept together.
 struct Files {
   std::mutex mutex;
   std::map<void*, size_t> sizes;
@@ -72,7 +72,7 @@ void* map_new_file(const std::string& folder, size_t bytes) {
 
 }  // namespace
 
-void* Room::take(size_t bytes) {
+void* Arena::take(size_t bytes) {
   if (bytes < kLeastFile || used_ + bytes <= most_) {
     void* const memory = operator new(bytes);
     used_ += bytes;
@@ -88,7 +88,7 @@ void* Room::take(size_t bytes) {
   return memory;
 }
 
-void Room::give_back(void* memory, size_t bytes) {
+void Arena::give_back(void* memory, size_t bytes) {
   if (bytes >= kLeastFile && files_) {
     const std::lock_guard lock(files().mutex);
     if (files().sizes.erase(memory)) {
@@ -102,7 +102,7 @@ void Room::give_back(void* memory, size_t bytes) {
 }
 
 // The pages are a file's, so nothing is lost: one that is touched again is mapped again.
-void Room::drop_pages() {
+void Arena::drop_pages() {
   Files& all = files();
   const Clock::time_point now = Clock::now();
   if (now < all.next_look.load(std::memory_order_relaxed)) return;
