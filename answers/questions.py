@@ -1,10 +1,7 @@
 """Questions that a graph answers with no new search, for the API and the commands alike."""
 
-import time
 from collections.abc import Iterator
 
-from cofactor.common import defaults
-from cofactor.common.deadline import Deadline
 from cofactor.common.errors import InputError
 from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Draw, Segments
@@ -46,20 +43,3 @@ def marginals(formula: Formula, segments: Segments) -> dict[int, int]:
             "project on fewer variables"
         )
     return dict(zip(formula.shown, segments.marginals(), strict=True))
-
-
-def marginals_by_rows(
-    formula: Formula, segments: Segments, deadline: Deadline
-) -> dict[int, int] | None:
-    """By going through all the solutions, unless their first ones show that to take long."""
-    if segments.count * len(formula.shown) > defaults.MOST_LITERALS_TO_ADD_UP:
-        return None
-    totals, done, began = [0] * len(formula.shown), 0, time.monotonic()
-    for rows in segments.runs():
-        while (batch := rows.count_ones(min(256 + done, 1 << 16)))[0]:
-            done, totals = done + batch[0], list(map(int.__add__, totals, batch[1]))
-            deadline.check()
-            spent, most = time.monotonic() - began, defaults.SECONDS_TO_ADD_UP
-            if spent > most / 10 and spent * (segments.count - done) > most * done:
-                return None
-    return dict(zip(formula.shown, totals, strict=True))

@@ -137,7 +137,8 @@ def _first(
 
 def _as_odds(formula: Formula, segments: Segments) -> Weighting:
     weighting = Weighting(formula).as_odds()
-    if weighting.is_zero or not any(dag.weight(weighting.at(FAST))[0] for dag in segments):
+    weights = (dag.weight(weighting.at(FAST))[0] for dag in segments)
+    if weighting.is_zero or not (any(weights) if weighting.has_zero else segments.count):
         raise InputError(
             "no solution weighs more than 0, so there are no probabilities: "
             "check the weights and the assumptions"

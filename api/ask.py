@@ -11,7 +11,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from cofactor.answers import questions
+from cofactor.answers import dropped, questions
 from cofactor.answers.answer import Answer, Count
 from cofactor.answers.feed import Feed
 from cofactor.common import defaults
@@ -136,7 +136,7 @@ def marginals(
     found = _graph(question, _as_odds(open_source(question), FAST if digits else EXACT))
     is_plain = found.formula.weights is None or not found.segments.count
     if is_plain and found.segments.dropped and not found.segments.in_detail:
-        counts = questions.marginals_by_rows(*found, question.deadline)
+        counts = dropped.marginals(*found, question.deadline)
         if counts is not None:
             return found, counts, None
     found = holding(question, found, found.formula.shown)

@@ -95,6 +95,9 @@ class Dag:
     def dropped(self) -> list[int]:
         """The shown variables that only a row's completion has."""
 
+    def parities(self) -> list[list[int]]:
+        """The XORs that define dropped variables, each with that variable's literal first."""
+
     @property
     def is_explicit(self) -> bool:
         """Whether it has no completion and no recipe, as `cubes` and `export` need."""

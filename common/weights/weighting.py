@@ -107,6 +107,11 @@ class Weighting:
         return self.interval((_product(factors), 0, 0))
 
     @property
+    def has_zero(self) -> bool:
+        """Whether some literal weighs 0."""
+        return self.is_zero or any(not (a and c) for _, a, _, c, _ in self._ratios)
+
+    @property
     def is_zero(self) -> bool:
         """Whether some variable weighs 0 both ways, and so every solution does."""
         return 0 in self._taken

@@ -214,7 +214,10 @@ def test_long_xors_are_sampled_and_listed():
     assert_in_proportion(drawn, dict.fromkeys(map(frozenset, rows), 1))
     assert found.marginals() == {v: sum(v in row for row in rows) for v in range(1, 121)}
     xors = long_xors(random.Random(2), 300, 150)
-    for row in cofactor.solve([[1, 2], [-2, 3]], xors=xors).sample(5, seed=1):
+    found = cofactor.solve([[1, 2], [-2, 3]], xors=xors)
+    marginals = found.marginals()
+    assert [marginals[v] for v in (1, 300)] == [found.given([v]).count for v in (1, 300)]
+    for row in found.sample(5, seed=1):
         assert all(len(set(row).intersection(xor)) % 2 for xor in xors)
         assert {1, 2} & set(row) and {-2, 3} & set(row)
 
@@ -228,6 +231,7 @@ def test_a_job_with_a_completion_is_split_archived_and_sharded(cluster, tmp_path
     found = cofactor.load(url := tmp_path / "archive" / job.id)
     assert cluster.status(job).tasks_done > 3 and found._segments.dropped == {11, 12}
     assert sorted(map(tuple, found)) == sorted(brute_force(formula))
+    assert found.marginals() == {v: sum(v in row for row in found) for v in formula.shown}
     lines = [
         line
         for part in (1, 2, 3)

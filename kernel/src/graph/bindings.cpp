@@ -97,6 +97,20 @@ std::vector<Var> dropped(const Dag& dag) {
   return variables;
 }
 
+std::vector<std::vector<int64_t>> parities(const Dag& dag) {
+  std::vector<std::vector<int64_t>> all;
+  for (uint32_t i = 0; dag.support && i < dag.support->completion.parities.size(); ++i) {
+    const Completion& completion = dag.support->completion;
+    std::vector<int64_t>& literals = all.emplace_back();
+    for (Lit lit : completion.parities[i]) {
+      const size_t v = var_of(lit), held = completion.held.size();
+      const int64_t external = v < held ? completion.held[v] : completion.dropped.at(v - held);
+      literals.push_back(is_negative(lit) ? -external : external);
+    }
+  }
+  return all;
+}
+
 // From a literal over the file's variables to one over the graph's columns.
 Lit held(const Dag& dag, Lit lit) {
   const std::optional<Lit> twin = of_solutions(dag).twin(dag.columns->column(var_of(lit)));
@@ -292,6 +306,7 @@ void bind_dag(py::module_& module) {
       .def("samples", &samples, "seed"_a, Released())
       .def_property_readonly("is_explicit", &Dag::is_explicit)
       .def("dropped", &dropped)
+      .def("parities", &parities)
       .def("given", &given, "literals"_a, Released())
       .def("cubes", &cubes_of, Released())
       .def("marginals", &marginals_of)
