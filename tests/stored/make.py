@@ -5,8 +5,10 @@
 Run it once for each new format version, and keep the files of the older ones.
 """
 
+import json
 import tempfile
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 from stored import dump
@@ -16,11 +18,13 @@ from cofactor.common.store import keys, records
 from support.cluster import Cluster
 from support.oracle import formula_of
 from support.servers import RedisServer
+from tests.answers import test_detail
 
 # With a unit, an equivalence, a gate, a free variable and hidden ones, so that a plan has them all.
 RING = [[v, -(v % 12 + 1), (v + 4) % 12 + 1] for v in range(1, 13)]
 EXTRAS = [[13], [-14, 2], [14, -2], [-15, 3], [-15, 8], [15, -3, -8]]
 FORMULA = formula_of(16, RING + EXTRAS, [v for v in range(1, 17) if v not in (5, 10)])
+WITH_COMPLETION = replace(FORMULA, xors=((1, 3, -7, 16),))
 JOBS = [
     {"engine": "native"},
     {"engine": "native", "count_only": True},
@@ -36,8 +40,8 @@ def make(name, tasks):
         Cluster(server, Path(folder)) as cluster,
     ):
         jobs = []
-        for options in JOBS:
-            jobs.append(job := cluster.submit(FORMULA, n0=4, task_budget=6, **options))
+        for formula, options in [*((FORMULA, one) for one in JOBS), (WITH_COMPLETION, {})]:
+            jobs.append(job := cluster.submit(formula, n0=4, task_budget=6, **options))
             cluster.work(tasks)
             assert (cluster.run(job.cancel()) == "done") == (name == "finished")
         for job in jobs[::2]:  # Half stay cancelled, and half have tasks in the queue.
@@ -67,7 +71,18 @@ def make_files():
         dump.save_files(folder, here / f"v{records.VERSION}-files.msgpack")
 
 
+def make_graphs():
+    """Saved graphs with completions and recipes, each beside its rows in their order."""
+    with tempfile.TemporaryDirectory() as name:
+        for kind in test_detail.KINDS:
+            found = test_detail.solutions(kind, 0)[0]
+            found.save(Path(name, f"{kind}.cofactor"))
+            Path(name, f"{kind}.json").write_text(json.dumps(list(found), separators=",:"))
+        dump.save_files(Path(name), Path(__file__).with_name(f"v{records.VERSION}-graphs.msgpack"))
+
+
 if __name__ == "__main__":
     make("finished", tasks=10**9)
     make("half-finished", tasks=3)
+    make_graphs()
     make_files()

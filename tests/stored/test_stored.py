@@ -1,5 +1,6 @@
 """Jobs that earlier releases stored still open, and still finish."""
 
+import json
 import pickle
 from pathlib import Path
 
@@ -20,7 +21,7 @@ def test_a_stored_job_gives_the_exact_set(cluster, version, name):
     redis = cluster.server.redis
     dump.restore(redis, FOLDER / f"v{version}-{name}.msgpack")
     jobs = cluster.run(cluster.client.jobs())
-    assert len(jobs) == 4
+    assert len(jobs) == (4 if version < 3 else 5)
     for job in jobs:
         status = cluster.status(job)
         assert status.tasks_done > 0 and (status.state == "done") == (name == "finished")
@@ -50,6 +51,16 @@ def test_stored_archives_and_saved_graphs_give_the_exact_set(cluster, home, vers
     assert cluster.run(half.resume()) == "queued"
     cluster.work(10**9)
     assert sorted(map(tuple, cofactor.load(home / "archive" / half.id))) == expected
+
+
+@pytest.mark.parametrize("version", range(3, records.VERSION + 1))
+def test_stored_completions_and_recipes_give_the_same_rows_in_the_same_order(tmp_path, version):
+    dump.restore_files(tmp_path, FOLDER / f"v{version}-graphs.msgpack")
+    graphs = {path: cofactor.load(path) for path in tmp_path.glob("*.cofactor")}
+    assert len(graphs) == 5
+    for path, found in graphs.items():
+        assert not found._segments.is_explicit
+        assert list(found) == json.loads(path.with_suffix(".json").read_text())
 
 
 def test_an_invitation_to_race_a_plan_is_dropped(cluster):
