@@ -35,7 +35,9 @@ def test_a_budget_over_optional_features_needs_no_search():
     lines = ["features", " Bag", "  mandatory", "   Items", "    optional"]
     lines += [f"     F{i} {{price {price}}}" for i, price in enumerate(prices)]
     formula = load("\n".join([*lines, "constraints", " sum(price) <= 9000"]))
-    assert encode(formula, count_only=True).variables < 2 * formula.variables
+    assert (
+        encoding_to_plan(formula, "count", lambda: None).formula.variables < 2 * formula.variables
+    )
     assert cofactor.count(formula, workers=1) == subsets(prices, 9000)
 
 

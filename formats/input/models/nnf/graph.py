@@ -36,7 +36,7 @@ class _Part(NamedTuple):
 
 
 def graph_of(nodes: list[Node], variables: int, deadline: Deadline) -> Piece:
-    builder, parts, is_proved = Builder(False), list[_Part](), True
+    builder, parts, is_proved = Builder(keeps_trace=True), list[_Part](), True
     for node in nodes:
         deadline.check()
         edges = [([] if child is None else [parts[child]], term) for child, term in node.edges]
