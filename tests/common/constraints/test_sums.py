@@ -5,6 +5,7 @@ from collections import Counter
 
 import cofactor
 from cofactor.common.constraints import encode
+from cofactor.common.constraints.encoding import encoding_to_plan
 from cofactor.common.constraints.sweep import renumbered_for_sweep, suits_sweep
 from cofactor.formats.input.load import load
 
