@@ -32,9 +32,7 @@ def _by_parities(
     return totals
 
 
-def _by_rows(
-    formula: Formula, segments: Segments, deadline: Deadline
-) -> dict[int, int] | None:
+def _by_rows(formula: Formula, segments: Segments, deadline: Deadline) -> dict[int, int] | None:
     """By going through all the solutions, unless their first ones show that to take long."""
     if segments.count * len(formula.shown) > defaults.MOST_LITERALS_TO_ADD_UP:
         return None

@@ -1,10 +1,12 @@
 """An answer that was found earlier, wherever it is kept."""
 
 from collections.abc import Callable
+from functools import reduce
 
 from cofactor.common.formula import Formula
 from cofactor.common.graph.segments import Segments
 from cofactor.common.graph.tally import Tally
+from cofactor.kernel.graph import Dag
 
 
 class Stored:
@@ -29,9 +31,15 @@ class Stored:
     def tally(self) -> Tally:
         return self._read_tally()
 
-    def given(self, literals: list[int]) -> "Stored | None":
-        """The part of it that has these literals of shown variables, unless that needs a search."""
-        if not (whole := self.segments().at_hand(literals)):
+    def satisfying(self, clauses: list[list[int]]) -> "Stored | None":
+        """The part that satisfies clauses over shown variables, unless that needs a search."""
+        if not (whole := self.segments().at_hand(x for clause in clauses for x in clause)):
             return None
-        segments = whole.map(lambda dag: dag.given(literals))
+        units = [clause[0] for clause in clauses if len(clause) == 1]
+
+        def part(dag: Dag) -> Dag:
+            longer = (clause for clause in clauses if len(clause) != 1)
+            return reduce(Dag.satisfying, longer, dag.given(units) if units else dag)
+
+        segments = whole.map(part)
         return Stored(self.formula, segments.count, lambda: segments, complete=self.complete)

@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from cofactor.answers.weighted import Ranked
     from cofactor.common.weights.interval import Interval
     from cofactor.formats.input.weights.listed import Values
-    from cofactor.tools.cover import Covering
+    from cofactor.tools.cover import Covering, Start
 
 
 def graph(question: Question) -> Graph:
@@ -179,7 +179,7 @@ def convert(question: Question) -> Iterator[str]:
     return dimacs.pieces(formula_of(question), question.deadline)
 
 
-def cover(question: Question, strength: int, seed: Seed) -> Covering:
+def cover(question: Question, strength: int, seed: Seed, start: Start | None = None) -> Covering:
     """As far as time allows."""
     from cofactor.tools.cover import Covering
 
@@ -190,6 +190,8 @@ def cover(question: Question, strength: int, seed: Seed) -> Covering:
             question.watcher.show_step(covering.share_done, text)
 
     covering = Covering(formula_of(question), strength, seed, question.extend, question.deadline)
+    if start is not None:
+        covering.keep(start)
     with question.deadline:
         covering.run(show)
     question.watcher.clear()

@@ -19,7 +19,7 @@ from .async_stream import AsyncStream
 from .job import Job
 from .keywords import JobKeywords, question_of, spelled_out
 from .question import Question, Source
-from .sources import formula_of
+from .sources import formula_to_search
 from .stream import Reading
 
 __all__ = ["Client", "Job"]
@@ -68,7 +68,7 @@ class Client:
         if self._local and not archive:
             archive = local_archive()
         url = normalize(archive) if archive else None
-        formula = await asyncio.to_thread(formula_of, question)
+        formula = await asyncio.to_thread(formula_to_search, question)
         if count_only and formula.weights is not None:
             Weighting(formula)  # It refuses here what a worker would refuse later.
         await self._connection.open()

@@ -25,6 +25,15 @@ def explicit(question: Question, found: Graph) -> Graph:
     return _searched(question, found, "explicit", "the graph does not spell every solution out")
 
 
+def compiled(question: Question, formula: Formula) -> Segments:
+    """The explicit graph of a formula that is a step on the way to the question's answer."""
+    options = replace(question.options, count_only=False, streamed=False, detail="explicit")
+    answer = execution.search(replace(question, options=options), formula)
+    if question.deadline.interrupted or not answer.complete:
+        raise question.deadline.error("a graph that this needs is not finished")
+    return answer.segments()
+
+
 def holding(
     question: Question, found: Graph, variables: Iterable[int], *, repeatable: bool = False
 ) -> Graph:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
     from cofactor.formats.input.weights.listed import Values
+    from cofactor.tools.cover import Start
 
 
 @spelled_out
@@ -93,15 +94,17 @@ def cover(
     source: Source = None,
     t: int = 2,
     *,
+    start: "Start | None" = None,
     seed: Seed = None,
     extend: bool = False,
     **keywords: Unpack[ToolKeywords],
 ) -> list[list[int]]:
     """Few solutions that hold every possible combination of `t` literals of the shown variables.
 
-    It needs no graph. Raises IncompleteError if a combination is still open after `timeout`.
+    The rows of `start`, or of that file, come first. It needs no graph. Raises IncompleteError if
+    a combination is still open after `timeout`.
     """
-    return rows_of_cover(question_of(source, keywords, extend=extend), t, seed)
+    return rows_of_cover(question_of(source, keywords, extend=extend), t, seed, start)
 
 
 @spelled_out

@@ -1,6 +1,7 @@
 """The keywords of the Python interface, each declared once, and the question that they make."""
 
 import os
+import sys
 from collections.abc import Callable, Mapping
 from functools import wraps
 from inspect import Parameter, iscoroutinefunction, signature
@@ -12,7 +13,8 @@ from cofactor.common.tasks import Detail, Options, check_timeout
 from cofactor.formats.input.literals import whole_number
 from cofactor.formats.input.problem import Problem
 
-from .question import Answered, Question, Source
+from .notebook import NotebookProgress
+from .question import Answered, Question, Source, Watcher
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -59,6 +61,7 @@ def question_of(source: Source, keywords: Mapping[str, Any], **more: Any) -> Que
         redis=keywords.get("redis") or os.environ.get("COFACTOR_REDIS_URL"),
         workers=workers,
         deadline=Deadline(check_timeout(keywords.get("timeout"))),
+        watcher=NotebookProgress() if "ipykernel" in sys.modules else Watcher(),
         **more,
     )
 

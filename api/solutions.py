@@ -12,7 +12,7 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
-from cofactor.answers import questions
+from cofactor.answers import questions, saved
 from cofactor.answers.extension import Extension
 from cofactor.answers.stored import Stored
 from cofactor.common import defaults
@@ -24,13 +24,15 @@ from cofactor.formats.input.literals import Spec, parse_assignment
 from cofactor.formats.input.load import assuming
 from cofactor.formats.input.objects import NotClauses
 from cofactor.formats.input.seeds import Seed
+from cofactor.formats.output import frames
 from cofactor.formats.output.arrays import Arrays
 from cofactor.formats.output.sink import open_sink
 from cofactor.kernel.graph import Dag, Rows
 
-from . import ask
+from . import analysis, ask, notebook
 from .keywords import question_of
 from .question import Answered, Question
+from .sources import as_clauses
 from .values import checked_digits, value_of
 
 if TYPE_CHECKING:
@@ -41,6 +43,10 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
     from cofactor.formats.input.weights.listed import Values
+    from cofactor.tools.cover import Start
+    from cofactor.tools.sets import Operator
+
+    from .sets import Comparison
 
 
 class Solutions(Answered, NotClauses):
@@ -95,7 +101,7 @@ class Solutions(Answered, NotClauses):
         if literals is None:
             return False
         if self._extends or not self._segments.is_explicit:
-            return Extension(self._formula).allows(literals)
+            return Extension(self._clauses).allows(literals)
         return any(dag.given(literals).count() for dag in self._segments)
 
     @overload
@@ -138,15 +144,23 @@ class Solutions(Answered, NotClauses):
         if operator.index(n) < 0:
             raise InputError(f"cannot draw {n} solutions: give a number from 0 up")
         if n and not self:
-            raise InputError("there is nothing to draw: the formula has no solution")
+            raise InputError(
+                "there is nothing to draw: the formula has no solution; see cofactor.why"
+            )
         _, runs, n = ask.sample(self._asked(weights), n, seed, distinct)
         return list(islice(self._lists(self._extended(runs, extend)), n))
 
     def cover(
-        self, t: int = 2, *, seed: Seed = None, extend: bool = False, timeout: float | None = None
+        self,
+        t: int = 2,
+        *,
+        start: Start | None = None,
+        seed: Seed = None,
+        extend: bool = False,
+        timeout: float | None = None,
     ) -> list[list[int]]:
         """Few of the solutions that hold every combination of `t` literals that any holds."""
-        return rows_of_cover(question_of(self, {"timeout": timeout}, extend=extend), t, seed)
+        return rows_of_cover(question_of(self, {"timeout": timeout}, extend=extend), t, seed, start)
 
     def marginals(
         self, weights: Values | None = None, *, digits: int | None = None
@@ -161,7 +175,9 @@ class Solutions(Answered, NotClauses):
         if found.formula.weights is None:
             return counts
         if shares is None:
-            raise InputError("the formula has no solution, so there are no probabilities")
+            raise InputError(
+                "the formula has no solution, so there are no probabilities; see cofactor.why"
+            )
         return {variable: value_of(share, digits) for variable, share in shares.items()}
 
     @overload
@@ -194,10 +210,56 @@ class Solutions(Answered, NotClauses):
     def given(self, literals: Spec) -> Solutions:
         """The solutions that have all these literals: numbers, or names with - for "not"."""
         assumed = questions.shown_literals(self._formula, literals)
-        formula = assuming(self._formula, assumed)
+        formula = assuming(self._clauses, assumed)
         if segments := self._segments.at_hand(assumed):
             return Solutions(formula, segments.map(lambda dag: dag.given(assumed)), self._extends)
         return Solutions(*ask.searched(self._asked(), formula), self._extends)
+
+    def where(self, expression: str | Iterable[str], *, timeout: float | None = None) -> Solutions:
+        """The solutions that satisfy an expression such as "a => b | c", or all of several."""
+        return Solutions(*ask.graph(self._alone(timeout, where=expression)), self._extends)
+
+    def project(self, variables: Spec, *, timeout: float | None = None) -> Solutions:
+        """The different values that the solutions give these variables."""
+        return Solutions(*ask.graph(self._alone(timeout, project=variables)), self._extends)
+
+    def backbone(self, *, timeout: float | None = None) -> list[int]:
+        """The literals that every solution has, or none if there is no solution."""
+        return analysis.regularities(self._alone(timeout), self._clauses).backbone
+
+    def atomic_sets(self, *, timeout: float | None = None) -> list[list[int]]:
+        """The groups of two or more other variables that are equal in every solution."""
+        return analysis.regularities(self._alone(timeout), self._clauses).atomic_sets
+
+    def equals(self, other: Solutions, *, timeout: float | None = None) -> bool:
+        """Whether they are the same solutions. Here, as for the operators, variables are matched by
+        name where both have names, and one that only the other has is false.
+        """
+        if not isinstance(other, Solutions):
+            raise InputError(f"equals takes Solutions, not {type(other).__name__}: solve it first")
+        return self.count == other.count and not self._compared(other, timeout).counts()[0]
+
+    def __le__(self, other: Solutions) -> bool:
+        if not isinstance(other, Solutions):
+            return NotImplemented
+        return self.count <= other.count and not self._compared(other).counts()[0]
+
+    def __lt__(self, other: Solutions) -> bool:
+        if not isinstance(other, Solutions):
+            return NotImplemented
+        return self.count < other.count and self <= other
+
+    def __and__(self, other: Solutions) -> Solutions:
+        return self._combined(other, "both") if isinstance(other, Solutions) else NotImplemented
+
+    def __or__(self, other: Solutions) -> Solutions:
+        return self._combined(other, "either") if isinstance(other, Solutions) else NotImplemented
+
+    def __sub__(self, other: Solutions) -> Solutions:
+        return self._combined(other, "left") if isinstance(other, Solutions) else NotImplemented
+
+    def __xor__(self, other: Solutions) -> Solutions:
+        return self._combined(other, "one") if isinstance(other, Solutions) else NotImplemented
 
     def export(self, path: str | os.PathLike[str]) -> None:
         """Write the graph in d4's .nnf format."""
@@ -206,13 +268,9 @@ class Solutions(Answered, NotClauses):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the graph, with its formula and names, as one file for `cofactor.load`."""
-        from cofactor.answers import saved
-
         saved.save(self._formula, self._segments, path)
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
-        from cofactor.answers import saved
-
         pieces: list[bytes] = []
         saved.write(self._formula, self._segments, pieces.append)
         data = b"".join(pieces)
@@ -221,13 +279,31 @@ class Solutions(Answered, NotClauses):
     @staticmethod
     def _unpickle(data: bytes, extend: bool = False, comments: tuple[str, ...] = ()) -> Solutions:
         """Pickles name it, so it stays here."""
-        from cofactor.answers import saved
-
         graph = saved.SavedGraph.from_bytes(data)
         return Solutions(replace(graph.formula, weight_comments=comments), graph.segments(), extend)
 
     def _asked(self, weights: Values | None = None) -> Question:
         return Question(self, weights=weights, workers=1)
+
+    def _alone(self, timeout: float | None, **problem: object) -> Question:
+        """A question that is searched in this process, if at all."""
+        return replace(question_of(self, {"timeout": timeout, "workers": 1, **problem}), redis=None)
+
+    @cached_property
+    def _clauses(self) -> Formula:
+        question = self._asked()
+        return as_clauses(question, self._formula, self._stored(question))
+
+    def _compared(self, other: Solutions, timeout: float | None = None) -> Comparison:
+        from .sets import Comparison
+
+        return Comparison(self._alone(timeout), other)
+
+    def _combined(self, other: Solutions, operator: Operator) -> Solutions:
+        return Solutions(*ask.graph(self._compared(other).question(operator)))
+
+    def _repr_html_(self) -> str:
+        return notebook.table(self._whole, self.count, self[: notebook.ROWS])
 
     def _stored(self, question: Question) -> Stored:
         return Stored(self._formula, self.count, lambda: self._segments)
@@ -242,6 +318,20 @@ class Solutions(Answered, NotClauses):
             ) from None
         return next(arrays.fill(self._extended(self._segments.runs()))) if self else arrays.rest()
 
+    def to_pandas(self) -> Any:
+        """A DataFrame with a row for each solution and a named boolean column for each variable."""
+        return frames.data_frame(self._whole, self.to_numpy)
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        """The same table in batches, for polars, DuckDB and whatever else reads Arrow."""
+
+        def tables(height: int) -> Iterator[NDArray[np.bool_]]:
+            arrays = Arrays(self._whole, max(1, min(height, self.count)))
+            yield from arrays.fill(self._extended(self._segments.runs()))
+            yield arrays.rest()
+
+        return frames.arrow_stream(self._whole, tables, requested_schema)
+
     def _extended(self, runs: Iterator[Rows], asked: bool = False) -> Iterator[Rows]:
         """With a new `Extension` for each use, since threads may share the solutions."""
         if self._extends or (asked and self._formula.projection is not None):
@@ -255,8 +345,8 @@ class Solutions(Answered, NotClauses):
                 yield from batch
 
 
-def rows_of_cover(question: Question, t: int, seed: Seed) -> list[list[int]]:
-    covering = ask.cover(question, t, seed)
+def rows_of_cover(question: Question, t: int, seed: Seed, start: Start | None) -> list[list[int]]:
+    covering = ask.cover(question, t, seed, start)
     if question.deadline.interrupted or not covering.is_complete:
         raise question.deadline.error(covering.summary())
     return list(map(covering.row, range(covering.size)))

@@ -15,6 +15,7 @@ from cofactor.common.errors import IncompleteError, InputError
 from cofactor.common.graph.segments import Segments
 from cofactor.formats.input.literals import whole_number
 from cofactor.formats.input.objects import NotClauses
+from cofactor.formats.output import frames
 from cofactor.formats.output.arrays import Arrays
 from cofactor.kernel.graph import Dag, Rows
 
@@ -141,6 +142,10 @@ class Stream(NotClauses):
     def batches(self, size: int) -> Iterator[NDArray[np.bool_]]:
         """Arrays of `size` rows but for the last, with a column for each of `variables`."""
         return self._while_open(self._reading.arrays(size))
+
+    def __arrow_c_stream__(self, requested_schema: object = None) -> object:
+        """A named boolean column for each variable, for whatever reads Arrow."""
+        return frames.arrow_stream(self._reading.formula, self.batches, requested_schema)
 
     def close(self) -> None:
         self._rows = iter(())

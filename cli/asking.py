@@ -33,7 +33,7 @@ def asking(
     *,
     weights: Path | None = None,
     extend: bool = False,
-    also_read: Path | None = None,
+    also_read: Path | str | None = None,
     sync: bool = False,
     tidy: bool = False,
 ) -> Iterator[Asked]:

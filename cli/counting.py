@@ -6,7 +6,7 @@ from cofactor.formats.output.formats import competition_lines, verdict
 
 from .asking import Asked
 from .display.console import Exit
-from .ending import answered, tell_partial
+from .ending import answered, point_to_why, tell_partial
 
 
 def write_count(
@@ -21,6 +21,8 @@ def write_count(
     if note and (competition or (sink.path and sink.is_file)):
         lines.append(f"c partial: {note}")
     sink.write("".join(f"{line}\n" for line in lines).encode())
+    if complete and not found.answer.count:
+        point_to_why()
     if complete:
         return answered(found.solutions, sat_exit_codes)
     tell_partial(sink, note, shown=competition)

@@ -86,6 +86,12 @@ Where = Annotated[
     list[str] | None,
     option(PROBLEM, "Keep only solutions that satisfy this: 'a => b | c'.", metavar="EXPR"),
 ]
+Minimal = Annotated[
+    bool, option(PROBLEM, "Keep only solutions that have no smaller true set.", "--minimal")
+]
+Maximal = Annotated[
+    bool, option(PROBLEM, "Keep only solutions that have no larger true set.", "--maximal")
+]
 NoAbstract = Annotated[bool, option(PROBLEM, "Hide a model's abstract features.", "--no-abstract")]
 FreeOutputs = Annotated[
     bool, option(PROBLEM, "Make a circuit's outputs variables.", "--free-outputs")
@@ -107,6 +113,8 @@ class InputOptions(NamedTuple):
     no_abstract: NoAbstract = False
     assume: Assume = None
     where: Where = None
+    minimal: Minimal = False
+    maximal: Maximal = False
     free_outputs: FreeOutputs = False
     variables: Variables = None
     input_format: InputFormat = None

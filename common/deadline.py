@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Self, TypeVar
 
 from .errors import IncompleteError
@@ -50,9 +50,12 @@ class Deadline:
             return "interrupted"
         return "time ran out" if self.is_past() else "the job is not finished"
 
-    def check(self) -> None:
+    def check(self, during: str = "the formula was read") -> None:
         if self.is_past():
-            raise IncompleteError("time ran out while the formula was read: allow more")
+            raise IncompleteError(f"time ran out while {during}: allow more")
+
+    def checker(self, during: str) -> Callable[[], None]:
+        return lambda: self.check(during)
 
     def limiting(self, steps: Iterator[T]) -> Iterator[T]:
         """The same steps, of which a command can cut a long one short. A library cannot."""

@@ -174,6 +174,10 @@ PARALLEL_STEP = 0.05
 """Seconds that the threads write between two looks at the clock and at Ctrl-C."""
 PARQUET_GROUP_ROWS, PARQUET_GROUP_BYTES = 1 << 20, 16 << 20
 """The most rows of a row group, and the most bytes that they take as bits."""
+MOST_CLAUSES_ON_A_GRAPH = 8
+"""Each is a pass that may double the graph, so more of them are left to a new search."""
+ARROW_BATCH_CELLS = 1 << 22
+"""In one batch of an Arrow stream. Turning more from rows to columns would miss the cache."""
 PARQUET_COLUMNS = 64
 """Columns of a row group that pyarrow encodes at once."""
 

@@ -21,5 +21,16 @@ class IncompleteError(CofactorError):
     """The whole answer is needed, but the job has not finished. The CLI exits with 3."""
 
 
+class NotForcedError(CofactorError):
+    """`why` was asked of what is not so, as its `solution` shows. The CLI exits with 1."""
+
+    def __init__(self, solution: list[int], text: str) -> None:
+        super().__init__(solution, text)
+        self.solution = solution
+
+    def __str__(self) -> str:
+        return f"that is not so, as this solution shows: {self.args[1]}"
+
+
 class InputWarning(UserWarning):
     """The input was read whole, though something in it is irregular."""

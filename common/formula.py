@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 if TYPE_CHECKING:
     from fractions import Fraction
@@ -59,6 +59,11 @@ class Formula:
     """By name, the numbers that a feature model gives its features."""
     objective: Sum | None = None
     """What the source wants to be least."""
+    extremal: Literal["minimal", "maximal"] | None = None
+    """Only solutions count whose set of true shown variables has no smaller, or no larger, one.
+
+    So one clause more can add solutions. `api.sources.as_clauses` gives a formula without this.
+    """
     compiled: Compiled | None = field(default=None, compare=False)
 
     @property

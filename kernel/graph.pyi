@@ -108,6 +108,7 @@ class Dag:
         """Independent uniform solutions without end. The seed is in words of 32 bits."""
 
     def given(self, literals: Sequence[int]) -> Dag: ...
+    def satisfying(self, clause: Sequence[int]) -> Dag: ...
     def cubes(self) -> Dag:
         """Disjoint cubes that cover the solutions. They have only `count` and `rows`."""
 

@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 from cofactor.api import ask
 from cofactor.cli.asking import asking
 from cofactor.cli.display.console import say
-from cofactor.cli.ending import tell_partial
+from cofactor.cli.ending import pointer_to_why, tell_partial
 from cofactor.cli.options import (
     OUTPUT,
     PROBLEM,
@@ -73,7 +73,7 @@ def best(
             last = f"c partial: {note}\n" if note else ""
             asked.sink.write(f"{verdict(segments.count, True)}\n{last}".encode())
         elif not segments.count:
-            say("warning: the formula has no solution")
+            say(f"warning: the formula has no solution: {pointer_to_why()}")
         if note:
             tell_partial(asked.sink, note, shown=format == "dimacs")
     if note:

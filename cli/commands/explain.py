@@ -1,7 +1,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from cofactor.api.sources import formula_of
+from cofactor.api.sources import own_clauses
 from cofactor.cli.asking import asking
 from cofactor.cli.options import (
     N0,
@@ -58,7 +58,7 @@ def explain(
         raise InputError("the table of --clause is text, not a picture: leave out -o")
     view = View(split, n0, depth, names)
     with asking(source, inputs, Search(timeout=timeout), Place(redis), output) as asked:
-        formula = formula_of(asked.question)
+        formula = own_clauses(asked.question, "explain")
         if clause is not None:
             text = clause_table(formula, clause, names=names)
         else:

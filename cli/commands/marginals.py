@@ -3,6 +3,7 @@ from typing import Annotated, Literal
 from cofactor.api import ask
 from cofactor.cli.asking import asking
 from cofactor.cli.display.console import say
+from cofactor.cli.ending import point_to_why_false, pointer_to_why
 from cofactor.cli.options import (
     OUTPUT,
     InputOptions,
@@ -42,10 +43,12 @@ def marginals(
         (formula, segments), counts, shares = ask.marginals(asked.question, digits)
         shown_names = formula.names if names else {}
         if not segments.count:
-            say("warning: the formula has no solution")
+            say(f"warning: the formula has no solution: {pointer_to_why()}")
         if shares is None:
             lines = marginal_table.lines(counts, segments.count, shown_names, format)
         else:
             lines = marginal_table.probability_lines(shares, digits, shown_names, format)
         for line in lines:
             asked.sink.write(f"{line}\n".encode())
+    if segments.count:
+        point_to_why_false(formula, [v for v, count in counts.items() if not count])

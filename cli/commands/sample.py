@@ -5,7 +5,7 @@ from cofactor.answers.window import Window
 from cofactor.api import ask
 from cofactor.cli.asking import asking
 from cofactor.cli.display.console import say
-from cofactor.cli.ending import tell_partial
+from cofactor.cli.ending import point_to_why, tell_partial
 from cofactor.cli.options import (
     Extend,
     InputOptions,
@@ -55,7 +55,9 @@ def sample(
         listing = Listing(formula, spelling, Window(), sink, deadline=stop)
         listing.plan_rows(runs, size)
         if not segments.count and format != "dimacs":
-            say("warning: there is nothing to draw: the formula has no solution")
+            say("warning: there is nothing to draw")
+        if not segments.count:
+            point_to_why()
         with stop:
             Writer(listing, stop, progress).write()
         progress.clear()

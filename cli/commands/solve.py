@@ -1,5 +1,6 @@
 from cofactor.api import ask
 from cofactor.cli.asking import asking
+from cofactor.cli.ending import point_to_why
 from cofactor.cli.options import (
     Cubes,
     Extend,
@@ -42,4 +43,6 @@ def solve(
     with asking(source, inputs, search, place, output, tidy=bool(place.redis)) as asked:
         listed = ask.Listed(asked.question, window.needs_whole, cubes)
         code = write_solutions(asked, listed, spelling, window, sat_exit_codes)
+    if listed.answer.complete and not listed.answer.count:
+        point_to_why()
     raise SystemExit(code)

@@ -1,7 +1,7 @@
 from typing import Annotated, Any
 
 from cofactor.api.question import Question
-from cofactor.api.sources import formula_of
+from cofactor.api.sources import formula_to_search
 from cofactor.cli.cluster import with_client
 from cofactor.cli.options import PLACE, SEARCH, InputOptions, Redis, Search, Source, option
 
@@ -29,6 +29,6 @@ def submit(
     Example: cofactor results $(cofactor submit model.cnf) --wait
     """
     # It is read here, where Ctrl-C can end the wait for stdin.
-    formula = formula_of(Question(source, inputs.problem(), redis=redis))
+    formula = formula_to_search(Question(source, inputs.problem(), redis=redis))
     settings: dict[str, Any] = search._asdict() | {"count_only": count_only, "archive": archive}
     print(with_client(redis, lambda client: client.submit(formula, **settings)).id)

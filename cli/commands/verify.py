@@ -1,6 +1,6 @@
 from typing import Annotated, Literal
 
-from cofactor.api.sources import formula_of
+from cofactor.api.sources import own_clauses
 from cofactor.cli.asking import asking
 from cofactor.cli.display.console import Exit
 from cofactor.cli.options import InputOptions, Place, Redis, Search, Timeout
@@ -40,7 +40,7 @@ def verify(
     if source == solutions == "-":
         raise InputError("stdin can hold the formula or the list, not both: give a path for one")
     with asking(source, inputs, Search(timeout=timeout), Place(redis), None) as asked:
-        formula = formula_of(asked.question)
+        formula = own_clauses(asked.question, "verify")
         count, fault = judge.verify(formula, solutions, partial=partial, format=format)
     if fault:
         print(f"wrong: {fault}")

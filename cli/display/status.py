@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
+from cofactor.api.progress import clock
 from cofactor.common.numbers import brief, decimal
 from cofactor.common.status import JobStatus, WorkerStatus
 from cofactor.common.text import printable
-
-from .progress import clock
 
 
 def job_json(job: JobStatus) -> dict[str, Any]:

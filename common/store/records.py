@@ -155,6 +155,7 @@ def pack_formula(formula: Formula) -> bytes:
         abstract=formula.abstract,
         attributes=[(name, _pack_sum(one)) for name, one in (formula.attributes or {}).items()],
         objective=None if formula.objective is None else _pack_sum(formula.objective),
+        extremal=formula.extremal,
     )
 
 
@@ -162,6 +163,7 @@ def unpack_formula(record: bytes | None) -> Formula:
     names = "variables", "literals", "projection", "names"
     lists = "aliases", "helpers", "xors", "at_least", "sums", "abstract", "attributes"
     added = {"gates": 0, "multiplier": pack_count(1), "weights": None, "objective": None}
+    added["extremal"] = None
     values = unpack("formula", record, *names, **dict.fromkeys(lists, ()), **added)
     fields = dict(zip((*names, *lists, *added), values, strict=True))
     return Formula(
@@ -183,6 +185,7 @@ def unpack_formula(record: bytes | None) -> Formula:
         abstract=tuple(fields["abstract"]),
         attributes={name: _unpack_sum(rows) for name, rows in fields["attributes"]} or None,
         objective=None if fields["objective"] is None else _unpack_sum(fields["objective"]),
+        extremal=fields["extremal"],
     )
 
 

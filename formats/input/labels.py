@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 
 from cofactor.common.formula import Formula
 from cofactor.common.text import printable
 
 _NUMBERED = r"(?s).*#[0-9]+|[-+,\s]*[0-9][-+,\s0-9]*"
+_KEYWORDS = {"not", "and", "or", "true", "false"}
 
 
 def labels_of(formula: Formula) -> dict[int, str]:
@@ -30,6 +31,15 @@ def column_name(name: str) -> str:
     """A leading apostrophe stops a spreadsheet from running the name as a formula."""
     text = printable(name)
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+
+
+def word_of(literal: int, labels: Mapping[int, str]) -> str:
+    """As an expression spells it."""
+    word = printable(labels.get(abs(literal), f"#{abs(literal)}"))
+    is_plain = re.fullmatch(r"[^\W\d][\w.]*", word) and word not in _KEYWORDS
+    if abs(literal) in labels and not is_plain:
+        word = '"{}"'.format(word.replace('"', '""'))
+    return f"!{word}" if literal < 0 else word
 
 
 def unquoted(word: str) -> Iterator[str]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from fnmatch import fnmatchcase
@@ -18,7 +19,7 @@ from cofactor.common.text import printable
 from .labels import labels_of, unquoted
 
 Spec = str | Iterable[int | str]
-"""Text such as `1-10,15` or `3,-Dark mode`, or its items one by one."""
+"""Text such as `1-10,15` or `3,-Dark mode`, or its items one by one. An `Atom` is a name."""
 
 _NUMBERS = r"[-+]?[0-9]{1,18}(\s+[-+]?[0-9]{1,18})*"
 _RANGE = r"([0-9]{1,18})\s*-\s*([0-9]{1,18})"
@@ -32,6 +33,8 @@ def parse_literals(formula: Formula, spec: Spec, *, patterns: bool = False) -> l
     parser = _Parser(formula, patterns)
     if isinstance(spec, str):
         spec = parser.split(spec)
+    elif is_name(spec):
+        return list(parser.literals(spec))
     elif not is_listing(spec):
         raise InputError(f"expected a list of numbers or names, as in [3, -7], not {spec!r}")
     return [literal for item in spec for literal in parser.literals(item)]
@@ -106,6 +109,19 @@ def whole_number(value: object) -> int | None:
         return None
 
 
+def is_name(item: object) -> bool:
+    return isinstance(item, str) or _atom_of(item) is not None
+
+
+def _atom_of(item: Any) -> tuple[int, object] | None:
+    """The sign and the name of python-sat's `Atom("a")` or `~Atom("a")`."""
+    if (library := sys.modules.get("pysat.formula")) is None:
+        return None
+    sign, item = (-1, item.subformula) if isinstance(item, library.Neg) else (1, item)
+    is_named = isinstance(item, library.Atom) and type(item.object) is not bool
+    return (sign, item.object) if is_named else None
+
+
 class _Parser:
     def __init__(self, formula: Formula, patterns: bool) -> None:
         self._formula = formula
@@ -152,6 +168,8 @@ class _Parser:
             start = end
 
     def literals(self, item: object) -> Iterable[int]:
+        if atom := _atom_of(item):
+            return [atom[0] * self._variable_of(atom[1])]
         if not isinstance(item, str):
             number = whole_number(item)
             if number is None:
@@ -171,6 +189,12 @@ class _Parser:
 
     def variable(self, name: str) -> int:
         return self._one(name, self._variables(name))
+
+    def _variable_of(self, name: object) -> int:
+        """Atoms are numbers only in a formula whose atoms are all numbers."""
+        if type(name) is int and str(name) not in self._named:
+            return self._checked(name)
+        return self.variable(str(name))
 
     def _one(self, item: str, meanings: list[int]) -> int:
         if not meanings:

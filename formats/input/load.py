@@ -40,6 +40,8 @@ def load(
     """
     if problem.get("project") is not None and problem.get("no_project"):
         raise InputError("--project and --no-project contradict each other: give one")
+    if problem.get("minimal") and problem.get("maximal"):
+        raise InputError("--minimal and --maximal contradict each other: give one")
     variables, names, where = problem.get("variables"), problem.get("names"), problem.get("where")
     if source is None and where is None:
         raise InputError("there is nothing to solve: give a SOURCE, or an expression with --where")
@@ -50,7 +52,7 @@ def load(
     elif isinstance(source, Formula):
         formula = without_weights(source) if problem.get("ignore_weights") else source
         formula = replace(formula, compiled=None)  # It may have been changed since it was read.
-    elif (file := _file_of(source)) is not None:
+    elif (file := file_of(source)) is not None:
         formula = readers.read(file, problem, deadline)
     else:
         wanted = min(whole_number(variables) or 0, MAX_VARIABLES)
@@ -76,7 +78,10 @@ def load(
         elif formula.projection != own_projection:
             _warn("'c MUST MULTIPLY BY' is applied, though it was meant for another projection")
     assume = problem.get("assume")
-    return formula if assume is None else assuming(formula, parse_literals(formula, assume))
+    formula = formula if assume is None else assuming(formula, parse_literals(formula, assume))
+    if problem.get("minimal") or problem.get("maximal"):
+        return replace(formula, extremal="minimal" if problem.get("minimal") else "maximal")
+    return formula
 
 
 def assuming(formula: Formula, literals: Iterable[int]) -> Formula:
@@ -88,7 +93,7 @@ def without_weights(formula: Formula) -> Formula:
     return replace(formula, weights=None, weight_comments=())
 
 
-def _file_of(source: Any) -> File | None:
+def file_of(source: Any) -> File | None:
     if isinstance(source, bytes):
         return io.BytesIO(source)
     if isinstance(source, str) and _is_text(source):

@@ -14,7 +14,7 @@ from cofactor.common.formula import Formula, Literals
 from .constraints import constrained
 from .dimacs import with_comments
 from .limits import MAX_VARIABLES
-from .literals import is_listing, parse_literals, whole_number
+from .literals import is_listing, is_name, parse_literals, whole_number
 
 _EXPRESSIONS = {
     ("pysat", "Formula"),
@@ -140,8 +140,8 @@ def _literals(formula: Formula, value: object, argument: str) -> Literals:
     if not is_listing(value):
         raise InputError(f"{argument} has {value!r} where a list of literals belongs")
     items = list(value)
-    literals = [_literal(item, argument) for item in items if not isinstance(item, str)]
-    return (*literals, *parse_literals(formula, [i for i in items if isinstance(i, str)]))
+    literals = [_literal(item, argument) for item in items if not is_name(item)]
+    return (*literals, *parse_literals(formula, list(filter(is_name, items))))
 
 
 def _bounds(formula: Formula, value: object, argument: str) -> list[tuple[Literals, int]]:

@@ -28,6 +28,9 @@ class Problem(TypedDict, total=False):
     no_abstract: bool
     assume: Spec | None
     """Each of these literals becomes a unit clause."""
+    minimal: bool
+    """Of what all the rest leaves, only those whose true shown variables have no smaller set."""
+    maximal: bool
     free_outputs: bool
     """A circuit's outputs are variables, and need not be true."""
     input_format: InputFormat | None

@@ -1,6 +1,7 @@
 """Finds the reader of a file by the file's content."""
 
-from contextlib import closing
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from importlib import import_module
 from itertools import chain
 from typing import Protocol, cast
@@ -37,14 +38,18 @@ class Reader(Protocol):
 
 def read(file: File, problem: Problem, deadline: Deadline) -> Formula:
     """The formula in a file, or on stdin for "-"."""
+    with opened(file, problem, deadline) as (reader, text):
+        return reader.read(text, problem)
+
+
+@contextmanager
+def opened(file: File, problem: Problem, deadline: Deadline) -> Iterator[tuple[Reader, Text]]:
     source = Source(file, MAX_BYTES, deadline)
     with closing(source.pieces()) as pieces:
         head = next(pieces)
         text = Text(source.name, source.path, chain([head], pieces), deadline)
         wanted = problem.get("input_format")
-        return (_reader_of(head, source.name) if wanted is None else _reader(wanted)).read(
-            text, problem
-        )
+        yield _reader_of(head, source.name) if wanted is None else _reader(wanted), text
 
 
 def _reader_of(head: bytes, file: str) -> Reader:

@@ -74,6 +74,11 @@ def dimacs_word(name: str) -> str:
     return name if name.isprintable() and re.fullmatch(r'[^-" ][^" ]*', name) else json_text(name)
 
 
+def dimacs_line(row: list[int], labels: dict[int, str]) -> str:
+    words = ("-" * (x < 0) + dimacs_word(labels.get(abs(x), str(abs(x)))) for x in row)
+    return " ".join(["v", *words, "0"])
+
+
 def json_text(name: str) -> str:
     import json
 

@@ -20,6 +20,7 @@ __all__ = [
     "Job",
     "JobError",
     "JobStatus",
+    "NotForcedError",
     "ServerError",
     "Solutions",
     "Stream",
@@ -31,6 +32,7 @@ __all__ = [
     "solve",
     "stream",
     "weighted_count",
+    "why",
 ]
 
 if TYPE_CHECKING:
@@ -39,6 +41,7 @@ if TYPE_CHECKING:
     from cofactor.api.client import Client
     from cofactor.api.functions import convert, count, cover, load, solve, stream, weighted_count
     from cofactor.api.job import Job
+    from cofactor.api.reasons import why
     from cofactor.api.solutions import Solutions
     from cofactor.api.stream import Stream
     from cofactor.common.errors import (
@@ -47,6 +50,7 @@ if TYPE_CHECKING:
         InputError,
         InputWarning,
         JobError,
+        NotForcedError,
         ServerError,
     )
     from cofactor.common.status import JobStatus, WorkerStatus
@@ -67,6 +71,7 @@ else:
         "solve": ".api.functions",
         "stream": ".api.functions",
         "weighted_count": ".api.functions",
+        "why": ".api.reasons",
     }
 
     def __getattr__(name):

@@ -17,7 +17,7 @@ CASES = Path(__file__).parents[1] / "cases"
 EXPECTED = list(csv.DictReader((CASES / "expected.tsv").read_text().splitlines(), delimiter="\t"))
 COMMANDS = [
     case
-    for name in ("commands.tsv", "reading.tsv", "models.tsv")
+    for name in ("commands.tsv", "reading.tsv", "models.tsv", "questions.tsv")
     for case in csv.DictReader((CASES / name).read_text().splitlines(), delimiter="\t")
 ]
 LISTED = 100
@@ -41,7 +41,10 @@ def test_the_count_and_the_solutions(case):
     path, count = CASES / case["file"], int(case["count"])
     result = cofactor("count", path)
     assert result.stdout == f"{count}\n"
-    assert re.fullmatch(r"cofactor: warning: .+\n" if case["also"] else "", result.stderr)
+    said = r"cofactor: warning: .+\n" * bool(case["also"]) + r"cofactor: note: .+why.+\n" * (
+        not count
+    )
+    assert re.fullmatch(said, result.stderr)
 
     formula, found = load(path), rows(cofactor("solve", path, "--limit", LISTED).stdout)
     assert len(found) == len(set(found)) == min(count, LISTED)

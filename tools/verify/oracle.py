@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from itertools import chain
 
@@ -29,7 +29,7 @@ class Oracle:
         return [clause for clause in clauses if not any(-x in clause for x in clause)]
 
     def allows(self, row: list[int]) -> bool:
-        return _solve(self._solver, row)
+        return is_satisfiable(self._solver, row)
 
     def falsified(self, row: list[int]) -> str | None:
         """A constraint that the row breaks, or a clause in which it denies every literal."""
@@ -45,7 +45,7 @@ class Oracle:
         switch = self._last_variable
         for cube in outside:
             self._solver.add_clause([-switch, *(-literal for literal in cube)])
-        is_found = _solve(self._solver, [switch, *within])
+        is_found = is_satisfiable(self._solver, [switch, *within])
         solution = _model(self._solver, self._formula.shown) if is_found else None
         self._solver.add_clause([-switch])
         return solution
@@ -63,7 +63,7 @@ class Oracle:
         if not clauses:
             return None
         with Minisat22() as untried:
-            while _solve(untried, []):
+            while is_satisfiable(untried, []):
                 point = sorted([*cube, *_model(untried, opened)], key=abs)
                 if not self.allows(point):
                     return point
@@ -73,9 +73,12 @@ class Oracle:
         return None
 
 
-def _solve(solver: Minisat22, assumptions: list[int]) -> bool:
+def is_satisfiable(
+    solver: Minisat22, assumptions: list[int], check: Callable[[], None] = lambda: None
+) -> bool:
     """In slices, because a plain `solve` breaks Python's handling of Ctrl-C."""
     while True:
+        check()
         solver.conf_budget(CONFLICTS_BETWEEN_SIGNALS)
         if (answer := solver.solve_limited(assumptions, expect_interrupt=True)) is not None:
             return bool(answer)

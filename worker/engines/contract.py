@@ -10,6 +10,9 @@ from cofactor.kernel import search
 Log = Callable[[str], object]
 """Takes a line for people about a step that has just ended. Its details follow, indented."""
 
+MINIMAL_MARK = b"minimal"
+"""Begins the plans and payloads of the engine for minimal solutions, and those of no other."""
+
 
 class Engine(Protocol):
     """Works on one job, a task at a time, and knows nothing of Redis.

@@ -8,7 +8,7 @@ from cofactor.common.formula import Encoding, Formula
 from cofactor.common.tasks import Options
 
 from . import native
-from .contract import Engine, Log
+from .contract import MINIMAL_MARK, Engine, Log
 from .shared_caches import SharedCache
 
 if TYPE_CHECKING:
@@ -29,6 +29,26 @@ def make_plan(
     """
     hurry = Deadline(seconds)
     weights = _weights(formula, options, deadline)
+
+    def plan(formula: Formula, options: Options, weights: "Weights | None") -> bytes:
+        return _usual_plan(formula, options, weights, seconds and hurry.seconds_left, log, deadline)
+
+    if not formula.extremal:
+        return plan(formula, options, weights)
+    from . import minimal
+
+    return minimal.make_plan(formula, options, weights, plan, log, deadline)
+
+
+def _usual_plan(
+    formula: Formula,
+    options: Options,
+    weights: "Weights | None",
+    seconds: float | None,
+    log: Log | None,
+    deadline: Deadline,
+) -> bytes:
+    hurry = Deadline(seconds)
     if options.engine == "reference":
         from . import reference
 
@@ -58,6 +78,10 @@ def _weights(formula: Formula, options: Options, deadline: Deadline) -> "Weights
 
 def open_engine(plan: bytes, options: Options, cache: SharedCache | None = None) -> Engine:
     """A fresh engine for the job with this plan. Raises JobError if the plan is damaged."""
+    if plan.startswith(MINIMAL_MARK):
+        from .minimal import MinimalEngine
+
+        return MinimalEngine(plan, options, lambda rest: open_engine(rest, options, cache))
     if options.engine == "reference":
         from .reference import ReferenceEngine
 

@@ -29,14 +29,16 @@ _CONSTANTS = {"true": TRUE, "false": FALSE}
 
 
 def restricted(formula: Formula, where: object, deadline: Deadline = NEVER) -> Formula:
-    return conjoined(formula, model_of(formula, where, deadline), deadline)
-
-
-def model_of(formula: Formula, where: object, deadline: Deadline = NEVER) -> Model:
-    """The expressions as constraints over the formula's variables."""
     model = Model(formula.variables)
-    _add(model, _texts(where), name_reader(formula), formula, deadline)
-    return model
+    add_to(model, formula, where, deadline)
+    return conjoined(formula, model, deadline)
+
+
+def add_to(
+    model: Model, formula: Formula, where: object, deadline: Deadline, option: str = "--where"
+) -> None:
+    """The expressions as constraints over the formula's variables."""
+    _add(model, _texts(where), name_reader(formula), formula, deadline, option)
 
 
 def formula_in(where: object, deadline: Deadline = NEVER) -> Formula:
@@ -66,6 +68,7 @@ def _add(
     variable: Callable[[str], int],
     formula: Formula | None,
     deadline: Deadline,
+    option: str = "--where",
 ) -> None:
     def meaning(word: str) -> int | Sum:
         if word in _CONSTANTS:
@@ -73,10 +76,8 @@ def _add(
         if NUMBER.fullmatch(word):
             return {TRUE: number(word) or 0}
         if re.fullmatch("#[0-9]+", word):
-            if not 0 < int(word[1:19]) <= model.variables:
-                raise InputError(
-                    f"there is no variable {word[:20]}: they go up to #{model.variables}"
-                )
+            if not 0 < int(word[1:19]) <= (last := (formula or model).variables):
+                raise InputError(f"there is no variable {word[:20]}: they go up to #{last}")
             return int(word[1:])
         if re.fullmatch(_SUM, word):
             return _attribute(formula, _unquoted(word[word.index("(") + 1 : -1].strip()))
@@ -87,9 +88,9 @@ def _add(
     parser = Parser(model, _SYNTAX, meaning, deadline)
     for index, text in enumerate(texts, 1):
         try:
-            model.require(parser.clause(text), "--where", index, text)
+            model.require(parser.clause(text), option, index, text)
         except InputError as error:
-            raise InputError(f"--where {quoted(text)}: {error}") from None
+            raise InputError(f"{option} {quoted(text)}: {error}") from None
 
 
 def _attribute(formula: Formula | None, name: str) -> Sum:

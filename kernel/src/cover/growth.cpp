@@ -12,10 +12,26 @@ constexpr size_t kDraws = 1 << 20;
 
 }  // namespace
 
-void Growth::run() {
+void Growth::run(bool given) {
+  constexpr double kMostHeld = 0.9;
   fix_backbone();
-  if (combinations(table_.columns().size(), strength_) > kDraws) cover_random_ones();
+  const bool are_many = combinations(table_.columns().size(), strength_) > kDraws;
+  if (are_many && !(given && share_held() > kMostHeld)) cover_random_ones();
   sweep();
+}
+
+uint64_t Growth::count_held() {
+  if (strength_ == 0) return 1;
+  uint64_t held = 0;
+  std::vector<Lit> lits;
+  for_each_prefix(literals_of(table_.columns()), 2, strength_ - 1, lits, [&](Lits lasts) {
+    lits.emplace_back();
+    for (Lit last : lasts) lits.back() = last, held += table_.holds(lits);
+    lits.pop_back();
+    clock_.spend(4 * lasts.size() + 20);
+    clock_.look();
+  });
+  return held;
 }
 
 // The solver keeps each failure as a unit clause, which refutes all combinations with that literal.

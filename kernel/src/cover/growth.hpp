@@ -13,7 +13,10 @@ class Growth {
   Growth(Table& table, size_t strength, Solver& solver, Random& random, Clock& clock)
       : table_(table), strength_(strength), solver_(solver), random_(random), clock_(clock) {}
 
-  void run();
+  // Rows that were `given` may hold most combinations already.
+  void run(bool given);
+  // The combinations that the rows hold now.
+  uint64_t count_held();
 
   // The combinations that the last round has found to be held. At its end those are all.
   uint64_t held() const { return held_; }

@@ -102,12 +102,12 @@ void Losses::flip(size_t row, const std::vector<Var>& variables) {
   }
 }
 
-void Losses::remove_cheapest_row() {
+void Losses::remove_cheapest_row(size_t from) {
   std::vector<int64_t> totals;
   for (const auto& row : losses_)
     totals.push_back(std::accumulate(row.begin(), row.end(), int64_t(0)));
   clock_.spend(losses_.size() * losses_[0].size());
-  const size_t row = std::min_element(totals.begin(), totals.end()) - totals.begin();
+  const size_t row = std::min_element(totals.begin() + from, totals.end()) - totals.begin();
   cells_.clear();
   for (Var v : table_.columns()) cells_.push_back(table_.cell(row, v));
   while (!cells_.empty()) {

@@ -19,7 +19,7 @@ class Losses {
   // What stays missing grows heavier, until some row takes it in and keeps it.
   void raise_weights();
   void flip(size_t row, const std::vector<Var>& variables);
-  void remove_cheapest_row();
+  void remove_cheapest_row(size_t from);
 
  private:
   struct Slot {

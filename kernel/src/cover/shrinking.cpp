@@ -28,9 +28,10 @@ std::vector<Var> distinct_columns(const std::vector<Row>& rows, const std::vecto
 
 class Mover {
  public:
-  Mover(Table& table, Losses& losses, const Lists<Lit>& clauses, Solver& solver, Random& random,
-        Clock& clock)
+  Mover(Table& table, size_t kept, Losses& losses, const Lists<Lit>& clauses, Solver& solver,
+        Random& random, Clock& clock)
       : table_(table),
+        kept_(kept),
         losses_(losses),
         clauses_(clauses),
         solver_(solver),
@@ -62,11 +63,11 @@ class Mover {
 
   // By what the propagated literals alone would lose.
   void rank_rows() {
-    const size_t rows = table_.rows().size(), start = random_.below(rows);
+    const size_t rows = table_.rows().size() - kept_, start = random_.below(rows);
     const Lits trail = solver_.trail();
     ranking_.clear();
     for (size_t i = 0; i < rows; ++i) {
-      const size_t row = (start + i) % rows;
+      const size_t row = kept_ + (start + i) % rows;
       if (row == last_row_ && rows > 1) continue;
       int64_t loss = 0;
       for (Lit lit : trail) loss += has(table_.rows()[row], lit) ? 0 : losses_.of(row, var_of(lit));
@@ -75,7 +76,7 @@ class Mover {
     const size_t kept = std::min(kMostRepairs, ranking_.size());
     std::partial_sort(ranking_.begin(), ranking_.begin() + kept, ranking_.end());
     ranking_.resize(kept);
-    for (auto& entry : ranking_) entry.second %= rows;
+    for (auto& entry : ranking_) entry.second = kept_ + entry.second % rows;
     clock_.spend(rows * (3 * trail.size() + 15));
   }
 
@@ -170,6 +171,7 @@ class Mover {
   }
 
   Table& table_;
+  const size_t kept_;
   Losses& losses_;
   const Lists<Lit>& clauses_;
   Solver& solver_;
@@ -184,11 +186,11 @@ class Mover {
 
 }  // namespace
 
-void shrink(std::vector<Row>& best, const std::vector<Var>& shown, size_t strength,
+void shrink(std::vector<Row>& best, size_t kept, const std::vector<Var>& shown, size_t strength,
             const Lists<Lit>& clauses, Solver& solver, Random& random, Clock& clock) {
   Table table(Var(solver.row.size() - 1), distinct_columns(best, shown, strength));
   strength = std::min(strength, table.columns().size());
-  if (strength == 0) return best.resize(1);
+  if (strength == 0) return best.resize(std::max<size_t>(1, kept));
   for (const Row& row : best) table.add(row);
 
   const double size = combinations(table.columns().size(), strength);
@@ -196,9 +198,9 @@ void shrink(std::vector<Row>& best, const std::vector<Var>& shown, size_t streng
       clock.ticks() + uint64_t(std::min(kMostTicks, kLeastTicks + kTicksPerCombination * size));
   const double patience = std::min(kMostIdleMoves, kIdleMovesPerCombination * size);
   Losses losses(table, strength, clock);
-  Mover mover(table, losses, clauses, solver, random, clock);
-  while (best.size() > 2 && clock.ticks() < end) {
-    losses.remove_cheapest_row();
+  Mover mover(table, kept, losses, clauses, solver, random, clock);
+  while (best.size() > std::max<size_t>(2, kept + 1) && clock.ticks() < end) {
+    losses.remove_cheapest_row(kept);
     for (double moves = 0; losses.missing() > 0; ++moves) {
       if (moves > patience || clock.ticks() > end) return;
       mover.move();

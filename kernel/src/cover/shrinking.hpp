@@ -8,7 +8,8 @@
 namespace cofactor::cover {
 
 // Replaces `best` by each smaller cover that it finds. `clauses` are those that the solver has.
-void shrink(std::vector<Row>& best, const std::vector<Var>& shown, size_t strength,
+// The first `kept` rows stay as they are.
+void shrink(std::vector<Row>& best, size_t kept, const std::vector<Var>& shown, size_t strength,
             const Lists<Lit>& clauses, Solver& solver, Random& random, Clock& clock);
 
 }  // namespace cofactor::cover

@@ -8,6 +8,7 @@ namespace {
 
 constexpr uint64_t kTicksPerWatch = 4;
 constexpr uint64_t kConflictsPerRestart = 100;
+constexpr double kActivityDecay = 0.95;
 // Wishes are a poor order for a hard search, so they are dropped at the first restart.
 constexpr uint64_t kConflictsForWishes = 2000;
 
@@ -23,7 +24,18 @@ Solver::Solver(Var variables, Clock& clock)
   for (Var v = variables; v > 0; --v) bump(v);
 }
 
-void Solver::add(Lits clause) {
+Var Solver::add_variable() {
+  const Var v = Var(row.size());
+  row.push_back(1);
+  watches_.resize(2 * row.size());
+  values_.resize(2 * row.size());
+  variables_.emplace_back();
+  seen_.push_back(false);
+  bump(v);
+  return v;
+}
+
+void Solver::add(Lits clause, bool may_forget) {
   clock_.spend(20 * clause.size());
   learnt_.assign(clause.begin(), clause.end());
   std::sort(learnt_.begin(), learnt_.end());
@@ -32,7 +44,7 @@ void Solver::add(Lits clause) {
     if (is_true(lit) || (size && learnt_[size - 1] == negated(lit))) return;
     if (!is_false(lit) && !(size && learnt_[size - 1] == lit)) learnt_[size++] = lit;
   }
-  if (size > 1) store({learnt_.data(), size}, 0);
+  if (size > 1) store({learnt_.data(), size}, may_forget ? uint32_t(size) : 0);
   if (size == 1) assign(learnt_[0], kNone);
   if (size == 0 || propagate() != kNone) is_refuted_ = true;
 }
@@ -139,15 +151,19 @@ void Solver::learn(ClauseRef conflict) {
                                           [&](Lit l) { return seen_[var_of(l)] || !level_of(l); });
   };
   learnt_.erase(std::remove_if(learnt_.begin() + 1, learnt_.end(), is_implied), learnt_.end());
-  std::stable_sort(learnt_.begin() + 1, learnt_.end(),
-                   [&](Lit a, Lit b) { return level_of(a) > level_of(b); });
+  std::sort(learnt_.begin() + 1, learnt_.end(),
+            [&](Lit a, Lit b) { return std::pair(level_of(a), a) > std::pair(level_of(b), b); });
   uint32_t glue = 1;
   for (size_t i = 1; i < learnt_.size(); ++i)
     glue += level_of(learnt_[i]) != level_of(learnt_[i - 1]);
 
   std::sort(analyzed_.begin(), analyzed_.end(),
             [&](Var a, Var b) { return variables_[a].stamp < variables_[b].stamp; });
-  for (Var v : analyzed_) seen_[v] = false, bump(v);
+  for (Var v : analyzed_) seen_[v] = false, bump(v), variables_[v].activity += activity_step_;
+  if ((activity_step_ /= kActivityDecay) > 1e100) {
+    for (Variable& variable : variables_) variable.activity /= activity_step_;
+    activity_step_ = 1;
+  }
   clock_.spend(50 * analyzed_.size());
   analyzed_.clear();
 
@@ -156,18 +172,22 @@ void Solver::learn(ClauseRef conflict) {
   assign(learnt_[0], learnt_.size() > 1 ? store(learnt_, glue) : kNone);
 }
 
-// At level 0, where no reason is read again. Of the learned clauses, the newer half stays.
+// At level 0, where no reason is read again. Of the learned clauses the longer half goes, and the
+// oldest of the others.
 void Solver::reduce() {
-  size_t doomed = std::exchange(learned_, 0) / 2;
-  most_learned_ += most_learned_ / 10;
+  most_learned_ += 50;
   for (auto& watches : watches_) watches.clear();
   const std::vector<uint32_t> old = std::exchange(arena_, {});
+  std::vector<uint32_t> sizes;
   for (size_t at = 0; at < old.size(); at += 2 + old[at]) {
-    if (old[at + 1] > 2 && doomed > 0) {
-      --doomed;
-    } else {
-      store({&old[at + 2], old[at]}, old[at + 1]);
-    }
+    if (old[at + 1] > 2) sizes.push_back(old[at]);
+  }
+  const auto median = sizes.begin() + sizes.size() / 2;
+  std::nth_element(sizes.begin(), median, sizes.end());
+  size_t oldest = std::exchange(learned_, 0) / 8;
+  for (size_t at = 0; at < old.size(); at += 2 + old[at]) {
+    if (old[at + 1] > 2 && (old[at] > *median || (oldest > 0 && oldest--))) continue;
+    store({&old[at + 2], old[at]}, old[at + 1]);
   }
 }
 
@@ -211,9 +231,17 @@ Lit Solver::next_variable() {
 
 bool Solver::solve(Lits needed, Lits wishes, size_t width) {
   undo(0);
+  const bool is_found = *search(needed, wishes, width, kConflictsForWishes, kNever);
+  undo(0);
+  return is_found;
+}
+
+std::optional<bool> Solver::search(Lits needed, Lits wishes, size_t width, uint64_t wish_conflicts,
+                                   uint64_t most_conflicts) {
   wish_ = 0;
   uint64_t conflicts = 0, restarts = 1;
-  uint64_t restart_at = wishes.empty() ? kConflictsPerRestart : kConflictsForWishes;
+  uint64_t restart_at =
+      wishes.empty() || wish_conflicts == kNever ? kConflictsPerRestart : wish_conflicts;
   while (!is_refuted_) {
     if (const ClauseRef conflict = propagate(); conflict != kNone) {
       is_refuted_ = level() == 0;
@@ -225,18 +253,22 @@ bool Solver::solve(Lits needed, Lits wishes, size_t width) {
     if (conflicts >= restart_at) {
       ++restarts;
       restart_at = conflicts + kConflictsPerRestart * (restarts & -restarts);
-      wishes = {};
+      if (conflicts >= wish_conflicts) wishes = {};
       for (Lit lit : trail()) row[var_of(lit)] = is_negative(lit);
       undo(0);
+      if (conflicts >= most_conflicts) return std::nullopt;
     }
-    if (level() == 0 && learned_ > most_learned_) reduce();
+    if (learned_ > most_learned_ + arena_.size() / 1000 && (level() == 0 || conflicts == 0)) {
+      undo(0);
+      reduce();
+    }
     Lit lit = level() < needed.size() ? needed[level()] : next_wish(wishes, width);
     if (lit == kNoLit) lit = next_variable();
     if (lit == kNoLit || is_false(lit)) {
       for (size_t i = 0; lit == kNoLit && i < trail_.size(); ++i) {
         row[var_of(trail_[i])] = is_negative(trail_[i]);
       }
-      undo(0);
+      undo(uint32_t(needed.size()));
       return lit == kNoLit;
     }
     decide(lit);

@@ -2,6 +2,7 @@
 // It decides in move-to-front order (Ryan; Biere and Fröhlich), which is cheap to shuffle.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "base/literal.hpp"
@@ -17,15 +18,21 @@ using Lits = Span<const Lit>;
 
 inline bool has(const Row& row, Lit lit) { return row[var_of(lit)] == is_negative(lit); }
 
+constexpr uint64_t kNever = ~uint64_t(0);
+
 class Solver {
  public:
   Solver(Var variables, Clock& clock);
 
   // At level 0.
-  void add(Lits clause);
+  void add(Lits clause, bool may_forget = false);
+  Var add_variable();
 
   bool is_true(Lit lit) const { return values_[lit] > 0; }
   bool is_false(Lit lit) const { return values_[lit] < 0; }
+  // How much the variable has had to do with recent conflicts (VSIDS, from Chaff).
+  double activity(Var v) const { return variables_[v].activity; }
+  bool is_refuted() const { return is_refuted_; }
   uint32_t level() const { return uint32_t(levels_.size()); }
   // What was assigned above level 0, in order.
   Lits trail() const { return Lits(trail_).from(level() ? levels_[0].start : trail_.size()); }
@@ -37,6 +44,10 @@ class Solver {
   // Looks for a solution with all `needed` literals. From the last, it tries each run of `width` in
   // `wishes` in turn, and then the values in `row`. It begins and ends at level 0.
   bool solve(Lits needed, Lits wishes = {}, size_t width = 1);
+  // The same, but with no answer after so many `conflicts`, and with the wishes dropped after
+  // `wish_conflicts`. The open levels must be those of the first needed literals, and stay open.
+  std::optional<bool> search(Lits needed, Lits wishes, size_t width, uint64_t wish_conflicts,
+                             uint64_t conflicts);
   void shuffle(Random& random);
 
   Row row;  // the preferred values, and after a success the solution
@@ -58,6 +69,7 @@ class Solver {
     ClauseRef reason = kNone;
     Var older = 0, newer = 0;
     uint64_t stamp = 0;
+    double activity = 0;
   };
 
   Span<Lit> literals(ClauseRef clause) { return {&arena_[clause + 2], arena_[clause]}; }
@@ -80,9 +92,10 @@ class Solver {
   std::vector<Level> levels_;
   std::vector<uint8_t> seen_;
   std::vector<Var> analyzed_;
-  size_t propagated_ = 0, wish_ = 0, learned_ = 0, most_learned_ = 10'000;
+  size_t propagated_ = 0, wish_ = 0, learned_ = 0, most_learned_ = 1000;
   Var newest_ = 0, next_ = 0;  // all that are newer than `next_` are assigned
   uint64_t stamps_ = 0;
+  double activity_step_ = 1;
   bool is_refuted_ = false;
 };
 

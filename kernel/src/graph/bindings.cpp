@@ -11,6 +11,7 @@
 #include "graph/listing/odometer.hpp"
 #include "graph/output/patcher.hpp"
 #include "graph/output/pour.hpp"
+#include "graph/queries/clause.hpp"
 #include "graph/queries/encode.hpp"
 #include "graph/queries/export.hpp"
 #include "graph/queries/marginals.hpp"
@@ -123,6 +124,14 @@ DagPtr given(const Dag& dag, const std::vector<int32_t>& literals) {
   for (int32_t literal : literals) lits.push_back(held(dag, from_dimacs(literal)));
   const auto to = std::make_shared<Graph>(dag.graph->arena());
   const NodeId root = condition(*of_solutions(dag).graph, dag.root, dag.held().size(), lits, *to);
+  return std::make_shared<Dag>(to, root, dag.columns, dag.support);
+}
+
+DagPtr with_clause(const Dag& dag, const std::vector<int32_t>& clause) {
+  std::vector<Lit> lits;
+  for (int32_t literal : clause) lits.push_back(held(dag, from_dimacs(literal)));
+  const auto to = std::make_shared<Graph>(dag.graph->arena());
+  const NodeId root = satisfying(*of_solutions(dag).graph, dag.root, dag.held().size(), lits, *to);
   return std::make_shared<Dag>(to, root, dag.columns, dag.support);
 }
 
@@ -308,6 +317,7 @@ void bind_dag(py::module_& module) {
       .def("dropped", &dropped)
       .def("parities", &parities)
       .def("given", &given, "literals"_a, Released())
+      .def("satisfying", &with_clause, "clause"_a, Released())
       .def("cubes", &cubes_of, Released())
       .def("marginals", &marginals_of)
       .def("weight", &weight_of, "weights"_a)
