@@ -76,8 +76,9 @@ class Sessions:
         if claim.plan_id:
             plan = records.unpack_bytes("plan", record)
         else:
-            # Planning has no checkpoint, so after a loss it is cut short like the search.
-            seconds = 16 / 4.0**claim.losses if claim.losses else None
+            # Planning has no checkpoint, so it is cut short if it may be what kills the workers.
+            # One loss is no sign of that, and a hurried plan may never finish.
+            seconds = 256 / 4.0**claim.losses if claim.losses > 1 else None
             plan = make_plan(records.unpack_formula(record), options, seconds)
             record = records.pack_bytes("plan", plan)
         cache = self._caches.join(plan, options)

@@ -114,7 +114,8 @@ void Comments::read_weight(std::vector<std::pair<Line, std::string>>& lines, std
 void Comments::read_parameter(std::string_view word, std::string_view text, Line line) {
   if (spells(word, "weight")) return read_weight(weight_lines, text, line);
   if (!starts_weight(trimmed(text))) return;  // prose
-  const bool is_disabled_header = word.find("nf") != word.npos;
+  // Of a formula, or of the graph from which it was made.
+  const bool is_disabled_header = word.find("nf") != word.npos || spells(word, "edge");
   if (spells(word, "optshow")) {
     if (!ignore_weights_) read_variables(text, line, [&](uint32_t v) { optional_shown.insert(v); });
   } else if (spells(word, "distribution")) {
