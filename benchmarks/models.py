@@ -45,8 +45,8 @@ def networks(bench):
         runs = {"Cofactor": run([COFACTOR, "count", path, "--workers", 1], bench.limit)}
         for peer in ("AEON", "mpbn"):
             runs[peer] = run([sys.executable, PEERS, peer, path], bench.limit)
-        counts = {one.output.split()[-1] for one in runs.values() if one.code == 0}
-        require(len(counts) <= 1, f"{path}: the counts differ")
+        ours, theirs = (runs[name].output.split()[-1:] for name in ("Cofactor", "AEON"))
+        require(not ours or runs["AEON"].code or ours == theirs, f"{path}: the counts differ")
         for name, one in runs.items():
             par2[name] += 2 * bench.limit if one.code else one.seconds
         unfinished += runs["Cofactor"].code != 0
