@@ -48,8 +48,8 @@ def tangled(seed, hidden=0):
     ]
     shown = range(hidden + 1, size + 4) if hidden else None
     formula = formula_of(size + 3, [*clauses, [size + 1, size + 2]], shown)
-    assert write_minimality(replace(formula, extremal="minimal"), lambda: None)[1]
-    return formula
+    _, left = write_minimality(replace(formula, extremal="minimal"), lambda: None)
+    return formula if left else tangled(seed + 10, hidden)
 
 
 @pytest.mark.parametrize(("kind", "sign"), [("minimal", 1), ("maximal", -1)])

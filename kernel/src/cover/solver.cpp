@@ -8,6 +8,8 @@ namespace {
 
 constexpr uint64_t kTicksPerWatch = 4;
 constexpr uint64_t kConflictsPerRestart = 100;
+// A search that meets conflicts takes the most active of the first few variables in the order.
+constexpr uint64_t kMostChoices = 256;
 constexpr double kActivityDecay = 0.95;
 // Wishes are a poor order for a hard search, so they are dropped at the first restart.
 constexpr uint64_t kConflictsForWishes = 2000;
@@ -224,9 +226,14 @@ Lit Solver::next_wish(Lits wishes, size_t width) {
   return kNoLit;
 }
 
-Lit Solver::next_variable() {
+Lit Solver::next_variable(size_t choices) {
   while (next_ && values_[make_lit(next_, false)]) next_ = variables_[next_].older;
-  return next_ ? make_lit(next_, row[next_]) : kNoLit;
+  Var best = next_;
+  clock_.spend(2 * choices);
+  for (Var v = next_; v && choices > 0; v = variables_[v].older, --choices) {
+    if (!values_[make_lit(v, false)] && activity(v) > activity(best)) best = v;
+  }
+  return best ? make_lit(best, row[best]) : kNoLit;
 }
 
 bool Solver::solve(Lits needed, Lits wishes, size_t width) {
@@ -263,7 +270,7 @@ std::optional<bool> Solver::search(Lits needed, Lits wishes, size_t width, uint6
       reduce();
     }
     Lit lit = level() < needed.size() ? needed[level()] : next_wish(wishes, width);
-    if (lit == kNoLit) lit = next_variable();
+    if (lit == kNoLit) lit = next_variable(std::min(conflicts, kMostChoices));
     if (lit == kNoLit || is_false(lit)) {
       for (size_t i = 0; lit == kNoLit && i < trail_.size(); ++i) {
         row[var_of(trail_[i])] = is_negative(trail_[i]);

@@ -81,7 +81,7 @@ class Solver {
   void reduce();
   void bump(Var v);
   Lit next_wish(Lits wishes, size_t width);
-  Lit next_variable();
+  Lit next_variable(size_t choices);
 
   Clock& clock_;
   std::vector<uint32_t> arena_;
