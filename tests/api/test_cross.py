@@ -84,6 +84,18 @@ class Python(NamedTuple):
     def convert(self):
         return self.ask(cofactor.convert)
 
+    def minimal(self):
+        return self.ask(cofactor.stream, minimal=True)
+
+    def backbone(self):
+        return self.ask(cofactor.solve).backbone()
+
+    def reasons(self, claim):
+        return [reason.text for reason in self.ask(cofactor.why, claim)]
+
+    def removed(self, path):
+        return self.ask(cofactor.solve) - cofactor.solve(path, **self.problem)
+
     def export(self, path):
         self.ask(cofactor.solve).export(path)
 
@@ -144,6 +156,19 @@ class Command(NamedTuple):
 
     def convert(self):
         return self.ask("convert")
+
+    def minimal(self):
+        return rows(self.ask("solve", "--minimal"))
+
+    def backbone(self):
+        found = json.loads(self.ask("analyze", "--json"))
+        return sorted([*found["always"], *(-v for v in found["never"])], key=abs)
+
+    def reasons(self, claim):
+        return [line.rpartition(": ")[2] for line in self.ask("why", claim).splitlines()]
+
+    def removed(self, path):
+        return rows(self.ask("diff", path, "--removed"))
 
     def export(self, path):
         self.ask("export", "-o", path)
@@ -207,6 +232,14 @@ def check_every_question(asker, formula, folder):
     cover = in_order(asker.cover())
     assert set(cover) <= set(truth) and pairs(cover) == pairs(truth)
     assert in_order(brute_force(load(asker.convert()))) == truth
+    true = {row: {x for x in row if x > 0} for row in truth}
+    assert in_order(asker.minimal()) == [
+        a for a in truth if not any(true[b] < true[a] for b in truth)
+    ]
+    assert asker.backbone() == sorted(set(truth[0]).intersection(*truth), key=abs)
+    assert asker.reasons("#1 => #4") == ["!#1 | #4"]
+    stricter = write_cnf(formula_of(7, [*CLAUSES, [1]]), folder / "stricter.cnf")
+    assert in_order(asker.removed(stricter)) == [row for row in truth if -1 in row]
     asker.export(folder / "graph.nnf")
     exported = nnf_solutions((folder / "graph.nnf").read_text(), range(1, 8))
     assert in_order(row[: len(shown)] for row in exported) == truth
