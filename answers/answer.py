@@ -54,46 +54,59 @@ class Count(NamedTuple):
         return f"there are at least {decimal(self.solutions)} solutions"
 
 
-class Answer:
-    """A job's count and, unless it is `count_only`, its solutions.
+class Tallied:
+    """The count of a job, from its tallies alone."""
+
+    def __init__(self, formula: Formula) -> None:
+        self.formula = formula
+        self.start_over()
+
+    def start_over(self) -> None:
+        self.tally = Tally()
+
+    def add(self, fragment: Fragment) -> None:
+        """Fragments come in the order of their commits. One that comes again changes nothing."""
+        self.tally.add(fragment)
+
+    @property
+    def complete(self) -> bool:
+        return self.tally.complete
+
+    @property
+    def count(self) -> int:
+        return self.tally.count
+
+    def segments(self) -> Segments:
+        raise InputError("the job keeps only its count, and no solutions")
+
+
+class Answer(Tallied):
+    """A job's count and its solutions.
 
     What does not fit in `memory` bytes goes to disk. Its order follows from the fragments and from
     `core_bytes`, which is the job's.
     """
 
     def __init__(
-        self,
-        formula: Formula,
-        count_only: bool,
-        memory: int | None = None,
-        core_bytes: int | None = None,
+        self, formula: Formula, memory: int | None = None, core_bytes: int | None = None
     ) -> None:
-        self.formula, self.count_only = formula, count_only
         self._memory = memory
         self._segment_bytes = min(defaults.SEGMENT_BYTES, core_bytes or defaults.SEGMENT_BYTES)
-        self.start_over()
+        super().__init__(formula)
 
     def start_over(self) -> None:
-        self.tally = Tally()
-        self._linker: Linker | None = None
-        if not self.count_only:
-            self._linker = new_linker(self.formula, budget.arena_for_graph(self._memory))
+        super().start_over()
+        self._linker: Linker | None = new_linker(self.formula, budget.arena_for_graph(self._memory))
         self._chain: Chain | None = None
         self._whole: Segments | None = None
 
-    @classmethod
-    def of_search(cls, formula: Formula, options: Options) -> Answer:
-        return cls(formula, options.count_only, options.memory, budget.for_job(options).core_bytes)
-
     def add(self, fragment: Fragment) -> None:
-        """Fragments come in the order of their commits. One that comes again changes nothing."""
         if self._whole:
             return  # Its graph is in others' hands, and must stay as it is.
-        if fragment.alone and not self.count_only:
+        if fragment.alone:
             self._chained().add(fragment)
             return
-        if not self.count_only:
-            link(self._core(), fragment)
+        link(self._core(), fragment)
         self.tally.add(fragment)
 
     def add_part(self, part: Part, *, copy: bool) -> None:
@@ -105,12 +118,8 @@ class Answer:
             self.add(fragment)
 
     @property
-    def complete(self) -> bool:
-        return self.tally.complete
-
-    @property
     def count(self) -> int:
-        return self.tally.count if self.count_only or self._chain else self.segments().count
+        return self.tally.count if self._chain else self.segments().count
 
     def segments(self) -> Segments:
         """The graph so far."""
@@ -133,9 +142,14 @@ class Answer:
         return self._chain
 
     def _core(self) -> Linker:
-        if self.count_only:
-            raise InputError("the job keeps only its count, and no solutions")
         with checked():
             if not self._linker:
                 raise ValueError("it refers to nodes that have been put away")
         return self._linker
+
+
+def answer_to(formula: Formula, options: Options) -> Tallied:
+    """An empty one, for a search with these options."""
+    if options.count_only:
+        return Tallied(formula)
+    return Answer(formula, options.memory, budget.for_job(options).core_bytes)

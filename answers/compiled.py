@@ -9,6 +9,6 @@ from .stored import Stored
 
 def stored_of(compiled: Compiled, memory: int | None) -> Stored:
     formula, p = compiled
-    answer = Answer(formula, count_only=False, memory=memory)
+    answer = Answer(formula, memory=memory)
     answer.add(Fragment(ROOT.id, "", p.first, p.end, p.root, p.nodes, p.leaves, p.tally, ()))
     return Stored(formula, answer.count, answer.segments)

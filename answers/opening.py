@@ -30,7 +30,7 @@ def _from_archive(url: str, memory: int | None) -> Stored:
     manifest = archive.manifest()
 
     def segments() -> Segments:
-        answer = Answer(formula, options.count_only, memory or options.memory, options.core_bytes)
+        answer = Answer(formula, memory or options.memory, options.core_bytes)
         for name in manifest.parts:
             answer.add_part(archive.part(name), copy=False)
         found = answer.segments()
@@ -46,5 +46,5 @@ def _from_archive(url: str, memory: int | None) -> Stored:
         return found
 
     return Stored(
-        formula, manifest.solutions, cache(segments), options.count_only, read_tally=tally
+        formula, manifest.solutions, cache(segments), not options.count_only, read_tally=tally
     )

@@ -12,7 +12,7 @@ from cofactor.kernel.graph import Dag
 class Stored:
     """A count needs no `segments`, so they are read when they are asked for.
 
-    So is the tally of a `count_only` job, whose weight is in nothing else.
+    So is the tally of a job that kept no graph, whose weight is in nothing else.
     """
 
     def __init__(
@@ -20,12 +20,12 @@ class Stored:
         formula: Formula,
         count: int,
         segments: Callable[[], Segments],
-        count_only: bool = False,
+        has_graph: bool = True,
         complete: bool = True,
         read_tally: Callable[[], Tally] = Tally,
     ) -> None:
         self.formula, self.count, self.segments = formula, count, segments
-        self.count_only, self.complete, self._read_tally = count_only, complete, read_tally
+        self.has_graph, self.complete, self._read_tally = has_graph, complete, read_tally
 
     @property
     def tally(self) -> Tally:

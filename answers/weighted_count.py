@@ -12,7 +12,7 @@ from cofactor.common.tasks import FAST
 from cofactor.common.weights.interval import precisions
 from cofactor.common.weights.weighting import Weighting
 
-from .answer import Answer, Count
+from .answer import Count, Tallied
 
 if TYPE_CHECKING:
     from .stored import Stored
@@ -21,20 +21,20 @@ if TYPE_CHECKING:
 def weighted_count(
     formula: Formula,
     digits: int | None,
-    search: Callable[[Formula, int], Answer],
+    search: Callable[[Formula, int], Tallied],
     known: Stored | None = None,
 ) -> Count:
     """`search` runs a count-only job at a precision. `known` may have had other weights."""
     formula = replace(formula, weights=formula.weights or {})
     weighting = Weighting(formula)
-    if known and not known.count_only:
+    if known and known.has_graph:
         from .weighted import weight
 
         if segments := known.segments().at_hand(formula.weighted):
             total = weight(formula, segments, digits, formula.multiplier)
             return Count(formula, known, total, not weighting.negative)
 
-    def outcome(answer: Answer | Stored) -> Count:
+    def outcome(answer: Tallied | Stored) -> Count:
         bounds = answer.tally.weight or (0, 0, 0)
         wanted = digits if answer.complete else defaults.DIGITS
         weight = weighting.interval(bounds, formula.multiplier, wanted)
@@ -44,7 +44,7 @@ def weighted_count(
         return not found.answer.complete or bool(found.weight and found.weight.settles(digits))
 
     ladder = precisions(digits)
-    if known and known.count_only and known.formula.weights == formula.weights:
+    if known and not known.has_graph and known.formula.weights == formula.weights:
         found = outcome(known)
         if is_final(found):
             return found

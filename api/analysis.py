@@ -23,7 +23,7 @@ class Regularities(NamedTuple):
 
 def analyze(question: Question) -> tuple[Formula, int, Regularities]:
     """With the number of solutions. Weights play no part."""
-    question = replace(question, options=replace(question.options, count_only=True))
+    question = question.of_count()
     formula, known = open_source(question)
     if known and known.complete:
         count = known.count * formula.multiplier

@@ -9,10 +9,10 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from cofactor.answers import dropped, questions
-from cofactor.answers.answer import Answer, Count
+from cofactor.answers.answer import Count, Tallied, answer_to
 from cofactor.answers.feed import Feed
 from cofactor.common import defaults
 from cofactor.common.errors import InputError
@@ -48,12 +48,12 @@ def searched(question: Question, formula: Formula) -> Graph:
 
 def explicit_graph(question: Question) -> Graph:
     """The same, with every solution spelt out."""
-    return explicit(question, graph(_with(question, detail="explicit")))
+    return explicit(question, graph(question.with_options(detail="explicit")))
 
 
 def count(question: Question, digits: int | None = None, *, weighs: bool | None = None) -> Count:
     """As far as time allows. Unless `weighs` decides, it is weighted if the formula is."""
-    question = _with(question, count_only=True, detail="support")
+    question = question.of_count()
     formula, known = open_source(question, weighs=bool(weighs))
     if not weighs and formula.weights is None:
         return Count(formula, known or execution.search(question, formula))
@@ -63,10 +63,10 @@ def count(question: Question, digits: int | None = None, *, weighs: bool | None 
         )
     from cofactor.answers.weighted_count import weighted_count
 
-    def search(formula: Formula, precision: int) -> Answer:
+    def search(formula: Formula, precision: int) -> Tallied:
         if known:
             question.watcher.note("the answer at hand does not tell this: searching again")
-        return execution.search(_with(question, precision=precision), formula)
+        return execution.search(question.with_options(precision=precision), formula)
 
     return weighted_count(formula, digits, search, known)
 
@@ -78,15 +78,15 @@ class Listed:
     """
 
     def __init__(self, question: Question, whole: bool = False, cubes: bool = False) -> None:
-        question = _with(question, detail="explicit") if cubes else question
-        self._question, self._whole = _with(question, streamed=not whole), whole
+        question = question.with_options(detail="explicit") if cubes else question
+        self._question, self._whole = question.with_options(streamed=not whole), whole
         self.formula, known = open_source(self._question)
         if known and cubes and not known.segments().is_explicit:
             question.watcher.note("the graph does not spell its cubes out: searching again")
             known = None
-        self.answer: Stored | Answer | Feed
+        self.answer: Stored | Tallied | Feed
         if known or whole:
-            self.answer = known or Answer.of_search(self.formula, self._question.options)
+            self.answer = known or answer_to(self.formula, self._question.options)
         else:
             self.answer = Feed(self.formula, question.options.memory)
 
@@ -98,11 +98,11 @@ class Listed:
         self, eager: bool, limit: int | None = None
     ) -> AbstractContextManager[Iterator[None]]:
         """The steps of `execution.running`, if there is anything to search."""
-        if not isinstance(self.answer, Answer | Feed):
+        if not isinstance(self.answer, Tallied | Feed):
             return nullcontext(iter(()))
         eager = eager and not self._whole
         first_rows = (defaults.FIRST_ROWS if limit is None else max(1, limit)) if eager else None
-        question = _with(self._question, first_rows=first_rows)
+        question = self._question.with_options(first_rows=first_rows)
         return execution.running(question, self.answer, eager=eager, repeatable=self._whole)
 
 
@@ -165,7 +165,7 @@ def best(question: Question, size: int, costs: Values | Path | str | None) -> Be
     if costs is None and subject.formula.weights is None:
         costs = subject.formula.objective
     prices = None if costs is None else weighted.costs_of(costs, subject.formula, question.deadline)
-    found = _graph(question if prices is None else _with(question, detail="shown"), subject)
+    found = _graph(question if prices is None else question.with_options(detail="shown"), subject)
     found = holding(question, found, found.formula.weighted if prices is None else prices)
     if prices is None:
         return Best(found, weighted.heaviest(*found, size), by_cost=False)
@@ -217,7 +217,3 @@ def _as_odds(subject: Subject, precision: int = FAST) -> Subject:
 
         Weighting(subject.formula).as_odds().check(precision)
     return subject
-
-
-def _with(question: Question, **options: Any) -> Question:
-    return replace(question, options=replace(question.options, **options))

@@ -1,7 +1,6 @@
 """More search, for a question that needs what a graph has left out."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import NamedTuple
 
 from cofactor.common.formula import Formula
@@ -27,8 +26,7 @@ def explicit(question: Question, found: Graph) -> Graph:
 
 def compiled(question: Question, formula: Formula) -> Segments:
     """The explicit graph of a formula that is a step on the way to the question's answer."""
-    options = replace(question.options, count_only=False, streamed=False, detail="explicit")
-    answer = execution.search(replace(question, options=options), formula)
+    answer = execution.search(question.of_graph("explicit"), formula)
     if question.deadline.interrupted or not answer.complete:
         raise question.deadline.error("a graph that this needs is not finished")
     return answer.segments()
@@ -52,10 +50,7 @@ def _searched(
     if detail not in segments.in_detail:
         if question.watcher.log:
             question.watcher.log(f"{why}: searching again")
-        options = replace(question.options, count_only=False, streamed=False, detail=detail)
-        answer = execution.search(
-            replace(question, options=options), formula, repeatable=repeatable
-        )
+        answer = execution.search(question.of_graph(detail), formula, repeatable=repeatable)
         if question.deadline.interrupted or not answer.complete:
             there = f"there are {decimal(segments.count)} solutions"
             raise question.deadline.error(f"{there}, but {why}, and this needs a second search")

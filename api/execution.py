@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from cofactor.answers.answer import Answer
+from cofactor.answers.answer import Tallied, answer_to
 from cofactor.answers.feed import Feed
 from cofactor.common.formula import Formula
 from cofactor.coordinator.run.update import Update
@@ -13,7 +13,7 @@ from .question import Question
 
 @contextmanager
 def running(
-    question: Question, answer: Answer | Feed, *, eager: bool = False, repeatable: bool = False
+    question: Question, answer: Tallied | Feed, *, eager: bool = False, repeatable: bool = False
 ) -> Iterator[Iterator[None]]:
     """Gives a step each time that the answer may have grown, until it is whole or time is out.
 
@@ -37,19 +37,19 @@ def running(
         question.watcher.clear()
 
 
-def search(question: Question, formula: Formula, *, repeatable: bool = False) -> Answer:
+def search(question: Question, formula: Formula, *, repeatable: bool = False) -> Tallied:
     """All that is found before the deadline, which Ctrl-C brings forward."""
-    answer = Answer.of_search(formula, question.options)
+    answer = answer_to(formula, question.options)
     with question.deadline, running(question, answer, repeatable=repeatable) as steps:
         for _ in steps:
             pass
     return answer
 
 
-def _steps(question: Question, updates: Iterator[Update], answer: Answer | Feed) -> Iterator[None]:
+def _steps(question: Question, updates: Iterator[Update], answer: Tallied | Feed) -> Iterator[None]:
     for update in updates:
         if update.starts_over:
-            assert isinstance(answer, Answer)
+            assert isinstance(answer, Tallied)
             answer.start_over()
         for fragment in update.fragments:
             answer.add(fragment)

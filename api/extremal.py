@@ -18,7 +18,7 @@ def written_out(question: Question, formula: Formula, known: Stored | None) -> F
     written, left = write_minimality(formula, question.deadline.check)
     if not left:
         return written
-    is_at_hand = known and known.complete and not known.count_only and known.segments().is_explicit
+    is_at_hand = known and known.complete and known.has_graph and known.segments().is_explicit
     segments = known.segments() if known and is_at_hand else compiled(question, formula)
     model = Model(formula.variables)
     model.require((circuit_of(formula, segments, model, question.deadline),), "", 0, "")

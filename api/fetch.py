@@ -4,7 +4,6 @@ import asyncio
 from collections.abc import Coroutine
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import aclosing
-from dataclasses import replace
 from functools import cache
 from typing import Any
 
@@ -24,8 +23,7 @@ def fetch(id: str, question: Question, wait: bool = False) -> Stored:
 
     @cache
     def segments() -> Segments:
-        whole = replace(question, options=replace(question.options, count_only=False))
-        return fetch(id, whole).segments()
+        return fetch(id, question.of_graph("support")).segments()
 
     async def read() -> Stored:
         async with aclosing(Connection(question.redis)) as connection:
@@ -35,10 +33,10 @@ def fetch(id: str, question: Question, wait: bool = False) -> Stored:
                 answer = await persist_async(lambda: job.answer(counts, memory))
             else:
                 answer = await job.answer(counts, memory)
-            count_only = (await connection.store.options(id)).count_only
+            has_graph = not (await connection.store.options(id)).count_only
         graph = segments if counts else answer.segments
         return Stored(
-            answer.formula, answer.count, graph, count_only, answer.complete, lambda: answer.tally
+            answer.formula, answer.count, graph, has_graph, answer.complete, lambda: answer.tally
         )
 
     try:

@@ -12,7 +12,7 @@ from cofactor.common.numbers import plural
 from .question import Watcher
 
 if TYPE_CHECKING:
-    from cofactor.answers.answer import Answer
+    from cofactor.answers.answer import Tallied
     from cofactor.answers.feed import Feed
     from cofactor.common.status import JobStatus
     from cofactor.coordinator.run.update import Update
@@ -41,7 +41,7 @@ class Reporter(Watcher):
     def show_job(self, status: JobStatus) -> None:
         self._show_tasks(status, status.lower_bound, status.state == "done", status.seconds)
 
-    def show_search(self, update: Update, answer: Answer | Feed) -> None:
+    def show_search(self, update: Update, answer: Tallied | Feed) -> None:
         if not answer.complete:
             self._show_tasks(update, answer.tally.count, False, self._seconds)
 

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from cofactor.common.deadline import Deadline
-from cofactor.common.tasks import Options
+from cofactor.common.tasks import Detail, Options
 from cofactor.formats.input import load
 from cofactor.formats.input.problem import Problem
 
 if TYPE_CHECKING:
-    from cofactor.answers.answer import Answer
+    from cofactor.answers.answer import Tallied
     from cofactor.answers.feed import Feed
     from cofactor.answers.stored import Stored
     from cofactor.common.status import JobStatus
@@ -48,7 +48,7 @@ class Watcher:
     def show_job(self, status: JobStatus) -> None:
         pass
 
-    def show_search(self, update: Update, answer: Answer | Feed) -> None:
+    def show_search(self, update: Update, answer: Tallied | Feed) -> None:
         pass
 
     def show_step(self, share: float, text: str) -> None:
@@ -73,3 +73,12 @@ class Question:
     workers: int | None = None
     deadline: Deadline = field(default_factory=Deadline)
     watcher: Watcher = field(default_factory=Watcher)
+
+    def with_options(self, **options: Any) -> Question:
+        return replace(self, options=replace(self.options, **options))
+
+    def of_count(self) -> Question:
+        return self.with_options(count_only=True, detail="support")
+
+    def of_graph(self, detail: Detail) -> Question:
+        return self.with_options(count_only=False, streamed=False, detail=detail)

@@ -21,7 +21,7 @@ class Comparison:
 
     def __init__(self, question: Question, other: Source) -> None:
         self._question = replace(question, problem={})
-        counting = replace(question, options=replace(question.options, count_only=True))
+        counting = question.of_count()
         self._sides = {
             "left": open_source(counting),
             "right": open_source(replace(counting, source=other)),

@@ -55,9 +55,9 @@ def open_source(question: Question, *, weighs: bool = False) -> Subject:
     before, formula = _changed(question, known, problem)
     clauses = _added_clauses(before, formula)
     formula = _weighted(formula, question, weighs)
-    if known.count_only and not counts:
+    if not known.has_graph and not counts:
         raise InputError("the job keeps only its count: use `count`, or add --count")
-    if known.count_only and clauses:
+    if not known.has_graph and clauses:
         question.watcher.note("the job kept no graph: searching again")
     elif clauses is None:
         question.watcher.note("the graph is of other variables or constraints: searching again")
@@ -105,7 +105,7 @@ def own_clauses(question: Question, asker: str) -> Formula:
 
 def stored(question: Question) -> Stored | None:
     """The source's own answer, of which no graph is read yet."""
-    return _stored(replace(question, options=replace(question.options, count_only=True)))
+    return _stored(question.of_count())
 
 
 def _changed(question: Question, known: Stored, problem: Problem) -> tuple[Formula, Formula]:

@@ -26,7 +26,7 @@ ROUNDS = 5
 
 def compile_file(path, timeout):
     """Its answer, or what is found within the time."""
-    answer = Answer(load(path), count_only=False)
+    answer = Answer(load(path))
     with run_job(answer.formula, Options(), timeout=timeout, repeatable=True) as updates:
         for update in updates:
             for fragment in update.fragments:

@@ -3,7 +3,7 @@
 import asyncio
 from functools import partial
 
-from cofactor.answers.answer import Answer
+from cofactor.answers.answer import Answer, Tallied
 from cofactor.common.archive.archive import Archive, ArchiveError
 from cofactor.common.errors import IncompleteError, InputError, JobError
 from cofactor.common.status import JobStatus, State
@@ -58,7 +58,7 @@ class JobHandle:
 
     async def answer(
         self, count_only: bool = False, memory: int | None = None, *, copy: bool = False
-    ) -> Answer:
+    ) -> Tallied:
         """All that is committed so far, with no waiting. Raises JobError if the job has failed.
 
         Unless it is a `copy`, the answer goes on reading the job's archive.
@@ -66,12 +66,15 @@ class JobHandle:
         survey = await self._store.survey(self.id)
         raise_if_failed(survey)
         options, formula = await self._store.options(self.id), await self._store.formula(self.id)
-        count_only = count_only or options.count_only
-        if survey.unloaded and not (count_only or survey.archive):
+        if count_only or options.count_only:
+            tallied = Tallied(formula)
+            await LogReader(self._store, self.id, tallies_only=True).pour(survey, tallied)
+            return tallied
+        if survey.unloaded and not survey.archive:
             raise InputError(f"job {self.id} is listed as it runs, and keeps only its count")
-        answer = Answer(formula, count_only, memory or options.memory, options.core_bytes)
-        if count_only or not survey.archive:
-            await LogReader(self._store, self.id, tallies_only=count_only).pour(survey, answer)
+        answer = Answer(formula, memory or options.memory, options.core_bytes)
+        if not survey.archive:
+            await LogReader(self._store, self.id, tallies_only=False).pour(survey, answer)
             return answer
 
         survey, names, latest = await self._parts_and_latest()

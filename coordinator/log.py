@@ -3,7 +3,7 @@
 from collections import deque
 from dataclasses import replace
 
-from cofactor.answers.answer import Answer
+from cofactor.answers.answer import Tallied
 from cofactor.common import defaults
 from cofactor.common.errors import JobError
 from cofactor.common.graph.tally import Tally
@@ -112,7 +112,7 @@ class LogReader:
         self._entries.clear()
         return had_any
 
-    async def pour(self, job: Survey, into: Answer | Tally) -> None:
+    async def pour(self, job: Survey, into: Tallied | Tally) -> None:
         """Add all that is new, as far as a survey saw it."""
         await self.advance(job)
         while self:

@@ -80,7 +80,7 @@ def graph(kind, seed):
         formula, settings, events = make(rng), search.Settings(), Counter()
         settings.strategy = strategy
         settings.tune(**HARD, **tuning)
-        answer = Answer(formula, count_only=False)
+        answer = Answer(formula)
         for fragment in fragments(rng, search, formula, settings, events):
             answer.add(fragment)
         has = {

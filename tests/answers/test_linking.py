@@ -30,7 +30,7 @@ def test_every_solution_is_new_exactly_once():
     snapshots = 0
     for seed in range(250):
         formula, fragments, expected = random_job(seed)
-        rng, answer, seen, bound = random.Random(seed), Answer(formula, False), [], 0
+        rng, answer, seen, bound = random.Random(seed), Answer(formula), [], 0
         feed = Feed(formula)
         for fragment in fragments:
             answer.add(fragment)
@@ -52,7 +52,7 @@ def test_every_solution_is_new_exactly_once():
 def test_the_order_does_not_depend_on_when_the_graph_was_looked_at():
     for seed in range(60):
         formula, fragments, expected = random_job(seed)
-        watched = Answer(formula, False)
+        watched = Answer(formula)
         for fragment in fragments:
             watched.add(fragment)
             watched.segments()
@@ -155,7 +155,7 @@ def test_a_mutated_fragment_gives_an_error_or_a_sound_graph():
         for _ in range(60):
             damaged, at = list(fragments), rng.randrange(len(fragments))
             damaged[at] = mutated(damaged[at], rng)
-            answer, feed = Answer(formula, False), Feed(formula)
+            answer, feed = Answer(formula), Feed(formula)
             try:
                 for fragment in damaged:
                     answer.add(fragment)

@@ -37,7 +37,7 @@ def search(formula, **options):
 
 
 def whole(formula, fragments, segment_bytes=1):
-    answer = Answer(formula, False, core_bytes=segment_bytes)
+    answer = Answer(formula, core_bytes=segment_bytes)
     for fragment in fragments:
         answer.add(fragment)
     return answer

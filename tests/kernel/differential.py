@@ -170,11 +170,11 @@ def fragments(rng, search, formula, settings, events, weights=None, core=math.in
 
 
 def usual_count(formula):
-    from cofactor.answers.answer import Answer
+    from cofactor.answers.answer import Tallied
     from cofactor.common.tasks import Options
     from cofactor.coordinator.run.launch import run_job
 
-    answer = Answer(formula, count_only=True)
+    answer = Tallied(formula)
     with run_job(formula, Options(count_only=True), workers=1) as updates:
         for fragment in chain.from_iterable(update.fragments for update in updates):
             answer.add(fragment)
@@ -216,7 +216,7 @@ def assert_same_answers(rng, answer, expected, events, name):
 
 def compare(seed, events):
     """Returns whether the seed's formula had few enough solutions for python-sat."""
-    from cofactor.answers.answer import Answer
+    from cofactor.answers.answer import Answer, Tallied
     from cofactor.answers.feed import Feed
     from cofactor.api.solutions import Solutions
     from cofactor.kernel import search
@@ -237,7 +237,8 @@ def compare(seed, events):
 
     settings = random_settings(rng, search)
     is_listed = is_small and not settings.count_only
-    answer, feed = Answer(formula, settings.count_only, core_bytes=1), Feed(formula)
+    answer = Tallied(formula) if settings.count_only else Answer(formula, core_bytes=1)
+    feed = Feed(formula)
     streamed = []
     # With nothing shared, a job may take a task for each solution.
     core = rng.choice([1, 3, math.inf]) if is_listed else math.inf

@@ -7,7 +7,7 @@ from math import comb, factorial
 import pytest
 
 from benchmarks import families
-from cofactor.answers.answer import Answer
+from cofactor.answers.answer import Answer, Tallied
 from cofactor.common.tasks import ROOT
 from cofactor.kernel import search
 from cofactor.worker.engines.contract import unpack
@@ -34,7 +34,7 @@ class Planned:
         engine = search.Search(self.plan, self.settings)
         engine.start(b"")
         assert engine.run_ticks(10**9), self.did
-        answer = Answer(self.formula, self.settings.count_only)
+        answer = Tallied(self.formula) if self.settings.count_only else Answer(self.formula)
         answer.add(unpack(engine.hand_back(), ROOT, "only")[0])
         assert answer.complete
         self.statistics = engine.statistics
@@ -177,7 +177,7 @@ def test_a_race_keeps_its_leader_when_the_trial_that_lived_on_its_cache_is_dropp
     planned = Planned(instance, count_only=False, detail=search.Detail.EXPLICIT, **tuning)
     assert planned.did["dropped_cached_trials"]
     # The leader is a wide sweep, which would take minutes to finish.
-    engine, answer = search.Search(planned.plan, planned.settings), Answer(planned.formula, False)
+    engine, answer = search.Search(planned.plan, planned.settings), Answer(planned.formula)
     engine.start(b"")
     engine.run_ticks(10**6)
     answer.add(unpack(engine.hand_back(), ROOT, "only")[0])
@@ -228,7 +228,7 @@ def test_a_coarser_grain_hands_back_fewer_tasks_for_the_same_count(instance):
     def tasks_and_count(grain):
         engine, answer = (
             search.Search(planned.plan, planned.settings),
-            Answer(planned.formula, True),
+            Tallied(planned.formula),
         )
         waiting, known = [ROOT], set()
         for task in waiting:

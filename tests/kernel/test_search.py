@@ -7,7 +7,7 @@ from itertools import chain, product, repeat
 import pytest
 
 from benchmarks import families
-from cofactor.answers.answer import Answer
+from cofactor.answers.answer import Answer, Tallied
 from cofactor.common.errors import JobError
 from cofactor.common.tasks import ROOT, Options, Task
 from cofactor.kernel import search
@@ -48,7 +48,7 @@ def fragments(engine, ticks):
 
 
 def count(formula, engine, ticks=10**12, count_only=True):
-    answer = Answer(formula, count_only)
+    answer = Tallied(formula) if count_only else Answer(formula)
     for fragment in fragments(engine, ticks):
         answer.add(fragment)
     assert answer.complete
@@ -89,7 +89,7 @@ def test_a_search_as_deep_as_the_formula_is_long():
 
 def test_one_huge_clause_makes_a_small_graph():
     formula = formula_of(50_000, [range(1, 50_001)])
-    answer = Answer(formula, count_only=False)
+    answer = Answer(formula)
     answer.add(fragment := next(fragments(engine_for(formula), 10**12)))
     assert answer.count == 2**50_000 - 1
     assert len(fragment.nodes) < 5_000_000
@@ -139,7 +139,7 @@ def test_the_first_fragment_of_many_hard_parts_has_solutions(strategy):
         for clause in board.clauses
     ]
     formula = formula_of(3 * board.variables, clauses)
-    answer = Answer(formula, count_only=False)
+    answer = Answer(formula)
     answer.add(next(fragments(engine_for(formula, "probing", strategy=strategy), 3_000_000)))
     assert not answer.complete
     row = set(next(iter(found_in(answer))))
@@ -160,7 +160,7 @@ def test_a_hard_question_with_nothing_shown_is_split():
     )
     formula = formula_of(pigeons.variables, pigeons.clauses, [])
     engine = engine_for(formula, "elimination", "probing", strategy=search.Strategy.CHECKED)
-    answer = Answer(formula, count_only=False)
+    answer = Answer(formula)
     for fragment in (made := list(fragments(engine, 1000))):
         answer.add(fragment)
     assert len(made) > 1

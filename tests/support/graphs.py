@@ -195,7 +195,7 @@ def fragments_of(root, rng, core=math.inf):
 
 
 def link(formula, fragments):
-    answer = Answer(formula, count_only=False)
+    answer = Answer(formula)
     for fragment in fragments:
         answer.add(fragment)
     return answer

@@ -6,7 +6,7 @@ from array import array
 from collections.abc import Sequence
 from time import monotonic
 
-from cofactor.answers.answer import Answer
+from cofactor.answers.answer import Tallied
 from cofactor.common.algebra.cnf import Clauses
 from cofactor.common.formula import Formula
 from cofactor.common.tasks import Options
@@ -36,7 +36,7 @@ class Counter:
         self._seconds_left -= monotonic() - start
         if search.tasks_open:
             return None
-        answer = Answer(formula, count_only=True)
+        answer = Tallied(formula)
         for fragment in search.take():
             answer.add(fragment)
         return answer.count

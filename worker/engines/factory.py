@@ -66,11 +66,13 @@ def _usual_plan(
 
 def _weights(formula: Formula, options: Options, deadline: Deadline) -> "Weights | None":
     """A graph is not weighed, but it must hold the variables that a reader will weigh."""
-    if formula.weights is None or not (options.count_only or options.engine == "native"):
+    if formula.weights is None:
         return None
     from cofactor.common.weights.weighting import Weighting
 
     if not options.count_only:
+        if options.engine != "native":
+            return None
         shown = sorted(formula.weights.keys() & set(formula.shown))
         formula = replace(formula, weights={v: formula.weights[v] for v in shown})
     return Weighting(formula).at(options.precision, deadline)

@@ -10,7 +10,7 @@ import pytest
 
 from benchmarks import families
 from cofactor.answers import weighted
-from cofactor.answers.answer import Answer
+from cofactor.answers.answer import Answer, Tallied
 from cofactor.answers.weighted_count import weighted_count
 from cofactor.api.solutions import Solutions
 from cofactor.common import defaults
@@ -45,7 +45,7 @@ def small_formula(rng, variables=9):
 def answer_of(formula, **options):
     options = Options(**options)
     run = InlineSearch(make_plan(formula, options), options)
-    answer = Answer(formula, options.count_only, core_bytes=1)
+    answer = Tallied(formula) if options.count_only else Answer(formula, core_bytes=1)
     while run.tasks_open:
         run.run(1)
     for fragment in run.take():
@@ -73,7 +73,7 @@ def test_the_native_count_under_any_settings_and_hand_backs():
         precision = rng.choice([EXACT, FAST, FAST, 4])
         settings = random_settings(rng, search)
         settings.count_only = True
-        answer = Answer(formula, count_only=True)
+        answer = Tallied(formula)
         for fragment in fragments(rng, search, formula, settings, events, weighting.at(precision)):
             answer.add(fragment)
             low, high = (Fraction(*end) for end in weighting.interval(answer.tally.weight)[:2])
@@ -107,7 +107,7 @@ def test_narrow_leaves_keep_the_exact_weight_within_their_bound(vectors):
             settings = search.Settings()
             settings.count_only, settings.strategy = True, search.Strategy.UNCHECKED
             settings.tune(vectors=vectors, weighted_n0=rng.choice([2, 12]))
-            answer, events = Answer(formula, count_only=True), Counter()
+            answer, events = Tallied(formula), Counter()
             for piece in fragments(rng, search, formula, settings, events, weighting.at(precision)):
                 answer.add(piece)
             ends = (Fraction(*end) for end in weighting.interval(answer.tally.weight)[:2])
@@ -128,7 +128,7 @@ def test_equivalent_variables_are_merged_and_their_weights_multiplied(sign):
     formula = replace(formula_of(12, clauses), weights=weights)
     settings, weighting = search.Settings(), Weighting(formula)
     settings.count_only, settings.strategy = True, search.Strategy.CHECKED
-    answer, events = Answer(formula, count_only=True), Counter()
+    answer, events = Tallied(formula), Counter()
     for fragment in fragments(rng, search, formula, settings, events, weighting.at(EXACT)):
         answer.add(fragment)
     assert events["variables"] == 6 * events["engines"]

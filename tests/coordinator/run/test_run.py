@@ -37,7 +37,7 @@ def scratch(monkeypatch):
 
 
 def gather(formula, updates, answer=None):
-    answer = answer or Answer(formula, False)
+    answer = answer or Answer(formula)
     for update in updates:
         for fragment in update.fragments:
             answer.add(fragment)
@@ -107,7 +107,7 @@ def test_a_timeout_gives_what_was_found(scratch, options):
 
 @pytest.mark.parametrize("workers", [1, 2])
 def test_ctrl_c_comes_after_what_was_found(scratch, workers):
-    answer = Answer(endless(), False)
+    answer = Answer(endless())
     handler = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:
         with (

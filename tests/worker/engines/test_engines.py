@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cofactor.answers.answer import Answer
+from cofactor.answers.answer import Answer, Tallied
 from cofactor.common.tasks import ROOT, Options
 from cofactor.formats.input.load import load
 from cofactor.worker.engines.factory import make_plan, open_engine
@@ -23,7 +23,8 @@ def answer_of(formula, options, rng, hand_back_early):
     """Two engines take the tasks in a random order, as two workers would."""
     plan = make_plan(formula, options)
     engines = [open_engine(plan, options) for _ in range(2)]
-    answer, tasks, seen = Answer(formula, options.count_only), [ROOT], {ROOT.id}
+    answer = Tallied(formula) if options.count_only else Answer(formula)
+    tasks, seen = [ROOT], {ROOT.id}
     while tasks:
         task, engine = tasks.pop(rng.randrange(len(tasks))), rng.choice(engines)
         engine.start(task)

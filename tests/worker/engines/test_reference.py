@@ -31,7 +31,7 @@ def solved(formula, **options):
     search = InlineSearch(make_plan(formula), Options("reference", **options))
     while search.tasks_open:
         search.run(1)
-    answer = Answer(formula, False)
+    answer = Answer(formula)
     for fragment in search.take():
         answer.add(fragment)
     return answer, search.tasks_done
@@ -135,7 +135,7 @@ def test_the_stored_formats_do_not_change():
     engine.start(Task("ae2f4060a65769fb818676f7cc5b4cfd", bytes.fromhex("9201919201fe"), 1.0))
     assert engine.run(60)
     fragment, _ = engine.hand_back()
-    answer = Answer(formula_of(2, [[1, -2]]), False)
+    answer = Answer(formula_of(2, [[1, -2]]))
     answer.add(replace(fragment, task=ROOT.id))
     assert sorted(map(tuple, found_in(answer))) == [(-1, -2), (1, -2), (1, 2)]
 
