@@ -17,6 +17,7 @@ from .report import Table, verdict
 DOM_REC = ["clasp", "--heuristic=Domain", "--dom-mod=5,16", "--enum-mode=domRec"]
 MINIMAL = ["automotive01", "axTLS", "flat125-1", "2bitmax_6", "logistics.a", "blasted_case47"]
 LISTED = 200_000
+PRODUCT_LINES = ["BusyBox", "FinancialServices01", "automotive2"]
 VERSIONS = 4
 """Of each product line, so many pairs of successive versions are compared."""
 
@@ -65,8 +66,12 @@ def analyze(bench):
 
 def diff(bench):
     """The versions of a product line are the files of one folder, in the order of their names."""
-    paths = sorted(p for p in bench.models.rglob("*") if p.is_file()) if bench.models else []
-    lines = groupby((p for p in paths if p.suffix in (".dimacs", ".uvl")), lambda p: p.parent)
+    paths = (
+        sorted(p for p in bench.models.rglob("*") if p.suffix in (".dimacs", ".uvl"))
+        if bench.models
+        else []
+    )
+    lines = groupby((p for p in paths if p.parent.name in PRODUCT_LINES), lambda p: p.parent)
     table, worst = Table("Successive versions, in seconds", ["New", "Two counts", "diff"]), 0.0
     for _, versions in lines:
         pairs = list(pairwise(versions))
