@@ -10,9 +10,10 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
-from cofactor.answers import questions, saved
+from cofactor.answers import questions
 from cofactor.answers.extension import Extension
 from cofactor.answers.stored import Stored
 from cofactor.common import defaults
@@ -268,18 +269,18 @@ class Solutions(Answered, NotClauses):
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the graph, with its formula and names, as one file for `cofactor.load`."""
-        saved.save(self._formula, self._segments, path)
+        _saved().save(self._formula, self._segments, path)
 
     def __reduce__(self) -> tuple[object, tuple[object, ...]]:
         pieces: list[bytes] = []
-        saved.write(self._formula, self._segments, pieces.append)
+        _saved().write(self._formula, self._segments, pieces.append)
         data = b"".join(pieces)
         return Solutions._unpickle, (data, self._extends, self._formula.weight_comments)
 
     @staticmethod
     def _unpickle(data: bytes, extend: bool = False, comments: tuple[str, ...] = ()) -> Solutions:
         """Pickles name it, so it stays here."""
-        graph = saved.SavedGraph.from_bytes(data)
+        graph = _saved().SavedGraph.from_bytes(data)
         return Solutions(replace(graph.formula, weight_comments=comments), graph.segments(), extend)
 
     def _asked(self, weights: Values | None = None) -> Question:
@@ -343,6 +344,12 @@ class Solutions(Answered, NotClauses):
         for rows in runs:
             while batch := rows.lists(most):
                 yield from batch
+
+
+def _saved() -> ModuleType:
+    from cofactor.answers import saved  # Its records take as long to import as a small job to run.
+
+    return saved
 
 
 def rows_of_cover(question: Question, t: int, seed: Seed, start: Start | None) -> list[list[int]]:

@@ -1,7 +1,9 @@
 """Makes the plan and the engine that a job's options name."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
+from functools import partial
+from types import ModuleType
+from typing import TYPE_CHECKING, cast
 
 from cofactor.common.deadline import NEVER, Deadline
 from cofactor.common.formula import Encoding, Formula
@@ -35,9 +37,7 @@ def make_plan(
 
     if not formula.extremal:
         return plan(formula, options, weights)
-    from . import minimal
-
-    return minimal.make_plan(formula, options, weights, plan, log, deadline)
+    return bytes(_minimal().make_plan(formula, options, weights, plan, log, deadline))
 
 
 def _usual_plan(
@@ -81,11 +81,16 @@ def _weights(formula: Formula, options: Options, deadline: Deadline) -> "Weights
 def open_engine(plan: bytes, options: Options, cache: SharedCache | None = None) -> Engine:
     """A fresh engine for the job with this plan. Raises JobError if the plan is damaged."""
     if plan.startswith(MINIMAL_MARK):
-        from .minimal import MinimalEngine
-
-        return MinimalEngine(plan, options, lambda rest: open_engine(rest, options, cache))
+        open_rest = partial(open_engine, options=options, cache=cache)
+        return cast(Engine, _minimal().MinimalEngine(plan, options, open_rest))
     if options.engine == "reference":
         from .reference import ReferenceEngine
 
         return ReferenceEngine(plan, options)
     return native.NativeEngine(plan, options, cache)
+
+
+def _minimal() -> ModuleType:
+    from . import minimal  # Few jobs need it, and every job would wait for its imports.
+
+    return minimal
