@@ -151,6 +151,7 @@ template <class OfTwin>
 py::list by_shown_variable(const Dag& dag, OfTwin of_twin) {
   py::list list;
   for (Column column = 0; column < dag.columns->size(); ++column) {
+    raise_if_signalled();  // Together the numbers may take gigabytes.
     const std::optional<Lit> twin = dag.twin(column);
     list.append(twin ? py::object(of_twin(*twin)) : py::none());
   }

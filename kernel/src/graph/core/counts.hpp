@@ -13,25 +13,21 @@ class Counts {
   Counts(const Graph& graph, NodeId root)
       : graph_(graph),
         large_(graph, root, [&](NodeId node) { return graph.count(node) == kMany; }),
-        counts_(large_.size(), graph.arena()) {
+        limbs_(graph.arena()),
+        ends_(large_.size() + 1, graph.arena()) {
     Pulse pulse;
-    for (size_t i = large_.size(); i-- > 0; pulse(counts_[i].limbs().size())) {
-      const NodeId node = large_[i];
-      if (graph.kind(node) == Kind::kOr) {
-        for (NodeId child : graph.children(node)) counts_[i] += (*this)[child];
-      } else if (graph.kind(node) == Kind::kRecipe) {
-        counts_[i] = graph.recipe(node).count();
-      } else {
-        std::vector<Natural> factors;
-        for (NodeId child : graph.children(node)) factors.push_back((*this)[child]);
-        counts_[i] = Natural::product(std::move(factors));
-        counts_[i] <<= graph.term(node).free.size();
-      }
+    for (size_t i = large_.size(); i-- > 0;) {
+      const Natural count = from_children(large_[i]);
+      limbs_.insert(limbs_.end(), count.limbs().begin(), count.limbs().end());
+      ends_[i] = limbs_.size();
+      pulse(count.length());
     }
   }
 
   Natural operator[](NodeId node) const {
-    return graph_.count(node) == kMany ? counts_[large_.index(node)] : graph_.count(node);
+    if (graph_.count(node) != kMany) return graph_.count(node);
+    const size_t i = large_.index(node);
+    return Natural(Natural::Limbs(&limbs_[ends_[i + 1]], ends_[i] - ends_[i + 1]));
   }
 
   // The branch of an or-node that holds its solution number `rank`, which becomes the number
@@ -48,9 +44,25 @@ class Counts {
   }
 
  private:
+  Natural from_children(NodeId node) const {
+    if (graph_.kind(node) == Kind::kRecipe) return graph_.recipe(node).count();
+    if (graph_.kind(node) == Kind::kOr) {
+      Natural sum;
+      for (NodeId child : graph_.children(node)) sum += (*this)[child];
+      return sum;
+    }
+    std::vector<Natural> factors;
+    for (NodeId child : graph_.children(node)) factors.push_back((*this)[child]);
+    Natural product = Natural::product(std::move(factors));
+    product <<= graph_.term(node).free.size();
+    return product;
+  }
+
   const Graph& graph_;
   Reach large_;
-  Array<Natural> counts_;
+  // One count after another, since a Natural would keep its limbs outside the arena.
+  Array<uint64_t> limbs_;
+  Array<size_t> ends_;
 };
 
 }  // namespace cofactor

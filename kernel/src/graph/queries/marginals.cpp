@@ -4,14 +4,61 @@
 #include "graph/core/recipes.hpp"
 
 namespace cofactor {
+namespace {
+
+// How many solutions pass through each node. None exceeds the root's count, so they lie in slots of
+// one width in the arena. A node has a slot only from its first parent's turn to its own.
+class Flows {
+ public:
+  Flows(size_t nodes, size_t width, const std::shared_ptr<Arena>& arena)
+      : width_(width), slots_(nodes, kNone, arena), spare_(arena), limbs_(arena) {}
+
+  void add(size_t node, const Natural& more) {
+    if (slots_[node] == kNone) slots_[node] = empty_slot();
+    uint64_t* const sum = &limbs_[slots_[node] * width_];
+    Wide carry = 0;
+    for (size_t i = 0; i < width_; ++i, carry >>= 64) {
+      carry += Wide(sum[i]) + (i < more.length() ? more.limbs()[i] : 0);
+      sum[i] = uint64_t(carry);
+    }
+    require(!carry && more.length() <= width_, "parts of the graph share variables");
+    pulse_(width_);
+  }
+
+  Natural take(size_t node) {
+    spare_.push_back(slots_[node]);
+    uint64_t* const sum = &limbs_[slots_[node] * width_];
+    return Natural(width_, [&](size_t i) { return std::exchange(sum[i], 0); });
+  }
+
+ private:
+  static constexpr uint32_t kNone = ~uint32_t(0);
+
+  uint32_t empty_slot() {
+    if (spare_.empty()) {
+      limbs_.resize(limbs_.size() + width_);
+      return uint32_t(limbs_.size() / width_ - 1);
+    }
+    const uint32_t slot = spare_.back();
+    spare_.pop_back();
+    return slot;
+  }
+
+  const size_t width_;
+  Array<uint32_t> slots_, spare_;
+  Array<uint64_t> limbs_;
+  Pulse pulse_;
+};
+
+}  // namespace
 
 std::vector<Natural> marginals(const Graph& graph, NodeId root, const Counts& counts,
                                Column columns) {
   std::vector<Natural> totals(columns);
   if (root == kFalse) return totals;
   const Reach reach(graph, root);
-  Array<Natural> flows(reach.size(), graph.arena());  // how many solutions pass through each node
-  flows[0] = counts[root];
+  Flows flows(reach.size(), counts[root].length(), graph.arena());
+  flows.add(0, counts[root]);
   Pulse pulse;
   const auto add = [&](Natural& total, const Natural& more) {
     total += more;
@@ -20,17 +67,17 @@ std::vector<Natural> marginals(const Graph& graph, NodeId root, const Counts& co
 
   for (size_t i = 0; i < reach.size(); ++i, pulse()) {
     const NodeId node = reach[i];
-    Natural flow = std::exchange(flows[i], 0);
+    Natural flow = flows.take(i);
     if (graph.kind(node) == Kind::kAnd) {
       const Term term = graph.term(node);
-      for (NodeId child : graph.children(node)) add(flows[reach.index(child)], flow);
+      for (NodeId child : graph.children(node)) flows.add(reach.index(child), flow);
       for (Column column : term.ones) add(totals[column], flow);
       if (!term.free.empty()) divide(flow, 2);
       for (Column column : term.free) add(totals[column], flow);
       continue;
     }
     divide(flow, counts[node]);  // now the flow of each of the node's own solutions
-    for (NodeId child : graph.children(node)) add(flows[reach.index(child)], counts[child] *= flow);
+    for (NodeId child : graph.children(node)) flows.add(reach.index(child), counts[child] *= flow);
     if (graph.kind(node) == Kind::kRecipe) {
       std::vector<Sides> own = recipe_marginals(graph, node, {});
       for (size_t k = 0; k < own.size(); ++k) {

@@ -40,11 +40,17 @@ class Marginals {
                                  : up_.table.of_free(term.free[i - children.size()]);
     };
     work_.assign(size + 1, up_.of_literals(term));  // the product of the factors from each on
-    for (size_t i = size; i-- > 0;) work_[i] = Number(work_[i + 1]) *= factor(i);
+    for (size_t i = size; i-- > 0; pulse_(work_[i].length())) {
+      work_[i] = Number(work_[i + 1]) *= factor(i);
+    }
 
     const Number all = Number(before) *= work_[0];
-    for (Column column : term.zeros) totals[column][false] += all;
-    for (Column column : term.ones) totals[column][true] += all;
+    for (const bool value : {false, true}) {
+      for (Column column : value ? term.ones : term.zeros) {
+        totals[column][value] += all;
+        pulse_(all.length());
+      }
+    }
     for (size_t i = 0; i < size; ++i, pulse_(all.length())) {
       const Number others = Number(before) *= work_[i + 1];
       before *= factor(i);
