@@ -135,6 +135,7 @@ def marginals(
     """By variable, the solutions that set it; or else, under weights, its probability."""
     found = _graph(question, _as_odds(open_source(question), FAST if digits else EXACT))
     is_plain = found.formula.weights is None or not found.segments.count
+    questions.check_room_for_marginals(*found, digits, question.options.memory)
     if is_plain and found.segments.dropped and not found.segments.in_detail:
         counts = dropped.marginals(*found, question.deadline)
         if counts is not None:

@@ -59,6 +59,8 @@ FRAGMENTS_IN_REDIS = 4
 """Full fragments that may wait for a reader or an archive before a job's workers wait too."""
 BACKLOG_SHARE = 0.25
 """Of a server's maxmemory, the most that those fragments may take."""
+LEAST_ANSWER_BYTES = 32 << 20
+"""Bytes that an answer may take under any `--memory`. Python itself takes as much."""
 ENTRY_BYTES = 512
 """Bytes that a fragment is reckoned to take besides its nodes and leaves."""
 FEED_BYTES = 2 << 20

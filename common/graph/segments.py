@@ -108,7 +108,8 @@ class Segments:
     def marginals(self) -> list[int]:
         totals = self[0].marginals()
         for number in range(1, self._size):
-            totals = list(map(int.__add__, totals, self[number].marginals()))
+            for place, more in enumerate(self[number].marginals()):
+                totals[place] += more  # A third list would take half as much memory again.
         return totals
 
     def export(self, write: Callable[[bytes], object]) -> None:
