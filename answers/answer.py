@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import deque
 from typing import TYPE_CHECKING, NamedTuple, Protocol
 
 from cofactor.common import defaults
@@ -79,6 +80,12 @@ class Tallied:
     def segments(self) -> Segments:
         raise InputError("the job keeps only its count, and no solutions")
 
+    def without_graph(self) -> Tallied:
+        """It gives a lower bound with no pass over the graph."""
+        bare = Tallied(self.formula)
+        bare.tally = self.tally
+        return bare
+
 
 class Answer(Tallied):
     """A job's count and its solutions.
@@ -99,6 +106,7 @@ class Answer(Tallied):
         self._linker: Linker | None = new_linker(self.formula, budget.arena_for_graph(self._memory))
         self._chain: Chain | None = None
         self._whole: Segments | None = None
+        self._unlinked: deque[Fragment] = deque()
 
     def add(self, fragment: Fragment) -> None:
         if self._whole:
@@ -108,6 +116,14 @@ class Answer(Tallied):
             return
         link(self._core(), fragment)
         self.tally.add(fragment)
+
+    def add_late(self, fragment: Fragment) -> None:
+        """After a stop. Linking takes seconds, and a lower bound needs none, so it waits."""
+        if self._whole or self._chain or fragment.alone:
+            self.add(fragment)
+        else:
+            self._unlinked.append(fragment)
+            self.tally.add(fragment)
 
     def add_part(self, part: Part, *, copy: bool) -> None:
         """As its fragments. Unless it is copied, the part may be read again at any time."""
@@ -145,6 +161,9 @@ class Answer(Tallied):
         with checked():
             if not self._linker:
                 raise ValueError("it refers to nodes that have been put away")
+        while self._unlinked:
+            link(self._linker, self._unlinked[0])
+            self._unlinked.popleft()
         return self._linker
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from cofactor.answers.answer import Tallied, answer_to
+from cofactor.answers.answer import Answer, Tallied, answer_to
 from cofactor.answers.feed import Feed
 from cofactor.common.formula import Formula
 from cofactor.coordinator.run.update import Update
@@ -38,12 +38,12 @@ def running(
 
 
 def search(question: Question, formula: Formula, *, repeatable: bool = False) -> Tallied:
-    """All that is found before the deadline, which Ctrl-C brings forward."""
+    """The whole answer, or the count found by the deadline, which Ctrl-C brings forward."""
     answer = answer_to(formula, question.options)
     with question.deadline, running(question, answer, repeatable=repeatable) as steps:
         for _ in steps:
             pass
-    return answer
+    return answer if answer.complete else answer.without_graph()
 
 
 def _steps(question: Question, updates: Iterator[Update], answer: Tallied | Feed) -> Iterator[None]:
@@ -51,8 +51,10 @@ def _steps(question: Question, updates: Iterator[Update], answer: Tallied | Feed
         if update.starts_over:
             assert isinstance(answer, Tallied)
             answer.start_over()
+        is_late = update.interrupted or question.deadline.is_past()
+        add = answer.add_late if is_late and isinstance(answer, Answer) else answer.add
         for fragment in update.fragments:
-            answer.add(fragment)
+            add(fragment)
         if question.watcher.is_due:
             question.watcher.show_search(update, answer)
         if answer.complete:

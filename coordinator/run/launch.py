@@ -124,7 +124,7 @@ class InlineRun:
             yield from self._search(search)
         except KeyboardInterrupt:
             search.hand_back()
-            yield _report(search)
+            yield _report(search)._replace(interrupted=True)
             raise
         gives_up = time.monotonic() >= self._deadline and not self._has_time_to_hand_back()
         if not gives_up:

@@ -14,3 +14,5 @@ class Update(NamedTuple):
     workers: int
     starts_over: bool = False
     """The server has lost fragments that came before. A stream never gets such an update."""
+    interrupted: bool = False
+    """Ctrl-C is raised next."""
