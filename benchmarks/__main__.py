@@ -13,6 +13,7 @@ from . import (
     counting,
     covers,
     endless,
+    limits,
     listing,
     models,
     questions,
@@ -63,6 +64,7 @@ PARTS = {
     "release": release.against_release,
     "start": resources.start_up,
     "memory": resources.memory,
+    "limits": limits.overruns,
     "growth": resources.growth,
     "leaves": resources.leaves,
 }

@@ -93,6 +93,10 @@ def dominoes(n):
     return cover(f"dominoes-{n}", grid_edges(n), counts.get(n))
 
 
+def no_neighbours(n):
+    return [[-(r * n + c + 1) for r, c in edge] for edge in grid_edges(n)]
+
+
 def hard_squares(n):
     """Independent sets of an n by n grid: A006506, by its transfer matrix, a cell at a time."""
     ways = {0: 1}
@@ -103,8 +107,7 @@ def hard_squares(n):
             if not front & (bit | bit >> 1):
                 following[front | bit] += count
         ways = following
-    clauses = [[-(r * n + c + 1) for r, c in edge] for edge in grid_edges(n)]
-    return Instance(f"hard-squares-{n}", n * n, clauses, sum(ways.values()))
+    return Instance(f"hard-squares-{n}", n * n, no_neighbours(n), sum(ways.values()))
 
 
 def derangements(n):

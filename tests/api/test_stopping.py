@@ -6,7 +6,6 @@ No test here measures time: a phase that went on would not end within any test's
 import os
 import re
 import signal
-from itertools import combinations
 
 import pytest
 
@@ -15,7 +14,7 @@ from cofactor.api.question import Watcher
 from support.oracle import formula_of
 from support.processes import Service, rows, wait_for
 from support.processes import cofactor as command
-from support.puzzles import endless, write_cnf
+from support.puzzles import endless, pigeons, write_cnf
 
 SEARCHES = ["solve", "count", "sample", "marginals", "best", "export", "save"]
 CALLS = {
@@ -36,12 +35,6 @@ def hard(tmp_path):
 def vast(tmp_path):
     """Its graph is found at once, and its list has no end."""
     return write_cnf(formula_of(200, [[1, 2]]), tmp_path / "vast.cnf")
-
-
-def pigeons(holes):
-    places = [[p * holes + h + 1 for h in range(holes)] for p in range(holes + 1)]
-    apart = [[-a[h], -b[h]] for a, b in combinations(places, 2) for h in range(holes)]
-    return formula_of(holes * (holes + 1), places + apart)
 
 
 @pytest.mark.parametrize("name", SEARCHES)
@@ -93,13 +86,6 @@ def test_an_unfinished_job_gives_its_bound_to_every_question(cluster):
             call(job)
 
 
-@pytest.mark.parametrize("line", ["solve", f"sample -n {10**15}", f"best -n {10**15}"])
-def test_writing_stops(vast, line):
-    name, *options = line.split()
-    said = command(name, vast, *options, "--timeout", 0.5, "-o", os.devnull, code=3)
-    assert "partial: time ran out" in said.stderr
-
-
 def test_a_row_that_takes_long_is_not_waited_for(tmp_path):
     """So many distinct samples are drawn by shuffling the whole list first."""
     source = write_cnf(formula_of(40, []), tmp_path / "free.cnf")
@@ -118,14 +104,6 @@ def test_the_best_so_far_are_kept(vast, tmp_path):
     found = rows(run.output)
     assert len(set(found)) == len(found) > 1 and {row[:2] for row in found} == {(-1, 2)}
     assert "c partial: interrupted" in run.output
-
-
-@pytest.mark.parametrize("name", ["cover", "verify"])
-def test_a_sat_call_stops(name, tmp_path):
-    source = write_cnf(pigeons(16), tmp_path / "pigeons.cnf")
-    (claim := tmp_path / "claim").write_text("s UNSATISFIABLE\n")
-    listed = [claim] if name == "verify" else []
-    assert "time ran out" in command(name, source, *listed, "--timeout", 0.5, code=3).stderr
 
 
 @pytest.mark.parametrize("name", [*SEARCHES, "cover", "convert", "explain"])

@@ -1,6 +1,7 @@
 """Formulas that keep a cluster busy, with answers that need no SAT solver."""
 
 from functools import cache
+from itertools import combinations
 from math import isqrt
 
 from benchmarks import families
@@ -44,6 +45,12 @@ def are_all_twelve_queens(rows):
 def endless():
     """It has 39 billion solutions that share almost nothing, and the first come at once."""
     return queens(20)
+
+
+def pigeons(holes):
+    places = [[p * holes + h + 1 for h in range(holes)] for p in range(holes + 1)]
+    apart = [[-a[h], -b[h]] for a, b in combinations(places, 2) for h in range(holes)]
+    return formula_of(holes * (holes + 1), places + apart)
 
 
 def side_by_side(formula, copies):
