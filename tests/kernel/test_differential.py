@@ -7,6 +7,7 @@ import sysconfig
 from pathlib import Path
 
 import pybind11
+import pytest
 
 TESTS = Path(__file__).parents[1]
 SOURCE = TESTS.parent / "kernel" / "src"
@@ -28,6 +29,7 @@ def test_every_technique_on_and_off_gives_the_oracles_set():
     differential(1000)
 
 
+@pytest.mark.timeout(800)  # It compiles the search, beside other tests.
 def test_the_same_under_the_sanitizers_and_the_assertions(tmp_path):
     # As one unit it compiles several times faster.
     sources = sorted((SOURCE / "search").rglob("*.cpp"))

@@ -56,7 +56,6 @@ class Satisfier {
 // Weights are by a variable's place among the recipe's shown ones.
 class Reasoner {
  public:
-  static constexpr const char* kCapsule = "cofactor.kernel.search.reasoner";
   using Given = const std::optional<Weights>&;
 
   virtual Natural count(const Recipe& recipe, Given weights, Check check) const = 0;

@@ -407,10 +407,8 @@ void bind_patcher(py::module_& module) {
 
 PYBIND11_MODULE(graph, module) {
   cofactor::check_interrupt = cofactor::raise_if_signalled;
-  py::module_::import("cofactor.kernel.search");
-  cofactor::reasoner =
-      static_cast<const cofactor::Reasoner*>(PyCapsule_Import(cofactor::Reasoner::kCapsule, 0));
-  if (!cofactor::reasoner) throw py::error_already_set();
+  const py::capsule reasoner = py::module_::import("cofactor.kernel.search").attr("reasoner");
+  cofactor::reasoner = reasoner.get_pointer<const cofactor::Reasoner>();
   py::register_local_exception_translator(cofactor::translate);
   cofactor::bind_dag(module);
   cofactor::bind_linkers(module);

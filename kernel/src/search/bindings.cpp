@@ -203,7 +203,7 @@ void bind_search(py::module_& module) {
              "seconds"_a, "log"_a = py::none(), "weights"_a = py::none(), "check"_a = py::none(),
              "last_undefined"_a = py::none(), "parities"_a = py::tuple(), "names"_a = py::tuple(),
              "statistics"_a = py::none());
-  module.attr("reasoner") = py::capsule(&the_reasoner(), Reasoner::kCapsule);
+  module.attr("reasoner") = py::capsule(&the_reasoner());
   module.def("cache_size", &cache_size, "workers"_a, "memory"_a);
   py::class_<Search>(module, "Search")
       .def(py::init([](std::string_view plan, const Settings& settings) {
