@@ -50,7 +50,9 @@ std::optional<Plan> Planner::first_pass(bool easy) {
                              (!plain.weights || plain.weights->precision == kFast);
       const bool has_leaves = is_sparse && !is_explicit();
       plain = with_strategy(plain, has_leaves ? Strategy::kUnchecked : Strategy::kLookahead);
-      if (easy && is_sparse && !is_easy(race_.trials.emplace_back(plain, settings_, shape_.cost))) {
+      // A stream of a dense one would only trade a quick search for slow rows.
+      easy = easy && (is_sparse || !settings_.first_rows);
+      if (easy && !is_easy(race_.trials.emplace_back(plain, settings_, shape_.cost))) {
         return std::nullopt;
       }
       return chosen(plain, "the formula looks random");
